@@ -1,0 +1,32 @@
+project('gst-hdrbrightness', 'c', 'cpp',
+  version: '0.1.0',
+  license: 'LGPL-2.1-or-later',
+  meson_version: '>= 1.0',
+  default_options: [
+    'cpp_std=c++20',
+    'c_std=c11',
+    'buildtype=debugoptimized',
+    'warning_level=2',
+  ],
+)
+
+cpp = meson.get_compiler('cpp')
+add_project_arguments(
+  # -Wno-psabi: GCC notes on Arm that C++17 changed how small structs are passed.
+  cpp.get_supported_arguments('-Wshadow', '-Wnon-virtual-dtor', '-Wno-psabi'),
+  language: 'cpp',
+)
+
+threads_dep = dependency('threads')
+highway_dep = dependency('libhwy', version: '>= 1.0.3', include_type: 'system')
+json_dep = dependency('nlohmann_json', version: '>= 3.10', include_type: 'system')
+gst_deps = []
+foreach name : ['gstreamer-1.0', 'gstreamer-base-1.0', 'gstreamer-video-1.0']
+  gst_deps += dependency(name, version: '>= 1.22', include_type: 'system')
+endforeach
+
+subdir('src')
+subdir('gst')
+if get_option('tests').allowed()
+  subdir('tests')
+endif

@@ -1,0 +1,19 @@
+// The dark rows and columns around one picture. Whether they are bars is for the programme to say.
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "colour/signal.h"
+#include "measure/picture.h"
+
+namespace hdrb {
+
+// The light up to which a row or column is dark: that of a 3% signal, which is above codec noise.
+double dark_limit_nits(const Signal& signal);
+
+// From the mean light of each column and row. Nothing if the whole picture is dark.
+std::optional<Margins> find_dark_edges(std::span<const float> column_nits,
+                                       std::span<const float> row_nits, double limit_nits);
+
+}  // namespace hdrb

@@ -1,0 +1,148 @@
+#include "measure/metrics.h"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <numbers>
+#include <stdexcept>
+
+#include "colour/transfer.h"
+#include "measure/piecewise_curve.h"
+
+namespace hdrb {
+namespace {
+
+using Bins = std::span<const LuminanceHistogram::Bin>;
+
+double cie_lightness(double relative_luminance) {
+  constexpr double kToe = 216.0 / 24389.0;
+  if (relative_luminance <= kToe) return 24389.0 / 27.0 * relative_luminance;
+  return 116.0 * std::cbrt(relative_luminance) - 16.0;
+}
+
+double lightness_white_nits(const Signal& signal) {
+  if (signal.transfer == Transfer::pq) return kReferenceWhiteNits;
+  if (signal.transfer == Transfer::hlg) return TransferCurve(signal).grey_nits(0.75);
+  return signal.display.sdr_white_nits;
+}
+
+std::string percentile_name(double percent) {
+  std::array<char, 400> digits{};
+  char* end = std::to_chars(digits.begin(), digits.end(), percent, std::chars_format::fixed).ptr;
+  return std::string("p").append(digits.begin(), end);
+}
+
+// The mean of the pixels from rank `first` to rank `last`.
+double mean_of_ranks(Bins bins, uint64_t first, uint64_t last) {
+  double sum = 0.0;
+  uint64_t passed = 0;
+  for (const auto& bin : bins) {
+    const uint64_t from = std::max(passed + 1, first);
+    passed += bin.count;
+    if (passed < first) continue;
+    sum += bin.nits * static_cast<double>(std::min(passed, last) - from + 1);
+    if (passed >= last) break;
+  }
+  return sum / static_cast<double>(last - first + 1);
+}
+
+uint64_t pixel_count(Bins bins) {
+  uint64_t count = 0;
+  for (const auto& bin : bins) count += bin.count;
+  return count;
+}
+
+}  // namespace
+
+uint64_t nearest_rank(double percent, uint64_t count) {
+  // 99.99% of 10,000 is rank 9,999, even if the product comes out a last bit above that.
+  const double rank = std::ceil(percent * static_cast<double>(count) / 100.0 * (1.0 - 1e-14));
+  return std::clamp<uint64_t>(static_cast<uint64_t>(rank), 1, count);
+}
+
+std::vector<double> parse_percentiles(std::string_view text) {
+  std::vector<double> percents;
+  if (text.find_first_not_of(' ') == std::string_view::npos) return percents;
+  for (size_t start = 0; start <= text.size();) {
+    const size_t end = std::min(text.find(',', start), text.size());
+    std::string_view item = text.substr(start, end - start);
+    start = end + 1;
+    while (item.starts_with(' ')) item.remove_prefix(1);
+    while (item.ends_with(' ')) item.remove_suffix(1);
+    double percent = 0.0;
+    const char* item_end = item.data() + item.size();
+    const auto [stop, error] = std::from_chars(item.data(), item_end, percent);
+    if (error != std::errc() || stop != item_end || !(percent >= 0.0 && percent <= 100.0)) {
+      throw std::invalid_argument("'percentiles' takes numbers from 0 to 100 with commas between, not '" +
+                                  std::string(item) + "'");
+    }
+    percent = std::abs(percent);  // -0
+    if (std::ranges::find(percents, percent) == percents.end()) percents.push_back(percent);
+  }
+  return percents;
+}
+
+void add_scaled_metrics(Bins bins, const MeterConfig& config, MetricValues& values) {
+  // The scales are smooth, so bins within 3% are pooled and scaled at their mean, with an error
+  // under 0.02%. That keeps the cost of the powers small beside the picture's.
+  constexpr double kPoolRatio = 1.03;
+  const double floor_nits = config.black_floor_nits;
+  const double white_nits = lightness_white_nits(config.signal);
+  double log2_sum = 0.0;
+  double pq_sum = 0.0;
+  double power_sum = 0.0;
+  double lightness_sum = 0.0;
+  for (size_t i = 0; i < bins.size();) {
+    const double limit_nits = bins[i].nits * kPoolRatio;
+    double count = 0.0;
+    double sum = 0.0;
+    double floored_sum = 0.0;
+    for (; i < bins.size() && bins[i].nits <= limit_nits; ++i) {
+      count += bins[i].count;
+      sum += bins[i].count * bins[i].nits;
+      floored_sum += bins[i].count * std::max(bins[i].nits, floor_nits);
+    }
+    log2_sum += count * std::log2(floored_sum / count);
+    pq_sum += count * pq_inverse_eotf(sum / count);
+    power_sum += count * std::pow(sum / count, config.metrics.power);
+    lightness_sum += count * cie_lightness(sum / count / white_nits);
+  }
+  const auto count = static_cast<double>(pixel_count(bins));
+  values.emplace_back("mean-log2", log2_sum / count);
+  values.emplace_back("mean-pq", pq_sum / count);
+  values.emplace_back("mean-power", power_sum / count);
+  values.emplace_back("mean-lightness", lightness_sum / count);
+}
+
+void add_distribution_metrics(Bins bins, const MetricOptions& options, MetricValues& values) {
+  const uint64_t count = pixel_count(bins);
+  const auto mean_between = [&](double low_percent, double high_percent) {
+    return mean_of_ranks(bins, nearest_rank(low_percent, count), nearest_rank(high_percent, count));
+  };
+  const auto percentile = [&](double percent) { return mean_between(percent, percent); };
+  for (const double percent : options.percentiles) {
+    values.emplace_back(percentile_name(percent), percentile(percent));
+  }
+  values.emplace_back("range-25-75", percentile(75) - percentile(25));
+  values.emplace_back("range-10-90", percentile(90) - percentile(10));
+  values.emplace_back("mean-25-75", mean_between(25, 75));
+  values.emplace_back("mean-10-90", mean_between(10, 90));
+}
+
+double smallest_tan_squared() { return std::pow(std::tan(0.75 * std::numbers::pi / 180.0), 2.0); }
+
+double viewing_weight(double tan_squared) {
+  const double angle = std::atan(std::sqrt(tan_squared));
+  return std::cos(angle) / (angle * angle);
+}
+
+const std::array<double, 4>& viewing_weight_cubic() {
+  static const std::array<double, 4> cubic = [] {
+    std::array<double, 4> fitted{};
+    fit_polynomial([](double t) { return viewing_weight(t) * t; }, smallest_tan_squared(), 1.0, fitted);
+    return fitted;
+  }();
+  return cubic;
+}
+
+}  // namespace hdrb

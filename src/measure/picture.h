@@ -1,0 +1,94 @@
+// A read-only view of one picture's samples.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace hdrb {
+
+constexpr int kMaxPictureSidePx = 16384;
+
+struct Region {
+  int x = 0;
+  int y = 0;
+  int width = 0;
+  int height = 0;
+
+  [[nodiscard]] int right() const { return x + width; }
+  [[nodiscard]] int bottom() const { return y + height; }
+  bool operator==(const Region&) const = default;
+};
+
+// Pixels at each edge of a picture.
+struct Margins {
+  int left = 0;
+  int right = 0;
+  int top = 0;
+  int bottom = 0;
+
+  bool operator==(const Margins&) const = default;
+};
+
+// Where one component's samples lie. A sample is one or two bytes, in the machine's order.
+struct Component {
+  const uint8_t* plane = nullptr;
+  ptrdiff_t stride_bytes = 0;
+  int offset_bytes = 0;  // of the first sample in a row
+  int step_bytes = 2;    // from one sample to the next
+  int sample_bytes = 2;
+  int bits = 10;
+  int shift_bits = 0;  // unused low bits
+
+  [[nodiscard]] const uint8_t* row(int index) const { return plane + index * stride_bytes; }
+};
+
+// Chroma sample (i, j) is sited at pixel (i · 2^shift_x + site_x_px, j · 2^shift_y + site_y_px).
+struct ChromaGrid {
+  int shift_x = 0;
+  int shift_y = 0;
+  double site_x_px = 0.0;
+  double site_y_px = 0.0;
+  bool interleaved_fields = false;  // even chroma rows serve even rows, and odd ones odd rows
+};
+
+// Reads a layout that the kernel does not know. Several threads call it at once.
+class RowUnpacker {
+ public:
+  static constexpr int kMaxPixelBytes = 8;
+
+  virtual ~RowUnpacker() = default;
+  // Writes a whole row, from pixel 0, with chroma repeated for every pixel.
+  virtual void unpack(int row, uint8_t* pixels) const = 0;
+};
+
+enum class Packing {
+  direct,    // the components describe the planes
+  v210,      // the components come from v210_components()
+  unpacker,  // the components describe the row that the unpacker writes
+};
+
+struct Picture {
+  int stored_width_px = 0;
+  Region region{};  // nothing outside it is measured, not even through chroma interpolation
+  Packing packing = Packing::direct;
+  const RowUnpacker* unpacker = nullptr;
+  bool has_chroma = true;
+  std::array<Component, 3> components{};  // Y′CbCr, ICtCp or G′B′R′
+  ChromaGrid chroma{};
+  double pixel_aspect = 1.0;  // a pixel's width over its height
+};
+
+constexpr int kV210GroupPx = 6;
+constexpr int kV210GroupBytes = 16;
+
+// A v210 row is spread into 16-bit samples: its luma, and then its Cb and Cr in turn.
+inline std::array<Component, 3> v210_components(const uint8_t* plane, ptrdiff_t stride_bytes,
+                                                int width_px) {
+  const int chroma_offset_bytes = 2 * width_px + 2 * kV210GroupBytes;
+  return {Component{plane, stride_bytes, 0, 2, 2, 10, 6},
+          Component{plane, stride_bytes, chroma_offset_bytes, 4, 2, 10, 6},
+          Component{plane, stride_bytes, chroma_offset_bytes + 2, 4, 2, 10, 6}};
+}
+
+}  // namespace hdrb

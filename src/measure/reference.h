@@ -1,0 +1,21 @@
+// The measurement in plain float64, written to be read beside BT.2163. The kernel is held to it.
+#pragma once
+
+#include <vector>
+
+#include "measure/frame_light.h"
+
+namespace hdrb::reference {
+
+struct PixelLight {
+  double luminance_nits;
+  double max_rgb_nits;
+};
+
+// Every pixel of the region, row by row. The picture's packing must be direct.
+std::vector<PixelLight> pixel_light(const Picture& picture, const Signal& signal, Method method);
+
+// The mean luminance, max-rgb and mean-max-rgb.
+FrameLight measure(const Picture& picture, const Signal& signal, Method method = Method::full);
+
+}  // namespace hdrb::reference

@@ -1,0 +1,127 @@
+// From stored samples to floats.
+#if defined(HDRB_SAMPLES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef HDRB_SAMPLES_INL_H
+#undef HDRB_SAMPLES_INL_H
+#else
+#define HDRB_SAMPLES_INL_H
+#endif
+
+#include <bit>
+#include <cstring>
+
+#include "measure/picture.h"
+#include "measure/vector_ops-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace hdrb::HWY_NAMESPACE {
+
+// Equally spaced samples. They keep their unused low bits as zeros: the matrix undoes that scale.
+struct SampleRun {
+  const uint8_t* first;
+  int step_bytes;
+  int sample_bytes;
+  uint32_t mask;  // clears neighbouring samples, and junk in unused bits
+  int zero_level;
+};
+
+// One word for each lane, with the sample in its low bits.
+template <int StepBytes>
+HWY_INLINE Words load_words(const uint8_t* from) {
+#if HWY_TARGET == HWY_SCALAR
+  uint32_t word = 0;
+  std::memcpy(&word, from, std::min<size_t>(StepBytes, sizeof word));
+  return hn::Set(kWords, word);
+#else
+  constexpr hn::ScalableTag<uint8_t> kBytes;
+  if constexpr (StepBytes == 1) {
+    return hn::PromoteTo(kWords, hn::LoadU(hn::Rebind<uint8_t, decltype(kWords)>(), from));
+  } else if constexpr (StepBytes == 2) {
+    constexpr hn::Rebind<uint16_t, decltype(kWords)> kHalves;
+    return hn::PromoteTo(kWords, hn::BitCast(kHalves, hn::LoadU(hn::Half<decltype(kBytes)>(), from)));
+  } else if constexpr (StepBytes == 4) {
+    return hn::BitCast(kWords, hn::LoadU(kBytes, from));
+  } else {
+    return hn::ConcatEven(kWords, load_words<4>(from + sizeof(Words)), load_words<4>(from));
+  }
+#endif
+}
+
+template <int StepBytes>
+HWY_INLINE void convert_spaced(const SampleRun& run, int count, const uint8_t* row_end, float* out) {
+  // A sample in the mantissa of 2^23 is 2^23 + sample, so one subtraction converts and centres it.
+  const Words mask = hn::Set(kWords, run.mask);
+  const Words two_to_23 = hn::Set(kWords, 0x4B000000U);
+  const Floats zero = splat(8388608.0 + run.zero_level);
+  constexpr ptrdiff_t kVectorBytes = ptrdiff_t{kLanes} * StepBytes;
+
+  const uint8_t* from = run.first;
+  const auto readable = static_cast<int>((row_end - from) / kVectorBytes) * kLanes;
+  const int direct = std::min(count, readable);
+  int i = 0;
+  for (; i < direct; i += kLanes, from += kVectorBytes) {
+    store(hn::BitCast(kFloats, hn::OrAnd(two_to_23, load_words<StepBytes>(from), mask)) - zero, out + i);
+  }
+  if (i < count) {
+    // The row may end where the memory does.
+    uint8_t rest[kVectorBytes] = {};
+    std::memcpy(rest, from, row_end - from);
+    store(hn::BitCast(kFloats, hn::OrAnd(two_to_23, load_words<StepBytes>(rest), mask)) - zero, out + i);
+  }
+}
+
+// Writes sample − zero_level for `count` samples, and up to a vector of slack. Reads nothing from
+// `row_end` on.
+inline void convert_samples(const SampleRun& run, int count, const uint8_t* row_end, float* out) {
+  switch (std::endian::native == std::endian::little ? run.step_bytes : 0) {
+    case 1: return convert_spaced<1>(run, count, row_end, out);
+    case 2: return convert_spaced<2>(run, count, row_end, out);
+    case 4: return convert_spaced<4>(run, count, row_end, out);
+    case 8: return convert_spaced<8>(run, count, row_end, out);
+    default:
+      for (int i = 0; i < count; ++i) {
+        const uint8_t* sample = run.first + ptrdiff_t{i} * run.step_bytes;
+        uint16_t word = *sample;
+        if (run.sample_bytes == 2) std::memcpy(&word, sample, sizeof word);
+        out[i] = static_cast<float>(static_cast<int>(word & run.mask) - run.zero_level);
+      }
+  }
+}
+
+// Spreads v210 groups into 16-bit samples with their bits at the top; the low bits hold junk.
+// Each output gets four bytes of slack.
+inline void spread_v210(const uint8_t* groups, int group_count, uint8_t* luma, uint8_t* chroma) {
+  constexpr ptrdiff_t kSpreadBytes = ptrdiff_t{2} * kV210GroupPx;
+#if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
+  for (ptrdiff_t group = 0; group < group_count; ++group) {
+    for (ptrdiff_t i = 0; i < kSpreadBytes; ++i) {  // Cb Y Cr Y …, three to a little-endian word
+      const uint8_t* pair = groups + group * kV210GroupBytes + i / 3 * 4 + i % 3;
+      const auto sample = static_cast<uint16_t>((pair[0] | pair[1] << 8) << (6 - i % 3 * 2));
+      std::memcpy((i % 2 == 1 ? luma : chroma) + group * kSpreadBytes + i / 2 * 2, &sample, 2);
+    }
+  }
+#else
+  // A shuffle fetches the two bytes that hold each sample, and a multiply is its own left shift.
+  constexpr hn::Full128<uint8_t> kBytes;
+  constexpr hn::Full128<uint16_t> kHalves;
+  static constexpr uint8_t kLumaBytes[16] = {1, 2, 4, 5, 6, 7, 9, 10, 12, 13, 14, 15};
+  static constexpr uint8_t kChromaBytes[16] = {0, 1, 2, 3, 5, 6, 8, 9, 10, 11, 13, 14};
+  static constexpr uint16_t kLumaGains[8] = {16, 64, 4, 16, 64, 4};
+  static constexpr uint16_t kChromaGains[8] = {64, 4, 16, 64, 4, 16};
+  const auto luma_bytes = hn::LoadU(kBytes, kLumaBytes);
+  const auto chroma_bytes = hn::LoadU(kBytes, kChromaBytes);
+  const auto luma_gains = hn::LoadU(kHalves, kLumaGains);
+  const auto chroma_gains = hn::LoadU(kHalves, kChromaGains);
+  for (ptrdiff_t group = 0; group < group_count; ++group) {
+    const auto bytes = hn::LoadU(kBytes, groups + group * kV210GroupBytes);
+    const auto y = hn::BitCast(kHalves, hn::TableLookupBytes(bytes, luma_bytes)) * luma_gains;
+    const auto c = hn::BitCast(kHalves, hn::TableLookupBytes(bytes, chroma_bytes)) * chroma_gains;
+    hn::StoreU(hn::BitCast(kBytes, y), kBytes, luma + group * kSpreadBytes);
+    hn::StoreU(hn::BitCast(kBytes, c), kBytes, chroma + group * kSpreadBytes);
+  }
+#endif
+}
+
+}  // namespace hdrb::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,87 @@
+// Vector types and small operations, compiled once for each target.
+#if defined(HDRB_VECTOR_OPS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef HDRB_VECTOR_OPS_INL_H
+#undef HDRB_VECTOR_OPS_INL_H
+#else
+#define HDRB_VECTOR_OPS_INL_H
+#endif
+
+#include <hwy/aligned_allocator.h>
+#include <hwy/highway.h>
+
+#include <algorithm>
+#include <new>
+
+HWY_BEFORE_NAMESPACE();
+namespace hdrb::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr hn::ScalableTag<float> kFloats;
+constexpr hn::ScalableTag<int32_t> kInts;
+constexpr hn::ScalableTag<uint32_t> kWords;
+constexpr int kLanes = static_cast<int>(hn::MaxLanes(kFloats));
+using Floats = hn::Vec<hn::ScalableTag<float>>;
+using Ints = hn::Vec<hn::ScalableTag<int32_t>>;
+using Words = hn::Vec<hn::ScalableTag<uint32_t>>;
+
+HWY_INLINE Floats splat(double value) { return hn::Set(kFloats, static_cast<float>(value)); }
+HWY_INLINE Floats load(const float* from) { return hn::LoadU(kFloats, from); }
+HWY_INLINE void store(Floats value, float* to) { hn::StoreU(value, kFloats, to); }
+HWY_INLINE float lane_sum(Floats v) { return hn::GetLane(hn::SumOfLanes(kFloats, v)); }
+HWY_INLINE float lane_max(Floats v) { return hn::GetLane(hn::MaxOfLanes(kFloats, v)); }
+HWY_INLINE float lane_min(Floats v) { return hn::GetLane(hn::MinOfLanes(kFloats, v)); }
+
+HWY_INLINE Floats keep_first(int count, Floats v) {
+  return hn::IfThenElseZero(hn::FirstN(kFloats, static_cast<size_t>(count)), v);
+}
+
+// Aligned, zeroed floats with slack at the end, so that loops may run on to a whole vector.
+class FloatRow {
+ public:
+  void reserve(int count) {
+    if (count <= capacity_) return;
+    const int padded = count + 4 * kLanes;
+    values_ = hwy::AllocateAligned<float>(padded);
+    if (!values_) throw std::bad_alloc();
+    std::fill_n(values_.get(), padded, 0.0F);
+    capacity_ = count;
+  }
+  [[nodiscard]] float* data() const { return values_.get(); }
+
+ private:
+  hwy::AlignedFreeUniquePtr<float[]> values_;
+  int capacity_ = 0;
+};
+
+// log2 of a positive normal number, within 2e-5.
+HWY_INLINE Floats fast_log2(Floats x) {
+  // Splitting at √½ leaves a mantissa around 1, where the polynomial is short and log2(1) is 0.
+  const Ints bits = hn::BitCast(kInts, x);
+  const Ints exponent = hn::ShiftRight<23>(bits - hn::Set(kInts, 0x3F3504F3));
+  const Floats m = hn::BitCast(kFloats, bits - hn::ShiftLeft<23>(exponent)) - splat(1.0);
+  Floats p = hn::MulAdd(splat(0.25266205), m, splat(-0.39457931));
+  p = hn::MulAdd(p, m, splat(0.48668675));
+  p = hn::MulAdd(p, m, splat(-0.72024156));
+  p = hn::MulAdd(p, m, splat(1.44257798));
+  return hn::MulAdd(p, m, hn::ConvertTo(kFloats, exponent));
+}
+
+// 2^x for |x| < 126, within 3e-6 of its value.
+HWY_INLINE Floats fast_exp2(Floats x) {
+  // Adding 1.5 · 2^23 rounds x to an integer and leaves that integer in the low bits.
+  const Floats rounder = splat(12582912.0);
+  const Floats rounded = x + rounder;
+  const Floats f = x - (rounded - rounder);
+  Floats p = hn::MulAdd(splat(0.00958287), f, splat(0.05590648));
+  p = hn::MulAdd(p, f, splat(0.24024099));
+  p = hn::MulAdd(p, f, splat(0.69312419));
+  p = hn::MulAdd(p, f, splat(1.0));
+  return hn::BitCast(kFloats,
+                     hn::BitCast(kInts, p) + hn::ShiftLeft<23>(hn::BitCast(kInts, rounded)));
+}
+
+}  // namespace hdrb::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,53 @@
+# C++ without GStreamer or GLib.
+
+src_include = include_directories('.')
+private_library = {
+  'include_directories': src_include,
+  'gnu_symbol_visibility': 'inlineshidden',
+  'pic': true,
+}
+
+# Highway includes a kernel's file once for each target, which a unity build would break.
+kernel_lib = static_library('kernel',
+  'measure/instruction_set.cpp',
+  'measure/kernel.cpp',
+  dependencies: highway_dep,
+  override_options: ['unity=off'],
+  kwargs: private_library,
+)
+
+core_lib = static_library('core',
+  'colour/encoding.cpp',
+  'colour/primaries.cpp',
+  'colour/resolve.cpp',
+  'colour/transfer.cpp',
+  'demo/demo_programme.cpp',
+  'demo/landscape.cpp',
+  'measure/dark_edges.cpp',
+  'measure/decoding.cpp',
+  'measure/frame_meter.cpp',
+  'measure/light_model.cpp',
+  'measure/luminance_histogram.cpp',
+  'measure/metrics.cpp',
+  'measure/piecewise_curve.cpp',
+  'measure/reference.cpp',
+  'measure/worker_pool.cpp',
+  'programme/active_picture.cpp',
+  'programme/adaptation.cpp',
+  'programme/cadence.cpp',
+  'programme/level_histogram.cpp',
+  'programme/programme.cpp',
+  'programme/summary.cpp',
+  'report/fields.cpp',
+  'report/json_text.cpp',
+  'report/log_format.cpp',
+  'report/log_writer.cpp',
+  dependencies: [json_dep, threads_dep],
+  kwargs: private_library,
+)
+
+core_dep = declare_dependency(
+  include_directories: src_include,
+  link_with: [core_lib, kernel_lib],
+  dependencies: threads_dep,
+)

@@ -1,0 +1,73 @@
+#include "programme/active_picture.h"
+
+#include <algorithm>
+
+namespace hdrb {
+namespace {
+
+// The lit length of a side between two bars. Bars are centred, so darkness that reaches further
+// in on one side is picture; but the two may differ by rounding to whole blocks.
+int between_bars_px(int side_px, int first_dark_px, int second_dark_px) {
+  const bool centred = std::abs(first_dark_px - second_dark_px) <= std::max(2, side_px / 100);
+  return side_px - (centred ? first_dark_px + second_dark_px : 2 * std::min(first_dark_px, second_dark_px));
+}
+
+}  // namespace
+
+ActiveArea ActivePicture::Size::area() const {
+  // Bars run the whole way across, and leave at least what 9:16 leaves of 16:9. Anything else is a
+  // window on black.
+  constexpr double kWholeSide = 0.97;
+  constexpr double kLeastActive = 0.3;
+  ActiveArea active{width_px, height_px, max_fall_nits};
+  if (!always_dark) return active;
+  const Margins& dark = *always_dark;
+  const int lit_width_px = between_bars_px(width_px, dark.left, dark.right);
+  const int lit_height_px = between_bars_px(height_px, dark.top, dark.bottom);
+  if (width_px - dark.left - dark.right >= kWholeSide * width_px && lit_height_px >= kLeastActive * height_px) {
+    active.height_px = lit_height_px;
+  }
+  if (height_px - dark.top - dark.bottom >= kWholeSide * height_px && lit_width_px >= kLeastActive * width_px) {
+    active.width_px = lit_width_px;
+  }
+  // The bars hold next to no light, so leaving them out only changes the divisor.
+  if (active.max_fall_nits) {
+    *active.max_fall_nits *= static_cast<double>(width_px) / active.width_px * height_px / active.height_px;
+  }
+  return active;
+}
+
+ActivePicture::Size& ActivePicture::size_of(int width_px, int height_px) {
+  constexpr size_t kMostSizes = 32;
+  for (Size& size : sizes_) {
+    if (size.width_px == width_px && size.height_px == height_px) return size;
+  }
+  if (sizes_.size() == kMostSizes) {
+    const auto rarest = std::ranges::min_element(sizes_, {}, &Size::frames);
+    forgotten_max_fall_nits_ = std::max(forgotten_max_fall_nits_, rarest->area().max_fall_nits);
+    sizes_.erase(rarest);
+  }
+  sizes_.push_back({width_px, height_px});
+  return sizes_.back();
+}
+
+void ActivePicture::feed(const FrameLight& light, int width_px, int height_px) {
+  Size& size = size_of(width_px, height_px);
+  ++size.frames;
+  size.max_fall_nits = std::max(size.max_fall_nits, light.mean_max_rgb_nits);
+  if (!light.dark_edges) return;  // a black frame says nothing about bars
+  const Margins& now = *light.dark_edges;
+  const Margins before = size.always_dark.value_or(now);
+  size.always_dark = Margins{std::min(before.left, now.left), std::min(before.right, now.right),
+                             std::min(before.top, now.top), std::min(before.bottom, now.bottom)};
+}
+
+std::optional<ActiveArea> ActivePicture::area() const {
+  if (sizes_.empty()) return std::nullopt;
+  ActiveArea active = std::ranges::max_element(sizes_, {}, &Size::frames)->area();
+  active.max_fall_nits = forgotten_max_fall_nits_;
+  for (const Size& size : sizes_) active.max_fall_nits = std::max(active.max_fall_nits, size.area().max_fall_nits);
+  return active;
+}
+
+}  // namespace hdrb

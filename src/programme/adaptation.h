@@ -1,0 +1,29 @@
+// IL, TIL and ILR (BT.2163 sections 1 to 3).
+#pragma once
+
+#include <optional>
+
+namespace hdrb {
+
+// In frames at 24 Hz.
+struct TimeConstants {
+  double rise_tau = 22.0;
+  double fall_tau = 800.0;
+
+  bool operator==(const TimeConstants&) const = default;
+};
+
+double image_level(double mean_nits, double black_floor_nits);
+double image_level_response(double il, double til);
+
+// The level that the eye has adapted to.
+class Adaptation {
+ public:
+  // Returns TIL after a frame at level `il`.
+  double feed(double il, double frame_rate_hz, const TimeConstants& constants);
+
+ private:
+  std::optional<double> til_;
+};
+
+}  // namespace hdrb
