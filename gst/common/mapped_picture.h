@@ -1,0 +1,27 @@
+// A buffer as the core's Picture.
+#pragma once
+
+#include "common/mapped_planes.h"
+#include "measure/picture.h"
+
+namespace hdrb {
+
+class MappedPicture final : private RowUnpacker {
+ public:
+  // The picture's region is what the buffer shows, less `crop`, which is in frame pixels.
+  // Throws std::invalid_argument, naming the cause.
+  MappedPicture(GstBuffer* buffer, const VideoStream& stream, GstMapFlags access, const Margins& crop = {});
+
+  [[nodiscard]] const Picture& picture() const { return picture_; }
+  [[nodiscard]] const MappedPlanes& planes() const { return planes_; }
+
+ private:
+  void unpack(int row, uint8_t* pixels) const override;
+  bool describe_directly();
+  void describe_unpacked();
+
+  MappedPlanes planes_;
+  Picture picture_;
+};
+
+}  // namespace hdrb

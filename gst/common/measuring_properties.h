@@ -1,0 +1,18 @@
+// Which of the meter's properties shape its results. The log's header and the command's options
+// both follow from this.
+#pragma once
+
+#include <gst/gst.h>
+
+#include <vector>
+
+#include "report/fields.h"
+
+namespace hdrb {
+
+std::vector<GParamSpec*> measuring_properties(GstElement* meter);
+
+// Their values. Enumerations, flags and fractions are spelled as gst-launch takes them.
+Fields measuring_settings(GstElement* meter);
+
+}  // namespace hdrb

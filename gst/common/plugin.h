@@ -1,0 +1,35 @@
+// What the three plugins have in common.
+#pragma once
+
+#include <gst/base/gstbasetransform.h>
+
+#include "common/faults.h"
+#include "common/handles.h"
+#include "config.h"
+
+#define HDRB_PLUGIN_DEFINE(name, description, init)                                        \
+  GST_PLUGIN_DEFINE(GST_VERSION_MAJOR, GST_VERSION_MINOR, name, description, init, VERSION, \
+                    "LGPL", PACKAGE, "Unknown package origin")
+
+namespace hdrb {
+
+constexpr const char* kElementAuthor = "The gst-hdrbrightness developers";
+
+inline void add_pad_templates(GstElementClass* element_class, const CapsPtr& sink, const CapsPtr& source) {
+  gst_element_class_add_pad_template(element_class, gst_pad_template_new("sink", GST_PAD_SINK, GST_PAD_ALWAYS, sink.get()));
+  gst_element_class_add_pad_template(element_class, gst_pad_template_new("src", GST_PAD_SRC, GST_PAD_ALWAYS, source.get()));
+}
+
+// For submit_input_buffer. GstBaseTransform alone would only warn "not negotiated".
+inline GstFlowReturn submit_after_caps(gpointer parent_class, GstBaseTransform* element, gboolean discont, GstBuffer* buffer) {
+  if (gst_pad_has_current_caps(GST_BASE_TRANSFORM_SINK_PAD(element))) {
+    return GST_BASE_TRANSFORM_CLASS(parent_class)->submit_input_buffer(element, discont, buffer);
+  }
+  gst_buffer_unref(buffer);
+  if (GST_PAD_IS_FLUSHING(GST_BASE_TRANSFORM_SINK_PAD(element))) return GST_FLOW_FLUSHING;
+  post_error(GST_ELEMENT(element), GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
+             "data arrived before any usable caps: the video's format is unknown");
+  return GST_FLOW_NOT_NEGOTIATED;
+}
+
+}  // namespace hdrb

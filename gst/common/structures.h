@@ -1,0 +1,26 @@
+// Fields as a GstStructure, and the meta.
+#pragma once
+
+#include <optional>
+
+#include "common/handles.h"
+#include "report/fields.h"
+
+namespace hdrb {
+
+StructurePtr to_structure(const char* name, const Fields& fields);
+// Values of other types are left out.
+Fields to_fields(const GstStructure* structure);
+
+void register_meta();
+
+// Replaces the buffer's meta. `signal` is conditions_fields() as a structure.
+void attach_meta(GstBuffer* buffer, const Reading& reading, const GstStructure* signal);
+
+// Nothing without a meta. A reading from a meta has no times.
+std::optional<Reading> reading_from_meta(GstBuffer* buffer);
+std::optional<Conditions> conditions_from_meta(GstBuffer* buffer);
+
+FrameTime frame_time(const GstBuffer* buffer, const GstSegment& segment);
+
+}  // namespace hdrb

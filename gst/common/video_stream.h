@@ -1,0 +1,43 @@
+// What the caps say of a stream.
+#pragma once
+
+#include <gst/video/video.h>
+
+#include <string>
+
+#include "colour/resolve.h"
+#include "common/handles.h"
+#include "programme/reading.h"
+
+namespace hdrb {
+
+struct VideoStream {
+  // Throws std::invalid_argument for caps that are not raw video.
+  explicit VideoStream(const GstCaps* caps);
+
+  // The signal that an element after the meter should take this buffer to hold: the meter's own,
+  // overrides included, unless the caps have been converted since.
+  [[nodiscard]] ResolvedSignal signal_after_meter(const std::optional<Conditions>& measured) const;
+
+  [[nodiscard]] bool has_field_buffers() const {
+    return info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE;
+  }
+
+  // Its colorimetry and chroma site are not to be trusted: libgstvideo fills in defaults, and
+  // resets all of the colorimetry when the matrix is unknown.
+  GstVideoInfo info{};
+  std::string colorimetry;  // the caps' own string, or empty
+  StreamColour colour;
+  bool chroma_on_left = true;
+  bool chroma_on_top = false;
+  double picture_rate_hz = 0.0;  // the field rate for alternate fields; 0 is unknown
+  DeclaredLight declared;
+};
+
+// Raw video in system memory, in each format for which `accepts` holds. Colorimetry stays open,
+// or an upstream videoconvert would relabel SDR to fit.
+CapsPtr raw_video_caps(bool (*accepts)(const GstVideoFormatInfo& format));
+
+bool can_unpack(const GstVideoFormatInfo& format);
+
+}  // namespace hdrb

@@ -1,0 +1,54 @@
+#include "hdrbrightness/buffer_meter.h"
+
+#include <utility>
+
+#include "common/mapped_picture.h"
+#include "measure/metrics.h"
+
+namespace hdrb {
+
+void BufferMeter::set_caps(const GstCaps* caps) {
+  stream_.emplace(caps);
+  settings_revision_ = 0;
+}
+
+std::optional<Warning> BufferMeter::update(const SharedSettings<MeterSettings>& shared) {
+  if (!stream_) throw std::invalid_argument("data arrived before any usable caps");
+  if (!shared.refresh(settings_, settings_revision_)) return std::nullopt;
+  // Should anything below throw, the next buffer must try again rather than use stale settings.
+  const uint64_t revision = std::exchange(settings_revision_, 0);
+
+  const ResolvedSignal resolved = resolve_signal(stream_->colour, settings_.overrides, settings_.display);
+  const MeterConfig config{resolved.signal, settings_.method, settings_.black_floor_nits,
+                           {.scaled = (settings_.metrics & kScaledMetrics) != 0,
+                            .spatial = (settings_.metrics & kSpatialMetrics) != 0,
+                            .distribution = (settings_.metrics & kDistributionMetrics) != 0,
+                            .power = settings_.power,
+                            .percentiles = parse_percentiles(settings_.percentiles)}};
+  if (!pool_ || pool_->size() != thread_count(settings_.threads)) {
+    meter_.reset();
+    pool_.emplace(thread_count(settings_.threads));
+  }
+  if (!meter_ || meter_->config() != config) meter_.emplace(config, *pool_, instruction_set_);
+
+  conditions_ = {.signal = resolved.signal,
+                 .method = settings_.method,
+                 .caps_colorimetry = stream_->colorimetry,
+                 .caps_rate_hz = stream_->picture_rate_hz,
+                 .forced_rate_hz = static_cast<double>(settings_.frame_rate.first) / settings_.frame_rate.second,
+                 .black_floor_nits = settings_.black_floor_nits,
+                 .time_constants = settings_.time_constants,
+                 .thresholds = settings_.thresholds,
+                 .declared = stream_->declared};
+  settings_revision_ = revision;
+  return std::exchange(last_warning_, resolved.warning) == resolved.warning ? std::nullopt : resolved.warning;
+}
+
+FrameLight BufferMeter::measure(GstBuffer* buffer) {
+  const MappedPicture mapped(buffer, stream_.value(), GST_MAP_READ, settings_.crop);
+  conditions_.width_px = mapped.picture().region.width;
+  conditions_.height_px = mapped.picture().region.height;
+  return meter_.value().measure(mapped.picture());
+}
+
+}  // namespace hdrb

@@ -1,0 +1,148 @@
+// hdrbrightness: measures the brightness of raw video by ITU-R BT.2163, and passes it on unchanged.
+//
+//   gst-launch-1.0 -m filesrc location=film.mp4 ! decodebin ! hdrbrightness ! fakesink
+//
+// Every buffer gets a GstHdrBrightnessMeta. The element messages are:
+//   hdrbrightness          frame, mean-luminance, il, til, ilr, max-rgb, mean-max-rgb, transfer,
+//                          bt2163, timestamp, stream-time, running-time, duration, …
+//   hdrbrightness-jump     the same, with direction and stops
+//   hdrbrightness-summary  the whole programme, before EOS
+// src/report/fields.cpp names every field, and docs/reference.md explains them.
+
+#include "common/plugin.h"
+#include "common/shared_buffer.h"
+#include "common/structures.h"
+#include "hdrbrightness/meter.h"
+
+// Not a GstVideoFilter: that drops late frames, and maps for writing, which copies after a tee.
+struct GstHdrBrightness {
+  GstBaseTransform parent;
+  hdrb::Meter* meter;
+};
+
+struct GstHdrBrightnessClass {
+  GstBaseTransformClass parent_class;
+};
+
+G_DEFINE_TYPE(GstHdrBrightness, gst_hdr_brightness, GST_TYPE_BASE_TRANSFORM)
+
+namespace {
+
+using hdrb::guarded;
+
+hdrb::Meter& meter_of(gpointer element) { return *static_cast<GstHdrBrightness*>(element)->meter; }
+
+guint summary_property_id() { return hdrb::meter_properties().size() + 1; }
+guint instruction_set_property_id() { return hdrb::meter_properties().size() + 2; }
+
+void set_property(GObject* object, guint id, const GValue* value, GParamSpec* /*spec*/) {
+  guarded(object, [&] { hdrb::meter_properties().set(meter_of(object).settings, id, value); });
+}
+
+void get_property(GObject* object, guint id, GValue* value, GParamSpec* /*spec*/) {
+  guarded(object, [&] {
+    if (id == summary_property_id()) {
+      g_value_take_boxed(value, meter_of(object).summary().release());
+    } else if (id == instruction_set_property_id()) {
+      g_value_set_string(value, hdrb::name_of(hdrb::chosen_instruction_set()));
+    } else {
+      hdrb::meter_properties().get(meter_of(object).settings, id, value);
+    }
+  });
+}
+
+void finalize(GObject* object) {
+  delete &meter_of(object);
+  G_OBJECT_CLASS(gst_hdr_brightness_parent_class)->finalize(object);
+}
+
+gboolean start(GstBaseTransform* element) {
+  bool started = false;
+  guarded(element, [&] { started = meter_of(element).start(); });
+  return started;
+}
+
+gboolean stop(GstBaseTransform* element) {
+  return guarded(element, [&] { meter_of(element).stop(); });
+}
+
+gboolean set_caps(GstBaseTransform* element, GstCaps* caps, GstCaps* /*same*/) {
+  return guarded(element, [&] { meter_of(element).set_caps(caps); });
+}
+
+gboolean sink_event(GstBaseTransform* element, GstEvent* event) {
+  guarded(element, [&] {
+    if (GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_STOP) meter_of(element).restart(hdrb::Restart::seek);
+    if (GST_EVENT_TYPE(event) == GST_EVENT_EOS) meter_of(element).end_stream();
+  });
+  return GST_BASE_TRANSFORM_CLASS(gst_hdr_brightness_parent_class)->sink_event(element, event);
+}
+
+GstFlowReturn submit_input_buffer(GstBaseTransform* element, gboolean discont, GstBuffer* buffer) {
+  return hdrb::submit_after_caps(gst_hdr_brightness_parent_class, element, discont, buffer);
+}
+
+GstFlowReturn prepare_output_buffer(GstBaseTransform* /*element*/, GstBuffer* input, GstBuffer** output) {
+  *output = gst_buffer_is_writable(input) ? input : hdrb::share_buffer(input);
+  return GST_FLOW_OK;
+}
+
+GstFlowReturn transform_ip(GstBaseTransform* element, GstBuffer* buffer) {
+  return guarded(element, [&] { meter_of(element).process(buffer); }) ? GST_FLOW_OK : GST_FLOW_ERROR;
+}
+
+void reset(GstElement* element) {
+  guarded(element, [&] { meter_of(element).restart(hdrb::Restart::reset); });
+}
+
+void end_programme(GstElement* element) {
+  guarded(element, [&] { meter_of(element).end_programme(); });
+}
+
+void add_action(GstHdrBrightnessClass* klass, const char* name, void (*handler)(GstElement*)) {
+  g_signal_new_class_handler(name, G_TYPE_FROM_CLASS(klass), static_cast<GSignalFlags>(G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION),
+                             G_CALLBACK(handler), nullptr, nullptr, nullptr, G_TYPE_NONE, 0);
+}
+
+gboolean plugin_init(GstPlugin* plugin) {
+  hdrb::register_meta();
+  return gst_element_register(plugin, "hdrbrightness", GST_RANK_NONE, gst_hdr_brightness_get_type());
+}
+
+}  // namespace
+
+static void gst_hdr_brightness_class_init(GstHdrBrightnessClass* klass) {
+  GObjectClass* object_class = G_OBJECT_CLASS(klass);
+  object_class->set_property = set_property;
+  object_class->get_property = get_property;
+  object_class->finalize = finalize;
+  hdrb::meter_properties().install(object_class);
+  g_object_class_install_property(object_class, summary_property_id(),
+      g_param_spec_boxed("summary", "Summary", "The programme so far", GST_TYPE_STRUCTURE, hdrb::kResultProperty));
+  g_object_class_install_property(object_class, instruction_set_property_id(),
+      g_param_spec_string("instruction-set", "Instruction set", "The vector target in use", nullptr, hdrb::kResultProperty));
+  add_action(klass, "reset", reset);
+  add_action(klass, "end-programme", end_programme);
+
+  GstElementClass* element_class = GST_ELEMENT_CLASS(klass);
+  gst_element_class_set_static_metadata(element_class, "HDR brightness meter", "Filter/Analyzer/Video",
+                                        "Measures IL, TIL and ILR by ITU-R BT.2163", hdrb::kElementAuthor);
+  const hdrb::CapsPtr caps = hdrb::raw_video_caps(hdrb::can_unpack);
+  hdrb::add_pad_templates(element_class, caps, caps);
+
+  GstBaseTransformClass* transform_class = GST_BASE_TRANSFORM_CLASS(klass);
+  transform_class->start = start;
+  transform_class->stop = stop;
+  transform_class->set_caps = set_caps;
+  transform_class->sink_event = sink_event;
+  transform_class->submit_input_buffer = submit_input_buffer;
+  transform_class->prepare_output_buffer = prepare_output_buffer;
+  transform_class->transform_ip = transform_ip;
+}
+
+static void gst_hdr_brightness_init(GstHdrBrightness* self) {
+  self->meter = new hdrb::Meter(&self->parent);
+  gst_base_transform_set_gap_aware(&self->parent, TRUE);  // or the flag would be cleared
+}
+
+HDRB_PLUGIN_DEFINE(hdrbrightness, "Measures the brightness of HDR video", plugin_init)

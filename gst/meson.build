@@ -1,0 +1,58 @@
+# Thin adapters between GStreamer and src/.
+
+configure_file(output: 'config.h', configuration: {
+  'PACKAGE': '"@0@"'.format(meson.project_name()),
+  'VERSION': '"@0@"'.format(meson.project_version()),
+})
+
+public_include = include_directories('include')
+gst_include = include_directories('.')
+install_headers('include/gst/hdrbrightness/gsthdrbrightnessmeta.h',
+  subdir: 'gstreamer-1.0/gst/hdrbrightness')
+import('pkgconfig').generate(
+  name: 'gstreamer-hdrbrightness-1.0',
+  description: 'Reads the meta of the hdrbrightness element (header only)',
+  subdirs: 'gstreamer-1.0',
+  requires: 'gstreamer-1.0 >= 1.22',
+  install_dir: get_option('libdir') / 'pkgconfig',
+)
+
+common_lib = static_library('common',
+  'common/faults.cpp',
+  'common/mapped_picture.cpp',
+  'common/mapped_planes.cpp',
+  'common/measuring_properties.cpp',
+  'common/shared_buffer.cpp',
+  'common/structures.cpp',
+  'common/video_stream.cpp',
+  include_directories: [gst_include, public_include],
+  dependencies: [core_dep, gst_deps],
+  gnu_symbol_visibility: 'inlineshidden',
+  pic: true,
+)
+common_dep = declare_dependency(
+  include_directories: [gst_include, public_include],
+  link_with: common_lib,
+  dependencies: [core_dep, gst_deps],
+)
+
+# Hidden visibility alone would still export the standard library's templates.
+plugin_exports = meson.current_source_dir() / 'plugin.map'
+plugin_build_dir = meson.current_build_dir()
+plugin = {
+  'gnu_symbol_visibility': 'inlineshidden',
+  'link_args': cpp.get_supported_link_arguments('-Wl,--version-script=' + plugin_exports),
+  'link_depends': plugin_exports,
+  'install': true,
+  'install_dir': get_option('libdir') / 'gstreamer-1.0',
+}
+
+plugins = [shared_module('gsthdrbrightness',
+  'hdrbrightness/buffer_meter.cpp',
+  'hdrbrightness/element_log.cpp',
+  'hdrbrightness/meter.cpp',
+  'hdrbrightness/meter_settings.cpp',
+  'hdrbrightness/gsthdrbrightness.cpp',
+  dependencies: common_dep,
+  kwargs: plugin,
+)]

@@ -1,0 +1,47 @@
+// Times things in turn, keeps the best of each, and prints ratios. Only ratios from one run mean
+// anything on a shared machine.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "bench/frames.h"
+
+namespace hdrb::bench {
+
+// One trial: the milliseconds for a frame.
+using Trial = std::function<double()>;
+
+double milliseconds_of(const std::function<void()>& work);
+
+// `pipeline` is in gst-launch syntax. The frames must outlive the trial.
+Trial element_trial(const std::string& pipeline, const Frames& frames, const std::string& colorimetry,
+                    const char* instruction_set = "");
+// Only reads the frames.
+Trial reading_trial(const Frames& frames);
+
+class Trials {
+ public:
+  void add(const std::string& name, Trial trial);
+  // Runs FFmpeg's `filters` on one thread, over I420_10LE frames that were saved at `path`.
+  void add_ffmpeg(const std::string& name, const std::string& path, const Frames& frames, const std::string& filters);
+  void run();
+
+  [[nodiscard]] double ms(const std::string& name) const;
+
+ private:
+  struct Entry {
+    std::string name;
+    Trial trial;
+    Trial start_up{};  // subtracted, best from best
+    double best_ms = 1e30;
+    double best_start_up_ms = 1e30;
+  };
+
+  std::vector<Entry> entries_;
+};
+
+void print_figure(const std::string& what, double value, const std::string& target = "");
+
+}  // namespace hdrb::bench
