@@ -20,13 +20,11 @@ add_project_arguments(
 threads_dep = dependency('threads')
 highway_dep = dependency('libhwy', version: '>= 1.0.3', include_type: 'system')
 json_dep = dependency('nlohmann_json', version: '>= 3.10', include_type: 'system')
-gst_deps = []
-foreach name : ['gstreamer-1.0', 'gstreamer-base-1.0', 'gstreamer-video-1.0']
-  gst_deps += dependency(name, version: '>= 1.22', include_type: 'system')
-endforeach
 
 subdir('src')
-subdir('gst')
+if get_option('elements')
+  subdir('gst')
+endif
 if get_option('tests').allowed()
   subdir('tests')
 endif

@@ -1,5 +1,10 @@
 # Thin adapters between GStreamer and src/.
 
+gst_deps = []
+foreach name : ['gstreamer-1.0', 'gstreamer-base-1.0', 'gstreamer-video-1.0']
+  gst_deps += dependency(name, version: '>= 1.22', include_type: 'system')
+endforeach
+
 configure_file(output: 'config.h', configuration: {
   'PACKAGE': '"@0@"'.format(meson.project_name()),
   'VERSION': '"@0@"'.format(meson.project_version()),
@@ -39,6 +44,7 @@ common_dep = declare_dependency(
 # Hidden visibility alone would still export the standard library's templates.
 plugin_exports = meson.current_source_dir() / 'plugin.map'
 plugin_build_dir = meson.current_build_dir()
+plugins = []
 plugin = {
   'gnu_symbol_visibility': 'inlineshidden',
   'link_args': cpp.get_supported_link_arguments('-Wl,--version-script=' + plugin_exports),
@@ -47,12 +53,6 @@ plugin = {
   'install_dir': get_option('libdir') / 'gstreamer-1.0',
 }
 
-plugins = [shared_module('gsthdrbrightness',
-  'hdrbrightness/buffer_meter.cpp',
-  'hdrbrightness/element_log.cpp',
-  'hdrbrightness/meter.cpp',
-  'hdrbrightness/meter_settings.cpp',
-  'hdrbrightness/gsthdrbrightness.cpp',
-  dependencies: common_dep,
-  kwargs: plugin,
-)]
+subdir('hdrbrightness')
+subdir('hdrbrightnessoverlay')
+subdir('tool')

@@ -1,3 +1,46 @@
+gtest_deps = [
+  dependency('gtest', include_type: 'system', required: get_option('tests')),
+  dependency('gmock', include_type: 'system', required: get_option('tests')),
+]
+gtest_main_dep = dependency('gtest_main', include_type: 'system', required: get_option('tests'))
+if not gtest_deps[0].found() or not gtest_deps[1].found()
+  subdir_done()
+endif
+
+test_include = include_directories('.')
+# Debug information would double the time that tests take to compile.
+test_program = {'include_directories': test_include, 'override_options': ['debug=false', 'optimization=1']}
+gtest = {'protocol': 'gtest', 'timeout': 900}
+
+subdir('unit')
+
+if not get_option('elements')
+  subdir_done()
+endif
 check_dep = dependency('gstreamer-check-1.0', include_type: 'system', required: get_option('tests'))
-elements_bench = executable('elements-bench', 'bench/frames.cpp', 'bench/trials.cpp', 'bench/elements_bench.cpp',
-  dependencies: [common_dep, check_dep])
+if not check_dep.found()
+  subdir_done()
+endif
+
+test_env = environment()
+test_env.set('GST_PLUGIN_PATH', plugin_build_dir)
+test_env.set('GST_REGISTRY', meson.current_build_dir() / 'registry.bin')
+test_env.set('HDRBRIGHTNESS_BUILD_DIR', meson.project_build_root())
+test_env.set('PYTHONDONTWRITEBYTECODE', '1')
+test_env.prepend('PATH', plugin_build_dir / 'tool')
+
+support_lib = static_library('support', 'support/harness.cpp', 'support/video_buffers.cpp',
+  dependencies: [common_dep, check_dep],
+  kwargs: test_program,
+)
+support_dep = declare_dependency(link_with: support_lib, dependencies: [common_dep, check_dep])
+gst_main_lib = static_library('gst-main', 'support/gst_main.cpp',
+  dependencies: [gst_deps, gtest_deps],
+  kwargs: test_program,
+)
+element_test_dep = declare_dependency(link_with: gst_main_lib, dependencies: [support_dep, gtest_deps])
+
+subdir('elements')
+subdir('overlay')
+subdir('tool')
+subdir('bench')

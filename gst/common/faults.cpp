@@ -8,10 +8,12 @@ namespace hdrb {
 
 void post_warning(GstElement* element, const Warning& warning, GQuark domain, int code) {
   std::string properties;
-  for (const std::string& name : warning.properties) properties += (properties.empty() ? "" : ",") + name;
+  for (const std::string& name : warning.properties)
+    properties += (properties.empty() ? "" : ",") + name;
   gst_element_message_full_with_details(
-      element, GST_MESSAGE_WARNING, domain, code, g_utf8_make_valid(warning.message.c_str(), -1), nullptr,
-      "hdrbrightness", "", 0, gst_structure_new("details", "properties", G_TYPE_STRING, properties.c_str(), nullptr));
+      element, GST_MESSAGE_WARNING, domain, code, g_utf8_make_valid(warning.message.c_str(), -1),
+      nullptr, "hdrbrightness", "", 0,
+      gst_structure_new("details", "properties", G_TYPE_STRING, properties.c_str(), nullptr));
 }
 
 Warning warning_from_message(GstMessage* message) {
@@ -21,15 +23,16 @@ Warning warning_from_message(GstMessage* message) {
   Warning warning{error->message};
   const GstStructure* details = nullptr;
   gst_message_parse_warning_details(message, &details);
-  const char* properties = details != nullptr ? gst_structure_get_string(details, "properties") : nullptr;
+  const char* properties =
+      details != nullptr ? gst_structure_get_string(details, "properties") : nullptr;
   std::istringstream names(properties != nullptr ? properties : "");
   for (std::string name; std::getline(names, name, ',');) warning.properties.push_back(name);
   return warning;
 }
 
 void post_error(GstElement* element, GQuark domain, int code, const std::string& text) {
-  gst_element_message_full(element, GST_MESSAGE_ERROR, domain, code, g_utf8_make_valid(text.c_str(), -1),
-                           nullptr, "hdrbrightness", "", 0);
+  gst_element_message_full(element, GST_MESSAGE_ERROR, domain, code,
+                           g_utf8_make_valid(text.c_str(), -1), nullptr, "hdrbrightness", "", 0);
 }
 
 }  // namespace hdrb

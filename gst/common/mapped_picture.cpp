@@ -20,21 +20,26 @@ Region shown_region(GstBuffer* buffer, const VideoStream& stream, const MappedPl
     y /= 2;
     height = (height + 1) / 2;
   }
-  if (width == 0 || height == 0) throw std::invalid_argument("the buffer's crop meta leaves nothing of the picture");
+  if (width == 0 || height == 0)
+    throw std::invalid_argument("the buffer's crop meta leaves nothing of the picture");
   if (x + width > planes.width_px || y + height > planes.height_px) {
-    throw std::invalid_argument(crop != nullptr ? "the buffer's crop meta reaches outside its picture"
-                                                : "the buffer's video meta is smaller than the caps say");
+    throw std::invalid_argument(crop != nullptr
+                                    ? "the buffer's crop meta reaches outside its picture"
+                                    : "the buffer's video meta is smaller than the caps say");
   }
   if (width > kMaxPictureSidePx || height > kMaxPictureSidePx) {
     throw std::invalid_argument("the buffer's crop meta is larger than 16384 pixels");
   }
-  return {static_cast<int>(x), static_cast<int>(y), static_cast<int>(width), static_cast<int>(height)};
+  return {static_cast<int>(x), static_cast<int>(y), static_cast<int>(width),
+          static_cast<int>(height)};
 }
 
 Region cropped(const Region& region, const Margins& crop) {
-  if (int64_t{crop.left} + crop.right >= region.width || int64_t{crop.top} + crop.bottom >= region.height) {
-    throw std::invalid_argument("crop-left, crop-right, crop-top and crop-bottom leave nothing of the " +
-                                std::to_string(region.width) + "x" + std::to_string(region.height) + " picture");
+  if (int64_t{crop.left} + crop.right >= region.width ||
+      int64_t{crop.top} + crop.bottom >= region.height) {
+    throw std::invalid_argument(
+        "crop-left, crop-right, crop-top and crop-bottom leave nothing of the " +
+        std::to_string(region.width) + "x" + std::to_string(region.height) + " picture");
   }
   return {region.x + crop.left, region.y + crop.top, region.width - crop.left - crop.right,
           region.height - crop.top - crop.bottom};
@@ -42,13 +47,15 @@ Region cropped(const Region& region, const Margins& crop) {
 
 }  // namespace
 
-MappedPicture::MappedPicture(GstBuffer* buffer, const VideoStream& stream, GstMapFlags access, const Margins& crop)
+MappedPicture::MappedPicture(GstBuffer* buffer, const VideoStream& stream, GstMapFlags access,
+                             const Margins& crop)
     : planes_(buffer, stream, access) {
   const GstVideoFormatInfo& format = planes_.format;
   const GstVideoInfo& info = stream.info;
   picture_.stored_width_px = planes_.width_px;
   picture_.has_chroma = !GST_VIDEO_FORMAT_INFO_IS_GRAY(&format);
-  picture_.pixel_aspect = info.par_n > 0 && info.par_d > 0 ? static_cast<double>(info.par_n) / info.par_d : 1.0;
+  picture_.pixel_aspect =
+      info.par_n > 0 && info.par_d > 0 ? static_cast<double>(info.par_n) / info.par_d : 1.0;
 
   ChromaGrid& grid = picture_.chroma;
   grid.shift_x = static_cast<int>(format.w_sub[1]);
@@ -57,7 +64,8 @@ MappedPicture::MappedPicture(GstBuffer* buffer, const VideoStream& stream, GstMa
   grid.site_y_px = stream.chroma_on_top ? 0.0 : ((1 << grid.shift_y) - 1) / 2.0;
   grid.interleaved_fields =
       grid.shift_y > 0 && (info.interlace_mode == GST_VIDEO_INTERLACE_MODE_INTERLEAVED ||
-       (info.interlace_mode == GST_VIDEO_INTERLACE_MODE_MIXED && GST_BUFFER_FLAG_IS_SET(buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED)));
+                           (info.interlace_mode == GST_VIDEO_INTERLACE_MODE_MIXED &&
+                            GST_BUFFER_FLAG_IS_SET(buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED)));
 
   Margins stored_crop = crop;
   if (stream.has_field_buffers()) {
@@ -87,8 +95,9 @@ bool MappedPicture::describe_directly() {
   const auto packed_422 = [&](int luma, int cb, int cr) {
     const int bits = static_cast<int>(format.depth[0]);
     const auto at = [&](int index, int step) {
-      return Component{plane(0), planes_.strides[0], index * sample_bytes, step * sample_bytes,
-                       sample_bytes, bits, 8 * sample_bytes - bits};
+      return Component{
+          plane(0), planes_.strides[0],     index * sample_bytes, step * sample_bytes, sample_bytes,
+          bits,     8 * sample_bytes - bits};
     };
     picture_.components = {at(luma, 2), at(cb, 4), at(cr, 4)};
     return true;
@@ -104,37 +113,49 @@ bool MappedPicture::describe_directly() {
     default: break;
   }
 
-  constexpr int kAwkward = GST_VIDEO_FORMAT_FLAG_COMPLEX | GST_VIDEO_FORMAT_FLAG_TILED | GST_VIDEO_FORMAT_FLAG_PALETTE;
+  constexpr int kAwkward =
+      GST_VIDEO_FORMAT_FLAG_COMPLEX | GST_VIDEO_FORMAT_FLAG_TILED | GST_VIDEO_FORMAT_FLAG_PALETTE;
   const bool planar = format.pixel_stride[0] == sample_bytes;
   const bool native = sample_bytes == 1 || GST_VIDEO_FORMAT_INFO_IS_LE(&format);
   if ((format.flags & kAwkward) != 0 || !planar || !native) return false;
   for (int c = 0; c < (picture_.has_chroma ? 3 : 1); ++c) {
     const int source = source_component(format, c);
     // In a semi-planar format the offset counts samples, not bytes.
-    picture_.components[c] = {plane(format.plane[source]), planes_.strides[format.plane[source]],
-                              format.poffset[source] > 0 ? sample_bytes : 0, format.pixel_stride[source], sample_bytes,
-                              static_cast<int>(format.depth[source]), static_cast<int>(format.shift[source])};
+    picture_.components[c] = {plane(format.plane[source]),
+                              planes_.strides[format.plane[source]],
+                              format.poffset[source] > 0 ? sample_bytes : 0,
+                              format.pixel_stride[source],
+                              sample_bytes,
+                              static_cast<int>(format.depth[source]),
+                              static_cast<int>(format.shift[source])};
   }
   return true;
 }
 
 void MappedPicture::describe_unpacked() {
   const GstVideoFormatInfo& format = planes_.format;
-  const int sample_bytes = static_cast<int>(gst_video_format_get_info(format.unpack_format)->bits) / 8;
+  const int sample_bytes =
+      static_cast<int>(gst_video_format_get_info(format.unpack_format)->bits) / 8;
   picture_.packing = Packing::unpacker;
   picture_.unpacker = this;
   for (int c = 0; c < (picture_.has_chroma ? 3 : 1); ++c) {
     // An unpacked pixel is alpha and three components, each with its true bits at the top.
     const int source = source_component(format, c);
-    const int bits = GST_VIDEO_FORMAT_INFO_HAS_PALETTE(&format) ? 8 : static_cast<int>(format.depth[source]);
-    picture_.components[c] = {nullptr, 0, (1 + source) * sample_bytes,
-                              4 * sample_bytes << (c == 0 ? 0 : picture_.chroma.shift_x), sample_bytes, bits, 8 * sample_bytes - bits};
+    const int bits =
+        GST_VIDEO_FORMAT_INFO_HAS_PALETTE(&format) ? 8 : static_cast<int>(format.depth[source]);
+    picture_.components[c] = {nullptr,
+                              0,
+                              (1 + source) * sample_bytes,
+                              4 * sample_bytes << (c == 0 ? 0 : picture_.chroma.shift_x),
+                              sample_bytes,
+                              bits,
+                              8 * sample_bytes - bits};
   }
 }
 
 void MappedPicture::unpack(int row, uint8_t* pixels) const {
-  planes_.format.unpack_func(&planes_.format, GST_VIDEO_PACK_FLAG_TRUNCATE_RANGE, pixels, planes_.data.data(),
-                             planes_.strides.data(), 0, row, planes_.width_px);
+  planes_.format.unpack_func(&planes_.format, GST_VIDEO_PACK_FLAG_TRUNCATE_RANGE, pixels,
+                             planes_.data.data(), planes_.strides.data(), 0, row, planes_.width_px);
 }
 
 }  // namespace hdrb

@@ -10,7 +10,8 @@ class MappedPicture final : private RowUnpacker {
  public:
   // The picture's region is what the buffer shows, less `crop`, which is in frame pixels.
   // Throws std::invalid_argument, naming the cause.
-  MappedPicture(GstBuffer* buffer, const VideoStream& stream, GstMapFlags access, const Margins& crop = {});
+  MappedPicture(GstBuffer* buffer, const VideoStream& stream, GstMapFlags access,
+                const Margins& crop = {});
 
   [[nodiscard]] const Picture& picture() const { return picture_; }
   [[nodiscard]] const MappedPlanes& planes() const { return planes_; }

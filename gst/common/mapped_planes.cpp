@@ -10,7 +10,9 @@ namespace {
 bool has_own_map_function(const GstVideoMeta& meta) {
   static const auto default_map = [] {
     const BufferPtr probe(gst_buffer_new());
-    return gst_buffer_add_video_meta(probe.get(), GST_VIDEO_FRAME_FLAG_NONE, GST_VIDEO_FORMAT_GRAY8, 1, 1)->map;
+    return gst_buffer_add_video_meta(probe.get(), GST_VIDEO_FRAME_FLAG_NONE, GST_VIDEO_FORMAT_GRAY8,
+                                     1, 1)
+        ->map;
   }();
   return meta.map != default_map;
 }
@@ -46,13 +48,15 @@ struct PlaneExtent {
   int64_t first_row_bytes;
 };
 
-PlaneExtent plane_extent(const GstVideoFormatInfo& format, guint plane, int width_px, int height_px, int stride) {
+PlaneExtent plane_extent(const GstVideoFormatInfo& format, guint plane, int width_px, int height_px,
+                         int stride) {
   if (GST_VIDEO_FORMAT_INFO_IS_TILED(&format)) {
     GstVideoInfo tight;
     gst_video_info_set_format(&tight, format.format, width_px, height_px);
     const int64_t across = GST_VIDEO_TILE_X_TILES(stride);
     const int64_t down = GST_VIDEO_TILE_Y_TILES(stride);
-    if (across < GST_VIDEO_TILE_X_TILES(tight.stride[plane]) || down < GST_VIDEO_TILE_Y_TILES(tight.stride[plane])) {
+    if (across < GST_VIDEO_TILE_X_TILES(tight.stride[plane]) ||
+        down < GST_VIDEO_TILE_Y_TILES(tight.stride[plane])) {
       throw std::invalid_argument("the buffer has too few tiles for its picture");
     }
     return {across * down * GST_VIDEO_FORMAT_INFO_TILE_SIZE(&format, plane), 0};
@@ -60,13 +64,16 @@ PlaneExtent plane_extent(const GstVideoFormatInfo& format, guint plane, int widt
   const PlaneShape shape = plane_shape(format, plane, width_px, height_px);
   const int64_t pitch = std::abs(int64_t{stride});
   // libgstvideo rounds bit-packed rows up to four bytes; a producer need not.
-  const int64_t slack = format.pixel_stride[0] == 0 && format.format != GST_VIDEO_FORMAT_v210 ? 3 : 0;
+  const int64_t slack =
+      format.pixel_stride[0] == 0 && format.format != GST_VIDEO_FORMAT_v210 ? 3 : 0;
   if (shape.rows > 1 && pitch + slack < shape.row_bytes) {
-    throw std::invalid_argument("the stride of plane " + std::to_string(plane) + " is " + std::to_string(stride) +
-                                " bytes, but a row needs " + std::to_string(shape.row_bytes));
+    throw std::invalid_argument("the stride of plane " + std::to_string(plane) + " is " +
+                                std::to_string(stride) + " bytes, but a row needs " +
+                                std::to_string(shape.row_bytes));
   }
   const int64_t to_last_row = pitch * (shape.rows - 1);
-  return {to_last_row + (shape.rows > 1 ? std::min(pitch, shape.row_bytes) : shape.row_bytes), stride < 0 ? to_last_row : 0};
+  return {to_last_row + (shape.rows > 1 ? std::min(pitch, shape.row_bytes) : shape.row_bytes),
+          stride < 0 ? to_last_row : 0};
 }
 
 }  // namespace
@@ -79,19 +86,23 @@ MappedPlanes::MappedPlanes(GstBuffer* buffer, const VideoStream& stream, GstMapF
   GstVideoMeta* meta = gst_buffer_get_video_meta(buffer);
   if (meta != nullptr) {
     if (meta->format != format.format || meta->n_planes < format.n_planes) {
-      throw std::invalid_argument(std::string("the buffer's video meta does not describe ") + format.name + ", as the caps do");
+      throw std::invalid_argument(std::string("the buffer's video meta does not describe ") +
+                                  format.name + ", as the caps do");
     }
     if (meta->width > G_MAXUINT16 || meta->height > G_MAXUINT16) {
       throw std::invalid_argument("the buffer's video meta has an impossible size");
     }
     width_px = static_cast<int>(meta->width);
     // For alternate fields, some producers give the frame's height and others the field's.
-    const bool frame_height = stream.has_field_buffers() && meta->height >= static_cast<guint>(stream.info.height);
+    const bool frame_height =
+        stream.has_field_buffers() && meta->height >= static_cast<guint>(stream.info.height);
     height_px = static_cast<int>(frame_height ? (meta->height + 1) / 2 : meta->height);
-    if (width_px == 0 || height_px == 0) throw std::invalid_argument("the buffer's video meta has no pixels");
+    if (width_px == 0 || height_px == 0)
+      throw std::invalid_argument("the buffer's video meta has no pixels");
     if (has_own_map_function(*meta)) mapping_meta_ = meta;
   }
-  if ((access & GST_MAP_WRITE) != 0 && mapping_meta_ == nullptr && gst_buffer_n_memory(buffer) > 1 &&
+  if ((access & GST_MAP_WRITE) != 0 && mapping_meta_ == nullptr &&
+      gst_buffer_n_memory(buffer) > 1 &&
       splits_a_plane(meta != nullptr ? meta->offset : stream.info.offset)) {
     gst_buffer_replace_all_memory(buffer, gst_buffer_get_all_memory(buffer));
   }
@@ -117,10 +128,12 @@ bool MappedPlanes::splits_a_plane(const gsize* plane_offsets) const {
 }
 
 void MappedPlanes::map_plane(guint plane, gsize offset, GstMapFlags access) {
-  const char* const unmappable = "the buffer's memory cannot be mapped: download it to system memory first";
+  const char* const unmappable =
+      "the buffer's memory cannot be mapped: download it to system memory first";
   Mapping mapping{plane, {}};
   if (mapping_meta_ != nullptr) {
-    if (!gst_video_meta_map(mapping_meta_, plane, &mapping.info, &data[plane], &strides[plane], access)) {
+    if (!gst_video_meta_map(mapping_meta_, plane, &mapping.info, &data[plane], &strides[plane],
+                            access)) {
       throw std::invalid_argument(unmappable);
     }
     mappings_.push_back(mapping);
@@ -132,22 +145,26 @@ void MappedPlanes::map_plane(guint plane, gsize offset, GstMapFlags access) {
   const gsize start = offset - extent.first_row_bytes;
   const gsize available = gst_buffer_get_size(buffer_);
   if (start > available || size > available - start) {
-    throw std::invalid_argument("the buffer is too short: it has " + std::to_string(available) + " bytes, and plane " +
-        std::to_string(plane) + " of its " + std::to_string(width_px) + "x" + std::to_string(height_px) + " " +
-        format.name + " picture ends at byte " + std::to_string(start + size));
+    throw std::invalid_argument("the buffer is too short: it has " + std::to_string(available) +
+                                " bytes, and plane " + std::to_string(plane) + " of its " +
+                                std::to_string(width_px) + "x" + std::to_string(height_px) + " " +
+                                format.name + " picture ends at byte " +
+                                std::to_string(start + size));
   }
   guint memory_count = 0;
   gsize skip = 0;
   gst_buffer_find_memory(buffer_, start, size, &mapping.memory_index, &memory_count, &skip);
   if (memory_count > 1) {
     joined_[plane].resize(size);
-    if (gst_buffer_extract(buffer_, start, joined_[plane].data(), size) != size) throw std::invalid_argument(unmappable);
+    if (gst_buffer_extract(buffer_, start, joined_[plane].data(), size) != size)
+      throw std::invalid_argument(unmappable);
     data[plane] = joined_[plane].data() + extent.first_row_bytes;
     return;
   }
   auto mapped = std::ranges::find(mappings_, mapping.memory_index, &Mapping::memory_index);
   if (mapped == mappings_.end()) {
-    if (!gst_buffer_map_range(buffer_, mapping.memory_index, 1, &mapping.info, access)) throw std::invalid_argument(unmappable);
+    if (!gst_buffer_map_range(buffer_, mapping.memory_index, 1, &mapping.info, access))
+      throw std::invalid_argument(unmappable);
     mapped = mappings_.insert(mappings_.end(), mapping);
   }
   data[plane] = mapped->info.data + skip + extent.first_row_bytes;

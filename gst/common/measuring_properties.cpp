@@ -13,7 +13,8 @@ namespace {
 std::string flag_nicks(const GFlagsClass& flags, guint set) {
   std::string text;
   for (const GFlagsValue& flag : std::span(flags.values, flags.n_values)) {
-    if (flag.value == 0 ? set == 0 : (set & flag.value) != 0) text += (text.empty() ? "" : "+") + std::string(flag.value_nick);
+    if (flag.value == 0 ? set == 0 : (set & flag.value) != 0)
+      text += (text.empty() ? "" : "+") + std::string(flag.value_nick);
   }
   return text;
 }
@@ -21,7 +22,8 @@ std::string flag_nicks(const GFlagsClass& flags, guint set) {
 }  // namespace
 
 std::vector<GParamSpec*> measuring_properties(GstElement* meter) {
-  constexpr std::array<std::string_view, 5> kDelivery{"post-messages", "interval", "n-threads", "location", "log-overflow"};
+  constexpr std::array<std::string_view, 5> kDelivery{"post-messages", "interval", "n-threads",
+                                                      "location", "log-overflow"};
   guint count = 0;
   const GlibPtr<GParamSpec*> all(g_object_class_list_properties(G_OBJECT_GET_CLASS(meter), &count));
   std::vector<GParamSpec*> specs(all.get(), all.get() + count);
@@ -44,7 +46,8 @@ Fields measuring_settings(GstElement* meter) {
     } else if (spec->value_type == G_TYPE_STRING) {
       fields.push_back({spec->name, take_string(g_value_dup_string(value.get()))});
     } else if (G_IS_PARAM_SPEC_FLAGS(spec)) {
-      fields.push_back({spec->name, flag_nicks(*G_PARAM_SPEC_FLAGS(spec)->flags_class, g_value_get_flags(value.get()))});
+      fields.push_back({spec->name, flag_nicks(*G_PARAM_SPEC_FLAGS(spec)->flags_class,
+                                               g_value_get_flags(value.get()))});
     } else {
       fields.push_back({spec->name, take_string(gst_value_serialize(value.get()))});
     }

@@ -7,7 +7,7 @@
 #include "common/handles.h"
 #include "config.h"
 
-#define HDRB_PLUGIN_DEFINE(name, description, init)                                        \
+#define HDRB_PLUGIN_DEFINE(name, description, init)                                         \
   GST_PLUGIN_DEFINE(GST_VERSION_MAJOR, GST_VERSION_MINOR, name, description, init, VERSION, \
                     "LGPL", PACKAGE, "Unknown package origin")
 
@@ -15,13 +15,17 @@ namespace hdrb {
 
 constexpr const char* kElementAuthor = "The gst-hdrbrightness developers";
 
-inline void add_pad_templates(GstElementClass* element_class, const CapsPtr& sink, const CapsPtr& source) {
-  gst_element_class_add_pad_template(element_class, gst_pad_template_new("sink", GST_PAD_SINK, GST_PAD_ALWAYS, sink.get()));
-  gst_element_class_add_pad_template(element_class, gst_pad_template_new("src", GST_PAD_SRC, GST_PAD_ALWAYS, source.get()));
+inline void add_pad_templates(GstElementClass* element_class, const CapsPtr& sink,
+                              const CapsPtr& source) {
+  gst_element_class_add_pad_template(
+      element_class, gst_pad_template_new("sink", GST_PAD_SINK, GST_PAD_ALWAYS, sink.get()));
+  gst_element_class_add_pad_template(
+      element_class, gst_pad_template_new("src", GST_PAD_SRC, GST_PAD_ALWAYS, source.get()));
 }
 
 // For submit_input_buffer. GstBaseTransform alone would only warn "not negotiated".
-inline GstFlowReturn submit_after_caps(gpointer parent_class, GstBaseTransform* element, gboolean discont, GstBuffer* buffer) {
+inline GstFlowReturn submit_after_caps(gpointer parent_class, GstBaseTransform* element,
+                                       gboolean discont, GstBuffer* buffer) {
   if (gst_pad_has_current_caps(GST_BASE_TRANSFORM_SINK_PAD(element))) {
     return GST_BASE_TRANSFORM_CLASS(parent_class)->submit_input_buffer(element, discont, buffer);
   }

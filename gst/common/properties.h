@@ -21,9 +21,12 @@ struct PropertyText {
   const char* blurb;
 };
 
-constexpr auto kLiveProperty = static_cast<GParamFlags>(G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_PLAYING);
-constexpr auto kReadyProperty = static_cast<GParamFlags>(G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY);
-constexpr auto kResultProperty = static_cast<GParamFlags>(G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
+constexpr auto kLiveProperty = static_cast<GParamFlags>(G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS |
+                                                        GST_PARAM_MUTABLE_PLAYING);
+constexpr auto kReadyProperty =
+    static_cast<GParamFlags>(G_PARAM_READWRITE | G_PARAM_STATIC_STRINGS | GST_PARAM_MUTABLE_READY);
+constexpr auto kResultProperty =
+    static_cast<GParamFlags>(G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
 
 // Settings that any thread may change, and that the streaming thread copies when they have.
 template <class Settings>
@@ -65,7 +68,8 @@ GType register_enum(const char* type_name, std::initializer_list<const char*> de
   if (auto_description != nullptr) values.push_back({0, auto_description, "auto"});
   int index = 0;
   for (const char* description : descriptions) {
-    values.push_back({static_cast<int>(values.size()), description, name_of(static_cast<Enum>(index++))});
+    values.push_back(
+        {static_cast<int>(values.size()), description, name_of(static_cast<Enum>(index++))});
   }
   values.push_back({});
   return g_enum_register_static(type_name, values.data());
@@ -79,61 +83,81 @@ class PropertyTable {
   using Member = T& (*)(Settings&);
 
   void add(const PropertyText& text, Member<bool> member) {
-    add_plain(g_param_spec_boolean(text.name, text.nick, text.blurb, initial(member), kLiveProperty), member,
-              g_value_get_boolean, g_value_set_boolean);
+    add_plain(
+        g_param_spec_boolean(text.name, text.nick, text.blurb, initial(member), kLiveProperty),
+        member, g_value_get_boolean, g_value_set_boolean);
   }
   void add(const PropertyText& text, Member<double> member, double low, double high) {
-    add_plain(g_param_spec_double(text.name, text.nick, text.blurb, low, high, initial(member), kLiveProperty),
+    add_plain(g_param_spec_double(text.name, text.nick, text.blurb, low, high, initial(member),
+                                  kLiveProperty),
               member, g_value_get_double, g_value_set_double);
   }
   void add(const PropertyText& text, Member<int> member, int low, int high) {
-    add_plain(g_param_spec_int(text.name, text.nick, text.blurb, low, high, initial(member), kLiveProperty),
+    add_plain(g_param_spec_int(text.name, text.nick, text.blurb, low, high, initial(member),
+                               kLiveProperty),
               member, g_value_get_int, g_value_set_int);
   }
   void add(const PropertyText& text, Member<unsigned> member, unsigned high) {
-    add_plain(g_param_spec_uint(text.name, text.nick, text.blurb, 0, high, initial(member), kLiveProperty),
+    add_plain(g_param_spec_uint(text.name, text.nick, text.blurb, 0, high, initial(member),
+                                kLiveProperty),
               member, g_value_get_uint, g_value_set_uint);
   }
   void add(const PropertyText& text, Member<uint64_t> member) {
-    add_plain(g_param_spec_uint64(text.name, text.nick, text.blurb, 0, G_MAXUINT64, initial(member), kLiveProperty),
+    add_plain(g_param_spec_uint64(text.name, text.nick, text.blurb, 0, G_MAXUINT64, initial(member),
+                                  kLiveProperty),
               member, g_value_get_uint64, g_value_set_uint64);
   }
   // NULL and the empty string are the same.
-  void add(const PropertyText& text, Member<std::string> member, GParamFlags flags = kLiveProperty) {
-    const auto or_null = [](const std::string& value) { return value.empty() ? nullptr : value.c_str(); };
-    add_plain(g_param_spec_string(text.name, text.nick, text.blurb, or_null(initial(member)), flags), member,
-        [](const GValue* value) { return take_string(g_value_dup_string(value)); },
-        [or_null](GValue* value, const std::string& held) { g_value_set_string(value, or_null(held)); });
+  void add(const PropertyText& text, Member<std::string> member,
+           GParamFlags flags = kLiveProperty) {
+    const auto or_null = [](const std::string& value) {
+      return value.empty() ? nullptr : value.c_str();
+    };
+    add_plain(
+        g_param_spec_string(text.name, text.nick, text.blurb, or_null(initial(member)), flags),
+        member, [](const GValue* value) { return take_string(g_value_dup_string(value)); },
+        [or_null](GValue* value, const std::string& held) {
+          g_value_set_string(value, or_null(held));
+        });
   }
   void add_flags(const PropertyText& text, Member<unsigned> member, GType type) {
-    add_plain(g_param_spec_flags(text.name, text.nick, text.blurb, type, initial(member), kLiveProperty), member,
-              g_value_get_flags, g_value_set_flags);
+    add_plain(
+        g_param_spec_flags(text.name, text.nick, text.blurb, type, initial(member), kLiveProperty),
+        member, g_value_get_flags, g_value_set_flags);
   }
   template <class Enum>
   void add_enum(const PropertyText& text, Member<Enum> member, GType type) {
-    add_plain(g_param_spec_enum(text.name, text.nick, text.blurb, type, static_cast<int>(initial(member)), kLiveProperty),
+    add_plain(
+        g_param_spec_enum(text.name, text.nick, text.blurb, type, static_cast<int>(initial(member)),
+                          kLiveProperty),
         member, [](const GValue* value) { return static_cast<Enum>(g_value_get_enum(value)); },
         [](GValue* value, Enum held) { g_value_set_enum(value, static_cast<int>(held)); });
   }
   // For a type that was registered with "auto".
   template <class Enum>
   void add_override(const PropertyText& text, Member<std::optional<Enum>> member, GType type) {
-    add_plain(g_param_spec_enum(text.name, text.nick, text.blurb, type, 0, kLiveProperty), member,
+    add_plain(
+        g_param_spec_enum(text.name, text.nick, text.blurb, type, 0, kLiveProperty), member,
         [](const GValue* value) {
           const int number = g_value_get_enum(value);
           return number == 0 ? std::nullopt : std::optional(static_cast<Enum>(number - 1));
         },
-        [](GValue* value, std::optional<Enum> held) { g_value_set_enum(value, held ? static_cast<int>(*held) + 1 : 0); });
+        [](GValue* value, std::optional<Enum> held) {
+          g_value_set_enum(value, held ? static_cast<int>(*held) + 1 : 0);
+        });
   }
   template <class T, class FromValue, class ToValue>
   void add_plain(GParamSpec* spec, Member<T> member, FromValue from_value, ToValue to_value) {
-    entries_.push_back({spec, [=](Settings& settings, const GValue* value) { member(settings) = from_value(value); },
-                        [=](Settings& settings, GValue* value) { to_value(value, member(settings)); }});
+    entries_.push_back(
+        {spec,
+         [=](Settings& settings, const GValue* value) { member(settings) = from_value(value); },
+         [=](Settings& settings, GValue* value) { to_value(value, member(settings)); }});
   }
 
   // Their ids run from 1 to size().
   void install(GObjectClass* object_class) const {
-    for (guint id = 1; id <= size(); ++id) g_object_class_install_property(object_class, id, entries_[id - 1].spec);
+    for (guint id = 1; id <= size(); ++id)
+      g_object_class_install_property(object_class, id, entries_[id - 1].spec);
   }
   [[nodiscard]] guint size() const { return entries_.size(); }
 
@@ -165,7 +189,8 @@ class PropertyTable {
 #define HDRB_MEMBER(Settings, path) (+[](Settings & settings) -> auto& { return settings.path; })
 
 constexpr unsigned kMostThreads = 256;
-constexpr PropertyText kThreadsProperty{"n-threads", "Threads", "Number of threads; 0 is one for each core"};
+constexpr PropertyText kThreadsProperty{"n-threads", "Threads",
+                                        "Number of threads; 0 is one for each core"};
 
 inline int thread_count(unsigned property) {
   return static_cast<int>(property > 0 ? property : std::min(g_get_num_processors(), kMostThreads));

@@ -11,15 +11,26 @@ struct StructureSetter {
   GstStructure* structure;
   const char* name;
 
-  void operator()(bool value) const { gst_structure_set(structure, name, G_TYPE_BOOLEAN, gboolean{value}, nullptr); }
-  void operator()(int value) const { gst_structure_set(structure, name, G_TYPE_INT, value, nullptr); }
-  void operator()(uint64_t value) const { gst_structure_set(structure, name, G_TYPE_UINT64, value, nullptr); }
-  void operator()(double value) const { gst_structure_set(structure, name, G_TYPE_DOUBLE, value, nullptr); }
-  void operator()(const std::string& value) const { gst_structure_set(structure, name, G_TYPE_STRING, value.c_str(), nullptr); }
+  void operator()(bool value) const {
+    gst_structure_set(structure, name, G_TYPE_BOOLEAN, gboolean{value}, nullptr);
+  }
+  void operator()(int value) const {
+    gst_structure_set(structure, name, G_TYPE_INT, value, nullptr);
+  }
+  void operator()(uint64_t value) const {
+    gst_structure_set(structure, name, G_TYPE_UINT64, value, nullptr);
+  }
+  void operator()(double value) const {
+    gst_structure_set(structure, name, G_TYPE_DOUBLE, value, nullptr);
+  }
+  void operator()(const std::string& value) const {
+    gst_structure_set(structure, name, G_TYPE_STRING, value.c_str(), nullptr);
+  }
 };
 
 void set_fields(GstStructure* structure, const Fields& fields) {
-  for (const Field& field : fields) std::visit(StructureSetter{structure, field.name.c_str()}, field.value);
+  for (const Field& field : fields)
+    std::visit(StructureSetter{structure, field.name.c_str()}, field.value);
 }
 
 }  // namespace
@@ -79,10 +90,12 @@ std::optional<Conditions> conditions_from_meta(GstBuffer* buffer) {
 
 FrameTime frame_time(const GstBuffer* buffer, const GstSegment& segment) {
   static_assert(GST_CLOCK_TIME_NONE == kNoTime);
-  FrameTime time{.timestamp_ns = GST_BUFFER_PTS(buffer), .duration_ns = GST_BUFFER_DURATION(buffer)};
+  FrameTime time{.timestamp_ns = GST_BUFFER_PTS(buffer),
+                 .duration_ns = GST_BUFFER_DURATION(buffer)};
   if (segment.format == GST_FORMAT_TIME) {
     time.stream_time_ns = gst_segment_to_stream_time(&segment, GST_FORMAT_TIME, time.timestamp_ns);
-    time.running_time_ns = gst_segment_to_running_time(&segment, GST_FORMAT_TIME, time.timestamp_ns);
+    time.running_time_ns =
+        gst_segment_to_running_time(&segment, GST_FORMAT_TIME, time.timestamp_ns);
   }
   return time;
 }

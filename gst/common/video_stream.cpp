@@ -90,18 +90,23 @@ DeclaredLight declared_light(const GstCaps* caps) {
 
 VideoStream::VideoStream(const GstCaps* caps) : declared(declared_light(caps)) {
   if (!gst_video_info_from_caps(&info, caps)) {
-    throw std::invalid_argument("the caps do not describe raw video: " + take_string(gst_caps_to_string(caps)));
+    throw std::invalid_argument("the caps do not describe raw video: " +
+                                take_string(gst_caps_to_string(caps)));
   }
   const GstStructure* structure = gst_caps_get_structure(caps, 0);
   colorimetry = take_string(g_strdup(gst_structure_get_string(structure, "colorimetry")));
   read_colorimetry(colorimetry, colour);
-  colour.model = GST_VIDEO_INFO_IS_RGB(&info) ? ColourModel::rgb : GST_VIDEO_INFO_IS_GRAY(&info) ? ColourModel::grey : ColourModel::yuv;
+  colour.model = GST_VIDEO_INFO_IS_RGB(&info)    ? ColourModel::rgb
+                 : GST_VIDEO_INFO_IS_GRAY(&info) ? ColourModel::grey
+                                                 : ColourModel::yuv;
   colour.subsampled = info.finfo->w_sub[1] > 0;
   colour.bits = static_cast<int>(info.finfo->depth[0]);
   colour.height_px = info.height;
 
   const char* site_name = gst_structure_get_string(structure, "chroma-site");
-  const GstVideoChromaSite site = site_name != nullptr ? gst_video_chroma_site_from_string(site_name) : GST_VIDEO_CHROMA_SITE_UNKNOWN;
+  const GstVideoChromaSite site = site_name != nullptr
+                                      ? gst_video_chroma_site_from_string(site_name)
+                                      : GST_VIDEO_CHROMA_SITE_UNKNOWN;
   if (site != GST_VIDEO_CHROMA_SITE_UNKNOWN) {
     chroma_on_left = (site & GST_VIDEO_CHROMA_SITE_H_COSITED) != 0;
     chroma_on_top = (site & GST_VIDEO_CHROMA_SITE_V_COSITED) != 0;
@@ -134,7 +139,9 @@ CapsPtr raw_video_caps(bool (*accepts)(const GstVideoFormatInfo& format)) {
     if (accepts(*gst_video_format_get_info(all[i]))) formats.push_back(all[i]);
   }
   CapsPtr caps(gst_video_make_raw_caps(formats.data(), formats.size()));
-  gst_caps_append(caps.get(), gst_video_make_raw_caps_with_features(formats.data(), formats.size(),
+  gst_caps_append(caps.get(),
+                  gst_video_make_raw_caps_with_features(
+                      formats.data(), formats.size(),
                       gst_caps_features_new(GST_CAPS_FEATURE_FORMAT_INTERLACED, nullptr)));
   gst_caps_set_simple(caps.get(), "width", GST_TYPE_INT_RANGE, 1, kMaxPictureSidePx, "height",
                       GST_TYPE_INT_RANGE, 1, kMaxPictureSidePx, nullptr);

@@ -18,8 +18,11 @@ std::optional<Warning> BufferMeter::update(const SharedSettings<MeterSettings>& 
   // Should anything below throw, the next buffer must try again rather than use stale settings.
   const uint64_t revision = std::exchange(settings_revision_, 0);
 
-  const ResolvedSignal resolved = resolve_signal(stream_->colour, settings_.overrides, settings_.display);
-  const MeterConfig config{resolved.signal, settings_.method, settings_.black_floor_nits,
+  const ResolvedSignal resolved =
+      resolve_signal(stream_->colour, settings_.overrides, settings_.display);
+  const MeterConfig config{resolved.signal,
+                           settings_.method,
+                           settings_.black_floor_nits,
                            {.scaled = (settings_.metrics & kScaledMetrics) != 0,
                             .spatial = (settings_.metrics & kSpatialMetrics) != 0,
                             .distribution = (settings_.metrics & kDistributionMetrics) != 0,
@@ -35,13 +38,15 @@ std::optional<Warning> BufferMeter::update(const SharedSettings<MeterSettings>& 
                  .method = settings_.method,
                  .caps_colorimetry = stream_->colorimetry,
                  .caps_rate_hz = stream_->picture_rate_hz,
-                 .forced_rate_hz = static_cast<double>(settings_.frame_rate.first) / settings_.frame_rate.second,
+                 .forced_rate_hz =
+                     static_cast<double>(settings_.frame_rate.first) / settings_.frame_rate.second,
                  .black_floor_nits = settings_.black_floor_nits,
                  .time_constants = settings_.time_constants,
                  .thresholds = settings_.thresholds,
                  .declared = stream_->declared};
   settings_revision_ = revision;
-  return std::exchange(last_warning_, resolved.warning) == resolved.warning ? std::nullopt : resolved.warning;
+  return std::exchange(last_warning_, resolved.warning) == resolved.warning ? std::nullopt
+                                                                            : resolved.warning;
 }
 
 FrameLight BufferMeter::measure(GstBuffer* buffer) {

@@ -14,7 +14,8 @@ namespace hdrb {
 class ElementLog {
  public:
   // Throws std::system_error if the file cannot be opened.
-  ElementLog(GstBaseTransform* element, std::string path) : element_(element), path_(std::move(path)), writer_(path_) {}
+  ElementLog(GstBaseTransform* element, std::string path)
+      : element_(element), path_(std::move(path)), writer_(path_) {}
 
   // From the streaming thread, with no lock held. Writes the header if it is due, posts a fault,
   // and waits for the disk unless the picture is live.

@@ -72,7 +72,8 @@ gboolean set_caps(GstBaseTransform* element, GstCaps* caps, GstCaps* /*same*/) {
 
 gboolean sink_event(GstBaseTransform* element, GstEvent* event) {
   guarded(element, [&] {
-    if (GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_STOP) meter_of(element).restart(hdrb::Restart::seek);
+    if (GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_STOP)
+      meter_of(element).restart(hdrb::Restart::seek);
     if (GST_EVENT_TYPE(event) == GST_EVENT_EOS) meter_of(element).end_stream();
   });
   return GST_BASE_TRANSFORM_CLASS(gst_hdr_brightness_parent_class)->sink_event(element, event);
@@ -82,13 +83,15 @@ GstFlowReturn submit_input_buffer(GstBaseTransform* element, gboolean discont, G
   return hdrb::submit_after_caps(gst_hdr_brightness_parent_class, element, discont, buffer);
 }
 
-GstFlowReturn prepare_output_buffer(GstBaseTransform* /*element*/, GstBuffer* input, GstBuffer** output) {
+GstFlowReturn prepare_output_buffer(GstBaseTransform* /*element*/, GstBuffer* input,
+                                    GstBuffer** output) {
   *output = gst_buffer_is_writable(input) ? input : hdrb::share_buffer(input);
   return GST_FLOW_OK;
 }
 
 GstFlowReturn transform_ip(GstBaseTransform* element, GstBuffer* buffer) {
-  return guarded(element, [&] { meter_of(element).process(buffer); }) ? GST_FLOW_OK : GST_FLOW_ERROR;
+  return guarded(element, [&] { meter_of(element).process(buffer); }) ? GST_FLOW_OK
+                                                                      : GST_FLOW_ERROR;
 }
 
 void reset(GstElement* element) {
@@ -100,13 +103,15 @@ void end_programme(GstElement* element) {
 }
 
 void add_action(GstHdrBrightnessClass* klass, const char* name, void (*handler)(GstElement*)) {
-  g_signal_new_class_handler(name, G_TYPE_FROM_CLASS(klass), static_cast<GSignalFlags>(G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION),
+  g_signal_new_class_handler(name, G_TYPE_FROM_CLASS(klass),
+                             static_cast<GSignalFlags>(G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION),
                              G_CALLBACK(handler), nullptr, nullptr, nullptr, G_TYPE_NONE, 0);
 }
 
 gboolean plugin_init(GstPlugin* plugin) {
   hdrb::register_meta();
-  return gst_element_register(plugin, "hdrbrightness", GST_RANK_NONE, gst_hdr_brightness_get_type());
+  return gst_element_register(plugin, "hdrbrightness", GST_RANK_NONE,
+                              gst_hdr_brightness_get_type());
 }
 
 }  // namespace
@@ -118,15 +123,19 @@ static void gst_hdr_brightness_class_init(GstHdrBrightnessClass* klass) {
   object_class->finalize = finalize;
   hdrb::meter_properties().install(object_class);
   g_object_class_install_property(object_class, summary_property_id(),
-      g_param_spec_boxed("summary", "Summary", "The programme so far", GST_TYPE_STRUCTURE, hdrb::kResultProperty));
-  g_object_class_install_property(object_class, instruction_set_property_id(),
-      g_param_spec_string("instruction-set", "Instruction set", "The vector target in use", nullptr, hdrb::kResultProperty));
+                                  g_param_spec_boxed("summary", "Summary", "The programme so far",
+                                                     GST_TYPE_STRUCTURE, hdrb::kResultProperty));
+  g_object_class_install_property(
+      object_class, instruction_set_property_id(),
+      g_param_spec_string("instruction-set", "Instruction set", "The vector target in use", nullptr,
+                          hdrb::kResultProperty));
   add_action(klass, "reset", reset);
   add_action(klass, "end-programme", end_programme);
 
   GstElementClass* element_class = GST_ELEMENT_CLASS(klass);
-  gst_element_class_set_static_metadata(element_class, "HDR brightness meter", "Filter/Analyzer/Video",
-                                        "Measures IL, TIL and ILR by ITU-R BT.2163", hdrb::kElementAuthor);
+  gst_element_class_set_static_metadata(
+      element_class, "HDR brightness meter", "Filter/Analyzer/Video",
+      "Measures IL, TIL and ILR by ITU-R BT.2163", hdrb::kElementAuthor);
   const hdrb::CapsPtr caps = hdrb::raw_video_caps(hdrb::can_unpack);
   hdrb::add_pad_templates(element_class, caps, caps);
 

@@ -62,7 +62,8 @@ void Meter::process(GstBuffer* buffer) {
   if (step.jump) post(kJumpMessage, jump_fields(step.reading, *step.jump));
 }
 
-Meter::Outcome Meter::record(FrameLight light, const FrameTime& time, const std::optional<Warning>& warning) {
+Meter::Outcome Meter::record(FrameLight light, const FrameTime& time,
+                             const std::optional<Warning>& warning) {
   const MeterSettings& current = buffer_meter_.value().settings();
   const Conditions& conditions = buffer_meter_.value().conditions();
   const bool changed = conditions_ != conditions;
@@ -128,8 +129,9 @@ StructurePtr Meter::summary() const {
 }
 
 void Meter::post(const char* name, const Fields& fields) const {
-  gst_element_post_message(GST_ELEMENT(element_),
-                           gst_message_new_element(GST_OBJECT(element_), to_structure(name, fields).release()));
+  gst_element_post_message(
+      GST_ELEMENT(element_),
+      gst_message_new_element(GST_OBJECT(element_), to_structure(name, fields).release()));
 }
 
 }  // namespace hdrb

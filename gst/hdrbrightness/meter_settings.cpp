@@ -11,42 +11,73 @@ using MeterTable = PropertyTable<MeterSettings>;
 
 void add_signal_properties(MeterTable& table) {
   const char* const from_caps = "From the caps";
-  table.add_override({"transfer", "Transfer", "The display curve to apply"}, METER(overrides.transfer),
+  table.add_override(
+      {"transfer", "Transfer", "The display curve to apply"}, METER(overrides.transfer),
       register_enum<Transfer>("GstHdrBrightnessTransfer",
-          {"PQ (BT.2100)", "HLG (BT.2100)", "SDR on a flat panel (BT.1886)", "SDR on a CRT (BT.1886 Appendix 1)"}, from_caps));
-  table.add_override({"matrix", "Matrix", "How the components make R'G'B'"}, METER(overrides.matrix),
-      register_enum<Matrix>("GstHdrBrightnessMatrix",
-          {"BT.2020 non-constant luminance", "BT.709", "BT.601", "Derived from the primaries",
-           "The planes hold G, B and R", "ICtCp (BT.2100)"}, from_caps));
-  table.add_override({"range", "Range", "The codes of black and peak white"}, METER(overrides.range),
-      register_enum<Range>("GstHdrBrightnessRange", {"64 to 940 at 10 bits", "0 to 1023 at 10 bits", "4 to 1019 at 10 bits"}, from_caps));
-  table.add_override({"primaries", "Primaries", "The primaries, which weigh R, G and B in luminance"}, METER(overrides.primaries),
-      register_enum<Primaries>("GstHdrBrightnessPrimaries", {"BT.2020", "BT.709", "P3 with D65 white"}, from_caps));
+                              {"PQ (BT.2100)", "HLG (BT.2100)", "SDR on a flat panel (BT.1886)",
+                               "SDR on a CRT (BT.1886 Appendix 1)"},
+                              from_caps));
+  table.add_override({"matrix", "Matrix", "How the components make R'G'B'"},
+                     METER(overrides.matrix),
+                     register_enum<Matrix>("GstHdrBrightnessMatrix",
+                                           {"BT.2020 non-constant luminance", "BT.709", "BT.601",
+                                            "Derived from the primaries",
+                                            "The planes hold G, B and R", "ICtCp (BT.2100)"},
+                                           from_caps));
+  table.add_override(
+      {"range", "Range", "The codes of black and peak white"}, METER(overrides.range),
+      register_enum<Range>("GstHdrBrightnessRange",
+                           {"64 to 940 at 10 bits", "0 to 1023 at 10 bits", "4 to 1019 at 10 bits"},
+                           from_caps));
+  table.add_override(
+      {"primaries", "Primaries", "The primaries, which weigh R, G and B in luminance"},
+      METER(overrides.primaries),
+      register_enum<Primaries>("GstHdrBrightnessPrimaries",
+                               {"BT.2020", "BT.709", "P3 with D65 white"}, from_caps));
   table.add_plain(
-      gst_param_spec_fraction("frame-rate", "Frame rate", "Pictures a second for TIL; 0/1 takes it from the stream",
-                              0, 1, G_MAXINT, 1, 0, 1, kLiveProperty),
+      gst_param_spec_fraction("frame-rate", "Frame rate",
+                              "Pictures a second for TIL; 0/1 takes it from the stream", 0, 1,
+                              G_MAXINT, 1, 0, 1, kLiveProperty),
       METER(frame_rate),
-      [](const GValue* value) { return std::pair(gst_value_get_fraction_numerator(value), gst_value_get_fraction_denominator(value)); },
-      [](GValue* value, std::pair<int, int> rate) { gst_value_set_fraction(value, rate.first, rate.second); });
+      [](const GValue* value) {
+        return std::pair(gst_value_get_fraction_numerator(value),
+                         gst_value_get_fraction_denominator(value));
+      },
+      [](GValue* value, std::pair<int, int> rate) {
+        gst_value_set_fraction(value, rate.first, rate.second);
+      });
 }
 
 void add_measurement_properties(MeterTable& table) {
   constexpr double kLongestTau = 1e6;
   table.add_enum({"method", "Method", "How luminance is found"}, METER(method),
-      register_enum<Method>("GstHdrBrightnessMethod",
-          {"From R, G and B in display light", "From luma alone (BT.2163 Annex 1): a visual aid only"}));
-  table.add({"hlg-peak", "HLG peak", "Peak luminance of the HLG display, in cd/m²"}, METER(display.hlg_peak_nits), 100.0, kPqPeakNits);
-  table.add({"sdr-white", "SDR white", "White of the SDR display, in cd/m²"}, METER(display.sdr_white_nits), 1.0, kPqPeakNits);
-  table.add({"sdr-black", "SDR black", "Black of the SDR display, in cd/m²"}, METER(display.sdr_black_nits), 0.0, kPqPeakNits);
-  table.add({"black-floor", "Black floor", "The lowest mean luminance that IL takes, in cd/m²"}, METER(black_floor_nits), 1e-9, kPqPeakNits);
-  table.add({"rise-tau", "Rise time constant", "How slowly TIL rises, in frames at 24 Hz"}, METER(time_constants.rise_tau), 0.0, kLongestTau);
-  table.add({"fall-tau", "Fall time constant", "How slowly TIL falls, in frames at 24 Hz"}, METER(time_constants.fall_tau), 0.0, kLongestTau);
-  table.add({"crop-left", "Crop left", "Pixels at the left that are not measured"}, METER(crop.left), 0, G_MAXINT);
-  table.add({"crop-right", "Crop right", "Pixels at the right that are not measured"}, METER(crop.right), 0, G_MAXINT);
-  table.add({"crop-top", "Crop top", "Rows at the top that are not measured"}, METER(crop.top), 0, G_MAXINT);
-  table.add({"crop-bottom", "Crop bottom", "Rows at the bottom that are not measured"}, METER(crop.bottom), 0, G_MAXINT);
-  table.add({"ilr-high", "High ILR", "The ILR at which a jump to brighter begins"}, METER(thresholds.ilr_high), 0.5, 1.0);
-  table.add({"ilr-low", "Low ILR", "The ILR at which a jump to darker begins"}, METER(thresholds.ilr_low), 0.0, 0.5);
+                 register_enum<Method>("GstHdrBrightnessMethod",
+                                       {"From R, G and B in display light",
+                                        "From luma alone (BT.2163 Annex 1): a visual aid only"}));
+  table.add({"hlg-peak", "HLG peak", "Peak luminance of the HLG display, in cd/m²"},
+            METER(display.hlg_peak_nits), 100.0, kPqPeakNits);
+  table.add({"sdr-white", "SDR white", "White of the SDR display, in cd/m²"},
+            METER(display.sdr_white_nits), 1.0, kPqPeakNits);
+  table.add({"sdr-black", "SDR black", "Black of the SDR display, in cd/m²"},
+            METER(display.sdr_black_nits), 0.0, kPqPeakNits);
+  table.add({"black-floor", "Black floor", "The lowest mean luminance that IL takes, in cd/m²"},
+            METER(black_floor_nits), 1e-9, kPqPeakNits);
+  table.add({"rise-tau", "Rise time constant", "How slowly TIL rises, in frames at 24 Hz"},
+            METER(time_constants.rise_tau), 0.0, kLongestTau);
+  table.add({"fall-tau", "Fall time constant", "How slowly TIL falls, in frames at 24 Hz"},
+            METER(time_constants.fall_tau), 0.0, kLongestTau);
+  table.add({"crop-left", "Crop left", "Pixels at the left that are not measured"},
+            METER(crop.left), 0, G_MAXINT);
+  table.add({"crop-right", "Crop right", "Pixels at the right that are not measured"},
+            METER(crop.right), 0, G_MAXINT);
+  table.add({"crop-top", "Crop top", "Rows at the top that are not measured"}, METER(crop.top), 0,
+            G_MAXINT);
+  table.add({"crop-bottom", "Crop bottom", "Rows at the bottom that are not measured"},
+            METER(crop.bottom), 0, G_MAXINT);
+  table.add({"ilr-high", "High ILR", "The ILR at which a jump to brighter begins"},
+            METER(thresholds.ilr_high), 0.5, 1.0);
+  table.add({"ilr-low", "Low ILR", "The ILR at which a jump to darker begins"},
+            METER(thresholds.ilr_low), 0.0, 0.5);
 }
 
 void add_metric_properties(MeterTable& table) {
@@ -57,10 +88,12 @@ void add_metric_properties(MeterTable& table) {
       {kDistributionMetrics, "Percentiles, and what follows from them", "distribution"},
       {},
   }};
-  table.add_flags({"metrics", "Metrics", "Further brightness metrics (BT.2163 Annex 2)"}, METER(metrics),
-                  g_flags_register_static("GstHdrBrightnessMetrics", flags.data()));
+  table.add_flags({"metrics", "Metrics", "Further brightness metrics (BT.2163 Annex 2)"},
+                  METER(metrics), g_flags_register_static("GstHdrBrightnessMetrics", flags.data()));
   table.add({"power", "Power", "The exponent of mean-power"}, METER(power), 0.01, 4.0);
-  table.add({"percentiles", "Percentiles", "The percentiles of luminance to report, with commas between"}, METER(percentiles));
+  table.add(
+      {"percentiles", "Percentiles", "The percentiles of luminance to report, with commas between"},
+      METER(percentiles));
 }
 
 }  // namespace
@@ -68,16 +101,24 @@ void add_metric_properties(MeterTable& table) {
 const MeterTable& meter_properties() {
   static const MeterTable properties = [] {
     MeterTable table;
-    table.add({"post-messages", "Post messages", "Post the per-frame message; jumps, the summary and warnings are always posted"}, METER(post_messages));
-    table.add({"interval", "Interval", "Nanoseconds between messages; 0 is every frame"}, METER(interval_ns));
+    table.add({"post-messages", "Post messages",
+               "Post the per-frame message; jumps, the summary and warnings are always posted"},
+              METER(post_messages));
+    table.add({"interval", "Interval", "Nanoseconds between messages; 0 is every frame"},
+              METER(interval_ns));
     table.add(kThreadsProperty, METER(threads), kMostThreads);
     add_signal_properties(table);
     add_measurement_properties(table);
     add_metric_properties(table);
-    table.add({"location", "Log location", "The file to write the log to, as JSON Lines"}, METER(location), kReadyProperty);
-    table.add_enum({"log-overflow", "Log overflow", "What gives way when the disk cannot keep up with the log"}, METER(log_overflow),
-        register_enum<LogOverflow>("GstHdrBrightnessLogOverflow",
-            {"As drop if the source is live, else as wait", "The video waits; no line is lost", "Lines are lost; the video never waits"}));
+    table.add({"location", "Log location", "The file to write the log to, as JSON Lines"},
+              METER(location), kReadyProperty);
+    table.add_enum({"log-overflow", "Log overflow",
+                    "What gives way when the disk cannot keep up with the log"},
+                   METER(log_overflow),
+                   register_enum<LogOverflow>("GstHdrBrightnessLogOverflow",
+                                              {"As drop if the source is live, else as wait",
+                                               "The video waits; no line is lost",
+                                               "Lines are lost; the video never waits"}));
     return table;
   }();
   return properties;

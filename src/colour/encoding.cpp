@@ -27,7 +27,8 @@ Quantisation quantisation(const Signal& signal, int component, int bits) {
   const double k = std::ldexp(1.0, bits - 8);
   const bool chroma = component > 0 && signal.matrix != Matrix::rgb;
   switch (signal.range) {
-    case Range::narrow: return chroma ? Quantisation{128 * k, 224 * k} : Quantisation{16 * k, 219 * k};
+    case Range::narrow:
+      return chroma ? Quantisation{128 * k, 224 * k} : Quantisation{16 * k, 219 * k};
     case Range::full: return {chroma ? 128 * k : 0.0, 256 * k - 1};
     case Range::sdi: return {chroma ? 128 * k : k, 253.75 * k};
   }

@@ -36,7 +36,8 @@ Matrix3 rgb_to_xyz(Primaries primaries) {
     case Primaries::smpte170m:
       return from_chromaticities(xy(0.63, 0.34), xy(0.31, 0.595), xy(0.155, 0.07), kD65);
     case Primaries::film:
-      return from_chromaticities(xy(0.681, 0.319), xy(0.243, 0.692), xy(0.145, 0.049), kIlluminantC);
+      return from_chromaticities(xy(0.681, 0.319), xy(0.243, 0.692), xy(0.145, 0.049),
+                                 kIlluminantC);
     case Primaries::adobergb:
       return from_chromaticities(xy(0.64, 0.33), xy(0.21, 0.71), xy(0.15, 0.06), kD65);
     case Primaries::xyz: return {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};

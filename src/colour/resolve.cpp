@@ -19,7 +19,8 @@ class Resolver {
     signal_.matrix = matrix();
     signal_.range = range();
     if (signal_.matrix == Matrix::ictcp && !is_hdr(signal_.transfer)) {
-      throw std::invalid_argument("matrix=ictcp needs a PQ or HLG signal: set transfer=pq or transfer=hlg");
+      throw std::invalid_argument(
+          "matrix=ictcp needs a PQ or HLG signal: set transfer=pq or transfer=hlg");
     }
     if (warning_.message.empty()) return {signal_, std::nullopt};
     return {signal_, warning_};
@@ -51,7 +52,8 @@ class Resolver {
   Transfer transfer() {
     if (overrides_.transfer) return *overrides_.transfer;
     if (!stream_.unmeasurable_curve.empty()) {
-      throw std::invalid_argument("the stream uses the log camera curve " + stream_.unmeasurable_curve +
+      throw std::invalid_argument(
+          "the stream uses the log camera curve " + stream_.unmeasurable_curve +
           ", which has no display light: grade it first, or set 'transfer' if the tag is wrong");
     }
     if (stream_.may_be_hlg) {
@@ -62,7 +64,8 @@ class Resolver {
     }
     if (stream_.tags.transfer) return *stream_.tags.transfer;
     signal_.transfer = Transfer::bt1886;
-    if (is_ordinary_sdr()) return stream_.model == ColourModel::rgb ? Transfer::srgb : Transfer::bt1886;
+    if (is_ordinary_sdr())
+      return stream_.model == ColourModel::rgb ? Transfer::srgb : Transfer::bt1886;
     warn("transfer",
          "The stream does not state its transfer: measuring it as SDR (bt1886). Set transfer=pq or "
          "transfer=hlg if it is HDR. Dolby Vision profile 5 also arrives like this, and cannot be "
@@ -76,7 +79,8 @@ class Resolver {
     if (stream_.model == ColourModel::grey) return Primaries::bt709;  // any would do
     const std::optional<Matrix> known = overrides_.matrix ? overrides_.matrix : stream_.tags.matrix;
     if (known == Matrix::bt709) return guess("primaries", Primaries::bt709);
-    if (is_hdr(signal_.transfer) || known == Matrix::bt2020) return guess("primaries", Primaries::bt2020);
+    if (is_hdr(signal_.transfer) || known == Matrix::bt2020)
+      return guess("primaries", Primaries::bt2020);
     const bool sd = stream_.model == ColourModel::yuv && stream_.height_px <= kMostSdRows &&
                     known != Matrix::rgb;
     return guess("primaries", sd ? Primaries::smpte170m : Primaries::bt709);
@@ -94,8 +98,9 @@ class Resolver {
     // Subsampled planes cannot be G, B and R: that tag is left over from an RGB source.
     const bool stale = stream_.tags.matrix == Matrix::rgb && stream_.subsampled;
     if (stream_.tags.matrix && !stale) return *stream_.tags.matrix;
-    return guess("matrix", matrix_of_primaries(),
-                 is_hdr(signal_.transfer) ? "; ICtCp arrives like this and needs matrix=ictcp" : "");
+    return guess(
+        "matrix", matrix_of_primaries(),
+        is_hdr(signal_.transfer) ? "; ICtCp arrives like this and needs matrix=ictcp" : "");
   }
 
   [[nodiscard]] Matrix matrix_of_primaries() const {

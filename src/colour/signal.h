@@ -23,16 +23,30 @@ enum class Transfer {
 };
 enum class Matrix { bt2020, bt709, bt601, derived, rgb, ictcp, fcc, smpte240m };
 enum class Range { narrow, full, sdi };
-enum class Primaries { bt2020, bt709, p3, dci_p3, bt470m, bt470bg, smpte170m, film, adobergb, xyz, ebu3213 };
+enum class Primaries {
+  bt2020,
+  bt709,
+  p3,
+  dci_p3,
+  bt470m,
+  bt470bg,
+  smpte170m,
+  film,
+  adobergb,
+  xyz,
+  ebu3213
+};
 
 template <>
 struct EnumNames<Transfer> {
-  static constexpr std::array kNames{"pq",      "hlg",     "bt1886",  "crt",     "srgb",    "gamma10",
-                                     "gamma18", "gamma20", "gamma22", "gamma28", "adobergb"};
+  static constexpr std::array kNames{"pq",      "hlg",     "bt1886",  "crt",
+                                     "srgb",    "gamma10", "gamma18", "gamma20",
+                                     "gamma22", "gamma28", "adobergb"};
 };
 template <>
 struct EnumNames<Matrix> {
-  static constexpr std::array kNames{"bt2020", "bt709", "bt601", "derived", "rgb", "ictcp", "fcc", "smpte240m"};
+  static constexpr std::array kNames{"bt2020", "bt709", "bt601", "derived",
+                                     "rgb",    "ictcp", "fcc",   "smpte240m"};
 };
 template <>
 struct EnumNames<Range> {
@@ -40,8 +54,9 @@ struct EnumNames<Range> {
 };
 template <>
 struct EnumNames<Primaries> {
-  static constexpr std::array kNames{"bt2020",    "bt709", "p3",       "dci-p3", "bt470m", "bt470bg",
-                                     "smpte170m", "film",  "adobergb", "xyz",    "ebu3213"};
+  static constexpr std::array kNames{"bt2020",   "bt709",   "p3",        "dci-p3",
+                                     "bt470m",   "bt470bg", "smpte170m", "film",
+                                     "adobergb", "xyz",     "ebu3213"};
 };
 
 // The display that relative signals are shown on. PQ is absolute and ignores it.

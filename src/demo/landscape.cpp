@@ -18,7 +18,7 @@ struct Palette {
 
 constexpr Palette kNight{{0.25, 0.4, 1.6}, {2.2, 2.0, 4.0}, {2.4, 2.8, 4.2},
                          {260, 260, 235},  {9, 10, 13},     {0.08, 0.16, 0.2}};
-constexpr Palette kDay{{70, 130, 330},     {330, 340, 380}, {520, 510, 500},
+constexpr Palette kDay{{70, 130, 330},   {330, 340, 380}, {520, 510, 500},
                        {1000, 990, 930}, {500, 400, 220}, {34, 66, 18}};
 
 Vector3 mixed(const Vector3& a, const Vector3& b, double share_of_b) {
@@ -40,7 +40,8 @@ double smooth_noise(double x, double y) {
 
 double fractal_noise(double x, double y) {
   return (8 * smooth_noise(x, y) + 4 * smooth_noise(2.1 * x, 2.1 * y) +
-          2 * smooth_noise(4.3 * x, 4.3 * y) + smooth_noise(9.1 * x, 9.1 * y)) / 15.0;
+          2 * smooth_noise(4.3 * x, 4.3 * y) + smooth_noise(9.1 * x, 9.1 * y)) /
+         15.0;
 }
 
 Vector3 sky_nits(const Palette& palette, double x, double y, double pixel) {
@@ -66,11 +67,13 @@ Vector3 landscape_nits(TimeOfDay time, double x, double y, double pixel) {
   constexpr int kRidges = 4;
   Vector3 nits = y < 0.66 ? sky_nits(palette, x, y, pixel) : palette.horizon;
   for (int ridge = 0; ridge < kRidges && y > 0.38; ++ridge) {
-    const double crest = 0.4 + 0.12 * ridge + 0.24 * fractal_noise(x * (2.4 - 0.4 * ridge), 7.0 * ridge);
+    const double crest =
+        0.4 + 0.12 * ridge + 0.24 * fractal_noise(x * (2.4 - 0.4 * ridge), 7.0 * ridge);
     if (y <= crest) continue;
     const double haze = 0.42 * std::pow(0.38, ridge);
     const double texture = 0.55 + 0.9 * fractal_noise(14.0 * x + ridge, 34.0 * y);
-    nits = mixed(nits, mixed(scaled(palette.hill, texture), palette.horizon, haze), (y - crest) / pixel);
+    nits = mixed(nits, mixed(scaled(palette.hill, texture), palette.horizon, haze),
+                 (y - crest) / pixel);
   }
   return nits;
 }

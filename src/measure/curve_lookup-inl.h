@@ -53,7 +53,8 @@ class FastLookup {
   }
 
   [[nodiscard]] HWY_INLINE Floats level(Floats position) const {
-    const Ints segment = hn::ShiftRight<kFastShape.index_shift_bits()>(hn::BitCast(kInts, position));
+    const Ints segment =
+        hn::ShiftRight<kFastShape.index_shift_bits()>(hn::BitCast(kInts, position));
     return horner<0>(position, segment);
   }
   static HWY_INLINE Floats light(Floats level) { return level * level; }
@@ -67,7 +68,8 @@ class FastLookup {
   // Highway 1.0 has no two-register look-up, and does not promise to ignore an index's high bits.
   [[nodiscard]] HWY_INLINE Floats coefficient(int power, Ints segment) const {
 #if HWY_TARGET == HWY_AVX3
-    return Floats{_mm512_permutex2var_ps(tables_[power][0].raw, segment.raw, tables_[power][1].raw)};
+    return Floats{
+        _mm512_permutex2var_ps(tables_[power][0].raw, segment.raw, tables_[power][1].raw)};
 #else
     return Floats{_mm256_permutevar8x32_ps(tables_[power][0].raw, segment.raw)};
 #endif
@@ -78,7 +80,8 @@ class FastLookup {
     if constexpr (Power == kFastShape.degree) {
       return coefficient(Power, segment);
     } else {
-      return hn::MulAdd(horner<Power + 1>(position, segment), position, coefficient(Power, segment));
+      return hn::MulAdd(horner<Power + 1>(position, segment), position,
+                        coefficient(Power, segment));
     }
   }
 

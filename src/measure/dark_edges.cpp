@@ -15,7 +15,8 @@ int dark_run(Iterator begin, Iterator end, double limit_nits) {
   constexpr float kBleedShare = 0.05F;
   if (lit == begin || end - lit <= kBleedLines) return static_cast<int>(lit - begin);
   const float faint_nits = lit[kBleedLines] * kBleedShare;
-  return static_cast<int>(std::find_if(lit, end, [&](float nits) { return nits > faint_nits; }) - begin);
+  return static_cast<int>(std::find_if(lit, end, [&](float nits) { return nits > faint_nits; }) -
+                          begin);
 }
 
 }  // namespace
@@ -28,7 +29,8 @@ std::optional<Margins> find_dark_edges(std::span<const float> column_nits,
                       dark_run(column_nits.rbegin(), column_nits.rend(), limit_nits),
                       dark_run(row_nits.begin(), row_nits.end(), limit_nits),
                       dark_run(row_nits.rbegin(), row_nits.rend(), limit_nits)};
-  if (edges.left + edges.right >= std::ssize(column_nits) || edges.top + edges.bottom >= std::ssize(row_nits)) {
+  if (edges.left + edges.right >= std::ssize(column_nits) ||
+      edges.top + edges.bottom >= std::ssize(row_nits)) {
     return std::nullopt;
   }
   return edges;

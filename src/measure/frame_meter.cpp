@@ -77,16 +77,19 @@ WorkerTotals& FrameMeter::merge_workers() {
 std::optional<Margins> FrameMeter::dark_edges(const Picture& picture, const WorkerTotals& totals) {
   const Region& region = picture.region;
   row_nits_.resize(region.height);
-  for (int y = 0; y < region.height; ++y) row_nits_[y] = static_cast<float>(rows_[y].luminance / region.width);
+  for (int y = 0; y < region.height; ++y)
+    row_nits_[y] = static_cast<float>(rows_[y].luminance / region.width);
   column_nits_.resize(region.width);
   for (int left = 0; left < region.width; left += strip_width_px(picture)) {
     const Strip strip = strip_from(picture, region.x + left);
-    for (int i = 0; i < strip.width; ++i) column_nits_[left + strip.offset_px(i)] = totals.column_nits[left + i];
+    for (int i = 0; i < strip.width; ++i)
+      column_nits_[left + strip.offset_px(i)] = totals.column_nits[left + i];
   }
   return find_dark_edges(column_nits_, row_nits_, dark_limit_nits_);
 }
 
-MetricValues FrameMeter::metrics(const Region& region, const RowSums& sums, const WorkerTotals& totals) {
+MetricValues FrameMeter::metrics(const Region& region, const RowSums& sums,
+                                 const WorkerTotals& totals) {
   const MetricOptions& options = config_.metrics;
   MetricValues values;
   if (options.scaled || options.distribution) totals.histogram.list_bins(bins_);

@@ -47,14 +47,17 @@ class RowAccumulator {
       Rgb levels = light_.levels(row_.positions(i));
       if constexpr (IsPartial) {
         const int rest = row_.width - i;
-        levels = {keep_first(rest, levels.red), keep_first(rest, levels.green), keep_first(rest, levels.blue)};
+        levels = {keep_first(rest, levels.red), keep_first(rest, levels.green),
+                  keep_first(rest, levels.blue)};
       }
-      sums_ = {Lookup::add_light(levels.red, sums_.red), Lookup::add_light(levels.green, sums_.green),
+      sums_ = {Lookup::add_light(levels.red, sums_.red),
+               Lookup::add_light(levels.green, sums_.green),
                Lookup::add_light(levels.blue, sums_.blue)};
       const Floats top = max_of(levels);
       peak_ = hn::Max(peak_, top);
       store(Lookup::add_light(top, load(row_.column_sums + i)), row_.column_sums + i);
-      if constexpr (KeepsPixels) pixel = {light_.luminance(light_.linear(levels)), Lookup::light(top)};
+      if constexpr (KeepsPixels)
+        pixel = {light_.luminance(light_.linear(levels)), Lookup::light(top)};
     } else {
       pixel = light_(row_.positions(i));
       if constexpr (IsPartial) {
@@ -137,7 +140,8 @@ class VectorBandMeter final : public BandMeter {
     const StripRow row{reader_.positions(0), reader_.positions(1), reader_.positions(2),
                        column_sums_.data(),  luminance_.data(),    max_rgb_.data(),
                        strip.width};
-    const ReadAhead read_ahead(job.picture, rows, strip, job.decoding.form != Decoding::Form::luma_only);
+    const ReadAhead read_ahead(job.picture, rows, strip,
+                               job.decoding.form != Decoding::Form::luma_only);
     Floats peak_nits = hn::Zero(kFloats);
     for (int y = rows.y; y < rows.bottom(); ++y) {
       reader_.read_row(y);
@@ -155,7 +159,8 @@ class VectorBandMeter final : public BandMeter {
 
   template <bool KeepsPixels, Kind ModelKind, class Lookup>
   static HWY_NOINLINE double sum_row(const LightOfPixels<ModelKind, Lookup>& shared_light,
-                                     const StripRow& row, const Prefetches& shared_prefetches, Floats& peak_nits) {
+                                     const StripRow& row, const Prefetches& shared_prefetches,
+                                     Floats& peak_nits) {
     // Local copies cannot alias the stores below, so they stay in registers.
     const LightOfPixels<ModelKind, Lookup> light = shared_light;
     const Prefetches prefetches = shared_prefetches;
@@ -184,7 +189,7 @@ class VectorBandMeter final : public BandMeter {
     const Floats limit = splat(model.inexact_below_nits);
     for (int i = 0; i < row.width; i += kLanes) {
       const Floats nits = load(row.luminance + i);
-      const auto inexact = hn::And(nits < limit, nits > hn::Zero(kFloats));
+      const auto inexact = hn::And(nits<limit, nits> hn::Zero(kFloats));
       if (hn::AllFalse(kFloats, inexact)) continue;
       const PixelLight pixel = dense_light(row.positions(i));
       store(hn::IfThenElse(inexact, pixel.luminance_nits, nits), row.luminance + i);

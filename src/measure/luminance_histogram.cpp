@@ -3,7 +3,8 @@
 namespace hdrb {
 
 int LuminanceHistogram::bin_of(float nits) {
-  return (std::bit_cast<int32_t>(std::clamp(nits, kLowestNits, kHighestNits)) >> kDroppedBits) - kFirstKey;
+  return (std::bit_cast<int32_t>(std::clamp(nits, kLowestNits, kHighestNits)) >> kDroppedBits) -
+         kFirstKey;
 }
 
 void LuminanceHistogram::clear() {
@@ -26,7 +27,8 @@ void LuminanceHistogram::list_bins(std::vector<Bin>& bins) const {
   const int last = bin_of(max_nits_);
   for (int bin = bin_of(min_nits_); bin <= last; ++bin) {
     if (counts_[bin] == 0) continue;
-    const auto middle = std::bit_cast<float>((bin + kFirstKey) << kDroppedBits | 1 << (kDroppedBits - 1));
+    const auto middle =
+        std::bit_cast<float>((bin + kFirstKey) << kDroppedBits | 1 << (kDroppedBits - 1));
     bins.push_back({bin == 0 ? 0.0 : std::clamp(middle, min_nits_, max_nits_), counts_[bin]});
   }
 }

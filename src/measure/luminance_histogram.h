@@ -16,7 +16,8 @@ class LuminanceHistogram {
   static constexpr float kLowestNits = 0x1p-34F;  // its bin holds all that is darker, as 0
   static constexpr float kHighestNits = 0x1p16F;
   static constexpr int kFirstKey = std::bit_cast<int32_t>(kLowestNits) >> kDroppedBits;
-  static constexpr int kBinCount = (std::bit_cast<int32_t>(kHighestNits) >> kDroppedBits) - kFirstKey + 1;
+  static constexpr int kBinCount =
+      (std::bit_cast<int32_t>(kHighestNits) >> kDroppedBits) - kFirstKey + 1;
 
   struct Bin {
     double nits;

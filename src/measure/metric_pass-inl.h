@@ -40,7 +40,8 @@ class MetricPass {
   }
 
   // Both rows are in split order, and hold zeros from the strip's width to a whole vector.
-  void add_row(int y, const float* luminance, const float* max_rgb, RowSums& sums, WorkerTotals& totals) {
+  void add_row(int y, const float* luminance, const float* max_rgb, RowSums& sums,
+               WorkerTotals& totals) {
     if (options_->scaled || options_->distribution) count(luminance, totals.histogram);
     if (options_->distribution) keep_brightest(max_rgb, totals.brightest);
     if (options_->spatial) weigh(y - region_.y, luminance, sums);
@@ -56,11 +57,14 @@ class MetricPass {
     for (int i = 0; i < width; i += kLanes) {
       const Floats nits = load(luminance + i);
       const bool whole = i + kLanes <= width;
-      lowest = hn::Min(lowest, whole ? nits : hn::IfThenElse(hn::FirstN(kFloats, width - i), nits, lowest));
+      lowest = hn::Min(lowest,
+                       whole ? nits : hn::IfThenElse(hn::FirstN(kFloats, width - i), nits, lowest));
       highest = hn::Max(highest, nits);
-      const Floats limited = hn::Clamp(nits, splat(Histogram::kLowestNits), splat(Histogram::kHighestNits));
+      const Floats limited =
+          hn::Clamp(nits, splat(Histogram::kLowestNits), splat(Histogram::kHighestNits));
       hn::StoreU(hn::ShiftRight<Histogram::kDroppedBits>(hn::BitCast(kInts, limited)) -
-                     hn::Set(kInts, Histogram::kFirstKey), kInts, bins + i);
+                     hn::Set(kInts, Histogram::kFirstKey),
+                 kInts, bins + i);
     }
     histogram.widen(lane_min(lowest), lane_max(highest));
 

@@ -73,8 +73,9 @@ std::vector<double> parse_percentiles(std::string_view text) {
     const char* item_end = item.data() + item.size();
     const auto [stop, error] = std::from_chars(item.data(), item_end, percent);
     if (error != std::errc() || stop != item_end || !(percent >= 0.0 && percent <= 100.0)) {
-      throw std::invalid_argument("'percentiles' takes numbers from 0 to 100 with commas between, not '" +
-                                  std::string(item) + "'");
+      throw std::invalid_argument(
+          "'percentiles' takes numbers from 0 to 100 with commas between, not '" +
+          std::string(item) + "'");
     }
     percent = std::abs(percent);  // -0
     if (std::ranges::find(percents, percent) == percents.end()) percents.push_back(percent);
@@ -139,7 +140,8 @@ double viewing_weight(double tan_squared) {
 const std::array<double, 4>& viewing_weight_cubic() {
   static const std::array<double, 4> cubic = [] {
     std::array<double, 4> fitted{};
-    fit_polynomial([](double t) { return viewing_weight(t) * t; }, smallest_tan_squared(), 1.0, fitted);
+    fit_polynomial([](double t) { return viewing_weight(t) * t; }, smallest_tan_squared(), 1.0,
+                   fitted);
     return fitted;
   }();
   return cubic;

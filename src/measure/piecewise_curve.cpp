@@ -27,7 +27,8 @@ void for_each_segment(SignalScale scale, CurveShape shape, Visit visit) {
 }  // namespace
 
 SignalScale SignalScale::with_knee_at(double knee_signal) {
-  const double knee_position = std::exp2(std::floor(std::log2(1.0 + SignalScale{}.scale * knee_signal)));
+  const double knee_position =
+      std::exp2(std::floor(std::log2(1.0 + SignalScale{}.scale * knee_signal)));
   return {(knee_position - 1.0) / knee_signal};
 }
 
@@ -100,7 +101,8 @@ CurveError PiecewiseCurve::error(const LightOfSignal& light_of, double floor_lig
   CurveError worst;
   for_each_segment(scale_, shape_, [&](double low, double high) {
     for (int probe = 0; probe < kProbesPerSegment; ++probe) {
-      const auto position = static_cast<float>(std::lerp(low, high, (probe + 0.5) / kProbesPerSegment));
+      const auto position =
+          static_cast<float>(std::lerp(low, high, (probe + 0.5) / kProbesPerSegment));
       const double value = evaluate(position);
       const double light = light_of((position - 1.0) / scale_.scale);
       const double miss = std::abs((shape_.holds_root ? value * value : value) - light);

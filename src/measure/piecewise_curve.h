@@ -27,7 +27,9 @@ struct CurveShape {
   int degree;
   bool holds_root;  // of the light: far smoother, and squaring is free inside a multiply-add
 
-  [[nodiscard]] constexpr int segment_count() const { return kPositionOctaves << octave_split_bits; }
+  [[nodiscard]] constexpr int segment_count() const {
+    return kPositionOctaves << octave_split_bits;
+  }
   [[nodiscard]] constexpr int index_shift_bits() const { return 23 - octave_split_bits; }
 };
 

@@ -21,7 +21,8 @@ struct Rgb {
 HWY_INLINE Floats max_of(const Rgb& rgb) { return hn::Max(hn::Max(rgb.red, rgb.green), rgb.blue); }
 
 HWY_INLINE Floats weighted_sum(const Rgb& rgb, const Rgb& weights) {
-  return hn::MulAdd(rgb.red, weights.red, hn::MulAdd(rgb.green, weights.green, rgb.blue * weights.blue));
+  return hn::MulAdd(rgb.red, weights.red,
+                    hn::MulAdd(rgb.green, weights.green, rgb.blue * weights.blue));
 }
 
 HWY_INLINE Rgb splat(const Vector3& v) { return {splat(v[0]), splat(v[1]), splat(v[2])}; }
@@ -37,12 +38,14 @@ class LightOfPixels {
   HWY_INLINE LightOfPixels(const LightModel& model, const PiecewiseCurve& curve)
       : lookup_(curve),
         weights_(splat(model.luminance_weights)),
-        lms_to_rgb_{splat(model.lms_to_rgb[0]), splat(model.lms_to_rgb[1]), splat(model.lms_to_rgb[2])},
+        lms_to_rgb_{splat(model.lms_to_rgb[0]), splat(model.lms_to_rgb[1]),
+                    splat(model.lms_to_rgb[2])},
         gain_exponent_(splat(model.hlg_gamma - 1.0)),
         log2_peak_(splat(std::log2(model.hlg_peak_nits))) {}
 
   [[nodiscard]] HWY_INLINE Rgb levels(const Rgb& positions) const {
-    return {lookup_.level(positions.red), lookup_.level(positions.green), lookup_.level(positions.blue)};
+    return {lookup_.level(positions.red), lookup_.level(positions.green),
+            lookup_.level(positions.blue)};
   }
 
   [[nodiscard]] HWY_INLINE Floats luminance(const Rgb& light) const {
@@ -51,7 +54,8 @@ class LightOfPixels {
 
   // Linear RGB: nits, or HLG's scene light.
   [[nodiscard]] HWY_INLINE Rgb linear(const Rgb& levels) const {
-    const Rgb light{Lookup::light(levels.red), Lookup::light(levels.green), Lookup::light(levels.blue)};
+    const Rgb light{Lookup::light(levels.red), Lookup::light(levels.green),
+                    Lookup::light(levels.blue)};
     if constexpr (Kind == LightModel::Kind::ictcp_pq || Kind == LightModel::Kind::ictcp_hlg) {
       const Floats zero = hn::Zero(kFloats);
       return {hn::Max(weighted_sum(light, lms_to_rgb_[0]), zero),

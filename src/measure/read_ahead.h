@@ -32,7 +32,10 @@ struct Prefetches {
 class ReadAhead {
  public:
   ReadAhead(const Picture& picture, const Region& band, Strip strip, bool needs_chroma)
-      : picture_(picture), band_(band), strip_(strip), needs_chroma_(needs_chroma && picture.has_chroma) {}
+      : picture_(picture),
+        band_(band),
+        strip_(strip),
+        needs_chroma_(needs_chroma && picture.has_chroma) {}
 
   [[nodiscard]] Prefetches after_row(int y) const {
     int x = strip_.x;

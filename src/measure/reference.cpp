@@ -50,7 +50,8 @@ Vector3 component_values(const Picture& picture, const Signal& signal, int x, in
   Vector3 values{};
   for (int c = 0; c < (picture.has_chroma ? 3 : 1); ++c) {
     const Component& component = picture.components[c];
-    const double code = c == 0 ? code_at(component, x, y) : chroma_code_at(picture, component, x, y);
+    const double code =
+        c == 0 ? code_at(component, x, y) : chroma_code_at(picture, component, x, y);
     const Quantisation levels = quantisation(signal, c, component.bits);
     values[c] = (code - levels.zero_code) / levels.span_codes;
   }

@@ -37,7 +37,8 @@ HWY_INLINE Words load_words(const uint8_t* from) {
     return hn::PromoteTo(kWords, hn::LoadU(hn::Rebind<uint8_t, decltype(kWords)>(), from));
   } else if constexpr (StepBytes == 2) {
     constexpr hn::Rebind<uint16_t, decltype(kWords)> kHalves;
-    return hn::PromoteTo(kWords, hn::BitCast(kHalves, hn::LoadU(hn::Half<decltype(kBytes)>(), from)));
+    return hn::PromoteTo(kWords,
+                         hn::BitCast(kHalves, hn::LoadU(hn::Half<decltype(kBytes)>(), from)));
   } else if constexpr (StepBytes == 4) {
     return hn::BitCast(kWords, hn::LoadU(kBytes, from));
   } else {
@@ -47,7 +48,8 @@ HWY_INLINE Words load_words(const uint8_t* from) {
 }
 
 template <int StepBytes>
-HWY_INLINE void convert_spaced(const SampleRun& run, int count, const uint8_t* row_end, float* out) {
+HWY_INLINE void convert_spaced(const SampleRun& run, int count, const uint8_t* row_end,
+                               float* out) {
   // A sample in the mantissa of 2^23 is 2^23 + sample, so one subtraction converts and centres it.
   const Words mask = hn::Set(kWords, run.mask);
   const Words two_to_23 = hn::Set(kWords, 0x4B000000U);
@@ -59,13 +61,15 @@ HWY_INLINE void convert_spaced(const SampleRun& run, int count, const uint8_t* r
   const int direct = std::min(count, readable);
   int i = 0;
   for (; i < direct; i += kLanes, from += kVectorBytes) {
-    store(hn::BitCast(kFloats, hn::OrAnd(two_to_23, load_words<StepBytes>(from), mask)) - zero, out + i);
+    store(hn::BitCast(kFloats, hn::OrAnd(two_to_23, load_words<StepBytes>(from), mask)) - zero,
+          out + i);
   }
   if (i < count) {
     // The row may end where the memory does.
     uint8_t rest[kVectorBytes] = {};
     std::memcpy(rest, from, row_end - from);
-    store(hn::BitCast(kFloats, hn::OrAnd(two_to_23, load_words<StepBytes>(rest), mask)) - zero, out + i);
+    store(hn::BitCast(kFloats, hn::OrAnd(two_to_23, load_words<StepBytes>(rest), mask)) - zero,
+          out + i);
   }
 }
 

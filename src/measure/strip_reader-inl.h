@@ -87,10 +87,12 @@ class StripReader {
   void unpack_v210(int y) {
     // Chroma interpolation reaches two pixels beyond the strip.
     const ptrdiff_t first = std::max(strip_.x - 2, 0) / kV210GroupPx;
-    const int last = std::min(strip_.x + strip_.width + 2, picture_->stored_width_px - 1) / kV210GroupPx;
+    const int last =
+        std::min(strip_.x + strip_.width + 2, picture_->stored_width_px - 1) / kV210GroupPx;
     uint8_t* luma = unpacked_.data() + first * 2 * kV210GroupPx;
     spread_v210(picture_->components[0].row(y) + first * kV210GroupBytes,
-                last - static_cast<int>(first) + 1, luma, luma + picture_->components[1].offset_bytes);
+                last - static_cast<int>(first) + 1, luma,
+                luma + picture_->components[1].offset_bytes);
   }
 
   // Converts `count` samples of component `c`, from `column` on, taking every `stride`th.
@@ -98,10 +100,11 @@ class StripReader {
     const Component& component = picture_->components[c];
     const uint8_t* samples = row_of(c, row) + component.offset_bytes;
     const ptrdiff_t step = component.step_bytes;
-    const int last_column = (picture_->region.right() - 1) >> (c == 0 ? 0 : picture_->chroma.shift_x);
-    const SampleRun run{samples + column * step, component.step_bytes * stride, component.sample_bytes,
-                        ((1U << component.bits) - 1) << component.shift_bits,
-                        decoding_->zero_levels[c]};
+    const int last_column =
+        (picture_->region.right() - 1) >> (c == 0 ? 0 : picture_->chroma.shift_x);
+    const SampleRun run{
+        samples + column * step, component.step_bytes * stride, component.sample_bytes,
+        ((1U << component.bits) - 1) << component.shift_bits, decoding_->zero_levels[c]};
     convert_samples(run, count, samples + last_column * step + component.sample_bytes, out);
   }
 

@@ -9,7 +9,7 @@
 
 // The version of `function` that was compiled for `set`. Highway's own dispatch is one choice for
 // the whole process; this one is per caller, so that a test can visit every target.
-#define HDRB_FOR_INSTRUCTION_SET(set, function)                                          \
-  (std::array<decltype(&HWY_STATIC_DISPATCH(function)), 5>{                              \
-      HWY_CHOOSE_AVX3(function), HWY_CHOOSE_AVX2(function), HWY_CHOOSE_SSE4(function),   \
+#define HDRB_FOR_INSTRUCTION_SET(set, function)                                        \
+  (std::array<decltype(&HWY_STATIC_DISPATCH(function)), 5>{                            \
+      HWY_CHOOSE_AVX3(function), HWY_CHOOSE_AVX2(function), HWY_CHOOSE_SSE4(function), \
       HWY_CHOOSE_NEON(function), HWY_CHOOSE_FALLBACK(function)}[static_cast<size_t>(set)])

@@ -62,7 +62,8 @@ void WorkerPool::serve(int worker) {
 
 void WorkerPool::take_jobs(int worker) {
   try {
-    for (int index = next_index_++; index < job_count_; index = next_index_++) (*job_)(worker, index);
+    for (int index = next_index_++; index < job_count_; index = next_index_++)
+      (*job_)(worker, index);
   } catch (...) {
     const std::lock_guard lock(mutex_);
     failure_ = std::current_exception();

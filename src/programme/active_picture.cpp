@@ -9,7 +9,8 @@ namespace {
 // in on one side is picture; but the two may differ by rounding to whole blocks.
 int between_bars_px(int side_px, int first_dark_px, int second_dark_px) {
   const bool centred = std::abs(first_dark_px - second_dark_px) <= std::max(2, side_px / 100);
-  return side_px - (centred ? first_dark_px + second_dark_px : 2 * std::min(first_dark_px, second_dark_px));
+  return side_px -
+         (centred ? first_dark_px + second_dark_px : 2 * std::min(first_dark_px, second_dark_px));
 }
 
 }  // namespace
@@ -24,15 +25,18 @@ ActiveArea ActivePicture::Size::area() const {
   const Margins& dark = *always_dark;
   const int lit_width_px = between_bars_px(width_px, dark.left, dark.right);
   const int lit_height_px = between_bars_px(height_px, dark.top, dark.bottom);
-  if (width_px - dark.left - dark.right >= kWholeSide * width_px && lit_height_px >= kLeastActive * height_px) {
+  if (width_px - dark.left - dark.right >= kWholeSide * width_px &&
+      lit_height_px >= kLeastActive * height_px) {
     active.height_px = lit_height_px;
   }
-  if (height_px - dark.top - dark.bottom >= kWholeSide * height_px && lit_width_px >= kLeastActive * width_px) {
+  if (height_px - dark.top - dark.bottom >= kWholeSide * height_px &&
+      lit_width_px >= kLeastActive * width_px) {
     active.width_px = lit_width_px;
   }
   // The bars hold next to no light, so leaving them out only changes the divisor.
   if (active.max_fall_nits) {
-    *active.max_fall_nits *= static_cast<double>(width_px) / active.width_px * height_px / active.height_px;
+    *active.max_fall_nits *=
+        static_cast<double>(width_px) / active.width_px * height_px / active.height_px;
   }
   return active;
 }
@@ -66,7 +70,8 @@ std::optional<ActiveArea> ActivePicture::area() const {
   if (sizes_.empty()) return std::nullopt;
   ActiveArea active = std::ranges::max_element(sizes_, {}, &Size::frames)->area();
   active.max_fall_nits = forgotten_max_fall_nits_;
-  for (const Size& size : sizes_) active.max_fall_nits = std::max(active.max_fall_nits, size.area().max_fall_nits);
+  for (const Size& size : sizes_)
+    active.max_fall_nits = std::max(active.max_fall_nits, size.area().max_fall_nits);
   return active;
 }
 

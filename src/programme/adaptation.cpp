@@ -15,7 +15,8 @@ double image_level_response(double il, double til) {
 
 double Adaptation::feed(double il, double frame_rate_hz, const TimeConstants& constants) {
   const double previous = til_.value_or(il);
-  const double tau = (il >= previous ? constants.rise_tau : constants.fall_tau) * frame_rate_hz / 24.0;
+  const double tau =
+      (il >= previous ? constants.rise_tau : constants.fall_tau) * frame_rate_hz / 24.0;
   return til_.emplace(previous + (il - previous) / (tau + 1.0));
 }
 

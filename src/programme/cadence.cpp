@@ -19,11 +19,13 @@ Cadence::Rate Cadence::next(const FrameTime& time, double caps_hz, double forced
   if (forced_hz > 0.0) return use(forced_hz);
   if (now_ns != kNoTime && now_ns > before_ns && now_ns - before_ns >= kShortestStepNs) {
     const auto step_ns = static_cast<double>(now_ns - before_ns);
-    const bool as_caps = caps_hz > 0.0 && caps_hz <= 1000.0 && std::abs(step_ns - kNsPerSecond / caps_hz) <= kRoundingNs;
+    const bool as_caps = caps_hz > 0.0 && caps_hz <= 1000.0 &&
+                         std::abs(step_ns - kNsPerSecond / caps_hz) <= kRoundingNs;
     return use(as_caps ? caps_hz : kNsPerSecond / step_ns);
   }
   const bool has_duration = time.duration_ns != kNoTime && time.duration_ns > 0;
-  const double duration_hz = has_duration ? kNsPerSecond / static_cast<double>(time.duration_ns) : 0.0;
+  const double duration_hz =
+      has_duration ? kNsPerSecond / static_cast<double>(time.duration_ns) : 0.0;
   for (const double hz : {duration_hz, caps_hz, last_hz_}) {
     if (plausible(hz)) return use(hz);
   }

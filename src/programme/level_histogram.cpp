@@ -10,7 +10,8 @@ void LevelHistogram::add(double nits, double weight) {
   constexpr int kStopCount = 47;
   constexpr int kBinsPerStop = 1024;
   const double stops = nits > 0.0 ? std::log2(nits) - kLowestStop : 0.0;
-  const auto index = static_cast<int>(std::clamp(stops * kBinsPerStop, 0.0, kStopCount * kBinsPerStop - 1.0));
+  const auto index =
+      static_cast<int>(std::clamp(stops * kBinsPerStop, 0.0, kStopCount * kBinsPerStop - 1.0));
   stops_.resize(kStopCount);
   std::vector<Bin>& stop = stops_[index / kBinsPerStop];
   stop.resize(kBinsPerStop);

@@ -5,7 +5,8 @@
 namespace hdrb {
 
 Step Programme::feed(FrameLight light, const FrameTime& time, const Conditions& conditions) {
-  const Cadence::Rate rate = cadence_.next(time, conditions.caps_rate_hz, conditions.forced_rate_hz);
+  const Cadence::Rate rate =
+      cadence_.next(time, conditions.caps_rate_hz, conditions.forced_rate_hz);
   const double il = image_level(light.mean_nits, conditions.black_floor_nits);
   const double til = adaptation_.feed(il, rate.hz, conditions.time_constants);
 

@@ -13,18 +13,23 @@ uint64_t to_ns(double seconds) {
 }
 
 template <class Beats>
-void track(std::optional<Extreme>& extreme, std::optional<double> value, uint64_t time_ns, Beats beats) {
+void track(std::optional<Extreme>& extreme, std::optional<double> value, uint64_t time_ns,
+           Beats beats) {
   if (value && (!extreme || beats(*value, extreme->value))) extreme = Extreme{*value, time_ns};
 }
 
 // CTA-861.3 carries whole nits in 16 bits, and 0 there means "unknown".
-std::string whole_nits(double nits) { return std::to_string(std::lround(std::clamp(nits, 1.0, 65535.0))); }
+std::string whole_nits(double nits) {
+  return std::to_string(std::lround(std::clamp(nits, 1.0, 65535.0)));
+}
 
 }  // namespace
 
-void SummaryBuilder::feed(const Reading& reading, const Conditions& conditions, double weight_s, bool jumped) {
+void SummaryBuilder::feed(const Reading& reading, const Conditions& conditions, double weight_s,
+                          bool jumped) {
   const FrameLight& light = reading.light;
-  const uint64_t time_ns = reading.time.stream_time_ns != kNoTime ? reading.time.stream_time_ns : to_ns(duration_s_);
+  const uint64_t time_ns =
+      reading.time.stream_time_ns != kNoTime ? reading.time.stream_time_ns : to_ns(duration_s_);
   ++running_.frames;
   running_.jumps += jumped ? 1 : 0;
   track(running_.il_min, reading.il, time_ns, std::less<>());
@@ -37,7 +42,8 @@ void SummaryBuilder::feed(const Reading& reading, const Conditions& conditions, 
   DeclaredLight& declared = running_.declared;
   declared.max_cll_nits = std::max(declared.max_cll_nits, conditions.declared.max_cll_nits);
   declared.max_fall_nits = std::max(declared.max_fall_nits, conditions.declared.max_fall_nits);
-  declared.mastering_peak_nits = std::max(declared.mastering_peak_nits, conditions.declared.mastering_peak_nits);
+  declared.mastering_peak_nits =
+      std::max(declared.mastering_peak_nits, conditions.declared.mastering_peak_nits);
 
   duration_s_ += weight_s;
   nit_seconds_ += light.mean_nits * weight_s;
@@ -66,7 +72,8 @@ Summary SummaryBuilder::summary() const {
   if (summary.max_cll && active->max_fall_nits) {
     // Light in the bars, scaled up with the rest, must not lift the average over the peak.
     summary.max_fall_active_nits = std::min(*active->max_fall_nits, summary.max_cll->value);
-    summary.content_light_level = whole_nits(summary.max_cll->value) + ":" + whole_nits(*summary.max_fall_active_nits);
+    summary.content_light_level =
+        whole_nits(summary.max_cll->value) + ":" + whole_nits(*summary.max_fall_active_nits);
   }
   return summary;
 }

@@ -105,8 +105,10 @@ std::optional<Value> value_as(const FieldValue& value) {
     if (const auto* exact = std::get_if<Value>(&value)) return *exact;
     if constexpr (std::is_same_v<Value, double> || std::is_same_v<Value, int>) {
       const auto* whole = std::get_if<uint64_t>(&value);
-      if (whole != nullptr && *whole <= std::numeric_limits<int>::max()) return static_cast<Value>(*whole);
-      if (const auto* signed_whole = std::get_if<int>(&value)) return static_cast<Value>(*signed_whole);
+      if (whole != nullptr && *whole <= std::numeric_limits<int>::max())
+        return static_cast<Value>(*whole);
+      if (const auto* signed_whole = std::get_if<int>(&value))
+        return static_cast<Value>(*signed_whole);
     }
     return std::nullopt;
   }
@@ -136,7 +138,8 @@ class FieldReader {
   [[nodiscard]] MetricValues other_numbers() const {
     MetricValues values;
     for (size_t i = 0; i < fields_.size(); ++i) {
-      const std::optional<double> number = used_[i] ? std::nullopt : value_as<double>(fields_[i].value);
+      const std::optional<double> number =
+          used_[i] ? std::nullopt : value_as<double>(fields_[i].value);
       if (number) values.emplace_back(fields_[i].name, *number);
     }
     return values;
@@ -259,7 +262,8 @@ Conditions conditions_from_fields(const Fields& fields) {
   require_within("black-floor", conditions.black_floor_nits, 1 / kLargest, kLargest);
   require_within("rise-tau", conditions.time_constants.rise_tau, 0.0, kLargest);
   require_within("fall-tau", conditions.time_constants.fall_tau, 0.0, kLargest);
-  if (conditions.forced_rate_hz != 0.0) require_within("frame-rate", conditions.forced_rate_hz, 1 / kLargest, kLargest);
+  if (conditions.forced_rate_hz != 0.0)
+    require_within("frame-rate", conditions.forced_rate_hz, 1 / kLargest, kLargest);
   return conditions;
 }
 

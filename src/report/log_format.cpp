@@ -12,7 +12,8 @@ std::string keyed(const char* key, const std::string& json) {
 }  // namespace
 
 std::string header(const LogHeader& header) {
-  Fields fields{{"format", std::string(kLogFormatName)}, {"version", kLogVersion}, {"source", header.source}};
+  Fields fields{
+      {"format", std::string(kLogFormatName)}, {"version", kLogVersion}, {"source", header.source}};
   if (!header.source_id.empty()) fields.push_back({"source-id", header.source_id});
   if (header.part.count > 1) {
     fields.push_back({"part", header.part.index});
@@ -23,7 +24,9 @@ std::string header(const LogHeader& header) {
   return line + R"(,"settings":)" + json_object(header.settings) + "}\n";
 }
 
-std::string signal(const Conditions& conditions) { return keyed("signal", json_object(conditions_fields(conditions))); }
+std::string signal(const Conditions& conditions) {
+  return keyed("signal", json_object(conditions_fields(conditions)));
+}
 
 std::string frame(const Reading& reading) { return json_object(frame_fields(reading)) + "\n"; }
 
@@ -31,12 +34,18 @@ std::string warning(const Warning& warning) { return keyed("warning", json_warni
 
 std::string restart(Restart cause) { return keyed("restart", json_string(name_of(cause))); }
 
-std::string end_programme(const Summary& summary) { return keyed("end-programme", json_object(summary_fields(summary))); }
+std::string end_programme(const Summary& summary) {
+  return keyed("end-programme", json_object(summary_fields(summary)));
+}
 
 std::string lost(uint64_t line_count) { return keyed("lost", std::to_string(line_count)); }
 
-std::string summary(const Summary& summary) { return keyed("summary", json_object(summary_fields(summary))); }
+std::string summary(const Summary& summary) {
+  return keyed("summary", json_object(summary_fields(summary)));
+}
 
-std::string incomplete(const std::string& reason) { return keyed("incomplete", json_string(reason)); }
+std::string incomplete(const std::string& reason) {
+  return keyed("incomplete", json_string(reason));
+}
 
 }  // namespace hdrb::log_line

@@ -28,8 +28,9 @@ constexpr std::chrono::seconds kStallTime{2};
 
 int open_log(const std::string& path) {
   // Non-blocking, or a pipe that nobody reads would hang the state change.
-  const int file = path == "-" ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
-                               : open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NONBLOCK, 0666);
+  const int file =
+      path == "-" ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
+                  : open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NONBLOCK, 0666);
   if (file < 0) throw std::system_error(errno, std::generic_category());
   return file;
 }
@@ -110,7 +111,8 @@ class LogWriter::Queue {
     std::string batch;
     std::unique_lock lock(mutex_);
     while (!stopping_) {
-      changed_.wait_for(lock, kWritePeriod, [&] { return stopping_ || hurry_ || pending_.size() >= kBatchBytes; });
+      changed_.wait_for(lock, kWritePeriod,
+                        [&] { return stopping_ || hurry_ || pending_.size() >= kBatchBytes; });
       hurry_ = false;
       const std::string summary_line = std::exchange(summary_line_, {});
       const size_t split = summary_line.empty() ? pending_.size() : summary_offset_;
@@ -121,7 +123,8 @@ class LogWriter::Queue {
       write_unlocked(lock, std::string_view(batch).substr(0, split));
       if (!summary_line.empty()) {
         unwritten_lines_ += std::exchange(dropped_lines_, 0);
-        write_unlocked(lock, lost_any_ ? log_line::incomplete("lines were lost: " + fault_) : summary_line);
+        write_unlocked(
+            lock, lost_any_ ? log_line::incomplete("lines were lost: " + fault_) : summary_line);
         write_unlocked(lock, std::string_view(batch).substr(split));
       }
       writing_ = false;
@@ -162,7 +165,8 @@ class LogWriter::Queue {
     while (written < lines.size()) {
       const std::string_view rest = lines.substr(written);
       const size_t batch_end = rest.find('\n', kBatchBytes);
-      const ssize_t count = write(file_, rest.data(), batch_end == std::string_view::npos ? rest.size() : batch_end + 1);
+      const ssize_t count = write(
+          file_, rest.data(), batch_end == std::string_view::npos ? rest.size() : batch_end + 1);
       const int error = count < 0 ? errno : 0;
       if (error == EAGAIN && !stopping_) {
         pollfd ready{file_, POLLOUT, 0};
@@ -215,7 +219,9 @@ LogWriter::~LogWriter() {
 }
 
 void LogWriter::append(const std::string& line) { queue_->append(line); }
-void LogWriter::append_summary(const Summary& summary) { queue_->append_summary(log_line::summary(summary)); }
+void LogWriter::append_summary(const Summary& summary) {
+  queue_->append_summary(log_line::summary(summary));
+}
 bool LogWriter::holds(Until condition) const { return queue_->holds(condition); }
 bool LogWriter::wait(Until condition) { return queue_->wait(condition); }
 bool LogWriter::stalled() const { return queue_->stalled(); }

@@ -23,7 +23,8 @@ constexpr const char* kMeter = "hdrbrightness";
 class SavedFrames {
  public:
   explicit SavedFrames(const Frames& frames)
-      : path(std::filesystem::temp_directory_path() / (take_string(g_uuid_string_random()) + ".yuv")) {
+      : path(std::filesystem::temp_directory_path() /
+             (take_string(g_uuid_string_random()) + ".yuv")) {
     frames.save(path);
   }
   SavedFrames(const SavedFrames&) = delete;
@@ -54,10 +55,14 @@ void against_zscale(const Frames& uhd) {
     for (const InstructionSet set : sets) {
       const std::string name = signal + name_of(set);
       print_figure(name + ": speed over zscale's", trials.ms(signal + "zscale") / trials.ms(name),
-                   set == sets.front() ? "at least 3; goal 5" : set == InstructionSet::avx2 ? "at least 1.3" : "");
-      if (set == InstructionSet::avx2) print_figure(name + ": frames a second", 1000 / trials.ms(name), "at least 60");
+                   set == sets.front()           ? "at least 3; goal 5"
+                   : set == InstructionSet::avx2 ? "at least 1.3"
+                                                 : "");
+      if (set == InstructionSet::avx2)
+        print_figure(name + ": frames a second", 1000 / trials.ms(name), "at least 60");
     }
-    print_figure(signal + "time over only reading", trials.ms(signal + name_of(sets.front())) / trials.ms("only reading"), "goal 2");
+    print_figure(signal + "time over only reading",
+                 trials.ms(signal + name_of(sets.front())) / trials.ms("only reading"), "goal 2");
   }
 }
 
@@ -69,7 +74,9 @@ void against_itself(const Frames& uhd) {
     std::string properties{};
     std::string colorimetry = kPq;
   };
-  const auto as = [&](GstVideoFormat format) { return converted(uhd, format, kUhdWidth, kUhdHeight); };
+  const auto as = [&](GstVideoFormat format) {
+    return converted(uhd, format, kUhdWidth, kUhdHeight);
+  };
   const Frames p010 = as(GST_VIDEO_FORMAT_P010_10LE);
   const Frames i422 = as(GST_VIDEO_FORMAT_I422_10LE);
   const Frames i420 = as(GST_VIDEO_FORMAT_I420);
@@ -97,12 +104,15 @@ void against_itself(const Frames& uhd) {
   Trials trials;
   trials.add("plain", element_trial(kMeter, uhd, kPq));
   for (const Variant& variant : variants) {
-    trials.add(variant.name, element_trial("hdrbrightness " + variant.properties, variant.frames, variant.colorimetry));
+    trials.add(variant.name, element_trial("hdrbrightness " + variant.properties, variant.frames,
+                                           variant.colorimetry));
   }
   trials.run();
   for (const Variant& variant : variants) {
-    const double pixel_ratio = 1.0 * variant.frames.info.width * variant.frames.info.height / (kUhdWidth * kUhdHeight);
-    print_figure(variant.name + ": time for a pixel over plain", trials.ms(variant.name) / pixel_ratio / trials.ms("plain"), variant.target);
+    const double pixel_ratio =
+        1.0 * variant.frames.info.width * variant.frames.info.height / (kUhdWidth * kUhdHeight);
+    print_figure(variant.name + ": time for a pixel over plain",
+                 trials.ms(variant.name) / pixel_ratio / trials.ms("plain"), variant.target);
   }
 }
 
@@ -121,22 +131,28 @@ void fixed_costs(const Frames& uhd) {
     const double before = heap_megabytes();
     const Trial trial = element_trial("hdrbrightness " + properties, uhd, kPq);
     trial();
-    print_figure(properties.empty() ? "heap held at UHD, MB" : "the same with all metrics and two threads, MB", heap_megabytes() - before, "under 8");
+    print_figure(properties.empty() ? "heap held at UHD, MB"
+                                    : "the same with all metrics and two threads, MB",
+                 heap_megabytes() - before, "under 8");
   }
 
   // On a tiny picture, a change of caps is all that there is to time.
   const Frames tiny = black_frames(16, 16);
-  const std::unique_ptr<GstHarness, Releaser<gst_harness_teardown>> harness(gst_harness_new(kMeter));
+  const std::unique_ptr<GstHarness, Releaser<gst_harness_teardown>> harness(
+      gst_harness_new(kMeter));
   std::map<std::string, double> best_ms{{kPq, 1e30}, {kHlg, 1e30}, {"bt709", 1e30}};
   for (int round = 0; round < 10; ++round) {
     for (auto& entry : best_ms) {
-      entry.second = std::min(entry.second, milliseconds_of([&] {
-        gst_harness_set_src_caps_str(harness.get(), tiny.caps(entry.first).c_str());
-        const BufferPtr out(gst_harness_push_and_pull(harness.get(), gst_buffer_copy(tiny.buffers[0].get())));
-      }));
+      entry.second =
+          std::min(entry.second, milliseconds_of([&] {
+                     gst_harness_set_src_caps_str(harness.get(), tiny.caps(entry.first).c_str());
+                     const BufferPtr out(gst_harness_push_and_pull(
+                         harness.get(), gst_buffer_copy(tiny.buffers[0].get())));
+                   }));
     }
   }
-  for (const auto& [colorimetry, ms] : best_ms) print_figure("new " + colorimetry + " caps, ms", ms, "under 5");
+  for (const auto& [colorimetry, ms] : best_ms)
+    print_figure("new " + colorimetry + " caps, ms", ms, "under 5");
 }
 
 }  // namespace

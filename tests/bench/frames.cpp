@@ -11,7 +11,8 @@
 namespace hdrb::bench {
 namespace {
 
-Frames generated(int width_px, int height_px, const std::function<void(int, std::span<uint16_t>)>& fill) {
+Frames generated(int width_px, int height_px,
+                 const std::function<void(int, std::span<uint16_t>)>& fill) {
   Frames frames;
   gst_video_info_set_format(&frames.info, GST_VIDEO_FORMAT_I420_10LE, width_px, height_px);
   std::vector<uint16_t> codes(frames.info.size / 2);
@@ -25,8 +26,9 @@ Frames generated(int width_px, int height_px, const std::function<void(int, std:
 }  // namespace
 
 std::string Frames::caps(const std::string& colorimetry) const {
-  return std::string("video/x-raw,framerate=50/1,pixel-aspect-ratio=1/1,format=") + info.finfo->name +
-         ",width=" + std::to_string(info.width) + ",height=" + std::to_string(info.height) + ",colorimetry=" + colorimetry;
+  return std::string("video/x-raw,framerate=50/1,pixel-aspect-ratio=1/1,format=") +
+         info.finfo->name + ",width=" + std::to_string(info.width) +
+         ",height=" + std::to_string(info.height) + ",colorimetry=" + colorimetry;
 }
 
 void Frames::save(const std::string& path) const {
@@ -64,10 +66,11 @@ Frames converted(const Frames& source, GstVideoFormat format, int width_px, int 
   Frames frames;
   gst_video_info_set_format(&frames.info, format, width_px, height_px);
   frames.info.colorimetry = source.info.colorimetry;
-  const std::unique_ptr<GstVideoConverter, Releaser<gst_video_converter_free>> converter(gst_video_converter_new(
-      &source.info, &frames.info,
-      gst_structure_new("config", GST_VIDEO_CONVERTER_OPT_RESAMPLER_METHOD, GST_TYPE_VIDEO_RESAMPLER_METHOD,
-                        GST_VIDEO_RESAMPLER_METHOD_NEAREST, nullptr)));
+  const std::unique_ptr<GstVideoConverter, Releaser<gst_video_converter_free>> converter(
+      gst_video_converter_new(&source.info, &frames.info,
+                              gst_structure_new("config", GST_VIDEO_CONVERTER_OPT_RESAMPLER_METHOD,
+                                                GST_TYPE_VIDEO_RESAMPLER_METHOD,
+                                                GST_VIDEO_RESAMPLER_METHOD_NEAREST, nullptr)));
   for (const BufferPtr& buffer : source.buffers) {
     frames.buffers.emplace_back(gst_buffer_new_allocate(nullptr, frames.info.size, nullptr));
     GstVideoFrame from;

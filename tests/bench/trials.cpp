@@ -11,12 +11,16 @@
 namespace hdrb::bench {
 namespace {
 
-void run_ffmpeg(const std::string& path, const Frames& frames, const std::string& filters, int frame_count) {
-  const std::string command = "ffmpeg -nostdin -v error -threads 1 -filter_threads 1 -f rawvideo -pix_fmt yuv420p10le -s " +
+void run_ffmpeg(const std::string& path, const Frames& frames, const std::string& filters,
+                int frame_count) {
+  const std::string command =
+      "ffmpeg -nostdin -v error -threads 1 -filter_threads 1 -f rawvideo -pix_fmt yuv420p10le -s " +
       std::to_string(frames.info.width) + "x" + std::to_string(frames.info.height) + " -i " +
-      take_string(g_shell_quote(path.c_str())) + " -vf loop=-1:8," + filters + " -frames:v " + std::to_string(frame_count) + " -f null -";
+      take_string(g_shell_quote(path.c_str())) + " -vf loop=-1:8," + filters + " -frames:v " +
+      std::to_string(frame_count) + " -f null -";
   int status = 0;
-  if (!g_spawn_command_line_sync(command.c_str(), nullptr, nullptr, &status, nullptr) || status != 0) {
+  if (!g_spawn_command_line_sync(command.c_str(), nullptr, nullptr, &status, nullptr) ||
+      status != 0) {
     throw std::runtime_error("failed: " + command);
   }
 }
@@ -26,13 +30,15 @@ void run_ffmpeg(const std::string& path, const Frames& frames, const std::string
 double milliseconds_of(const std::function<void()>& work) {
   const auto start = std::chrono::steady_clock::now();
   work();
-  return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start).count();
+  return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start)
+      .count();
 }
 
-Trial element_trial(const std::string& pipeline, const Frames& frames, const std::string& colorimetry,
-                    const char* instruction_set) {
+Trial element_trial(const std::string& pipeline, const Frames& frames,
+                    const std::string& colorimetry, const char* instruction_set) {
   g_setenv("HDRBRIGHTNESS_INSTRUCTION_SET", instruction_set, TRUE);
-  const std::shared_ptr<GstHarness> harness(gst_harness_new_parse(pipeline.c_str()), gst_harness_teardown);
+  const std::shared_ptr<GstHarness> harness(gst_harness_new_parse(pipeline.c_str()),
+                                            gst_harness_teardown);
   gst_harness_set_src_caps_str(harness.get(), frames.caps(colorimetry).c_str());
   g_unsetenv("HDRBRIGHTNESS_INSTRUCTION_SET");
   return [harness, &frames, count = uint64_t{0}]() mutable {
@@ -44,7 +50,8 @@ Trial element_trial(const std::string& pipeline, const Frames& frames, const std
         if (!out) throw std::runtime_error("the element failed");
       }
     };
-    return std::min({milliseconds_of(pass), milliseconds_of(pass), milliseconds_of(pass)}) / kFrameCount;
+    return std::min({milliseconds_of(pass), milliseconds_of(pass), milliseconds_of(pass)}) /
+           kFrameCount;
   };
 }
 
@@ -66,13 +73,19 @@ Trial reading_trial(const Frames& frames) {
   };
 }
 
-void Trials::add(const std::string& name, Trial trial) { entries_.push_back({name, std::move(trial)}); }
+void Trials::add(const std::string& name, Trial trial) {
+  entries_.push_back({name, std::move(trial)});
+}
 
-void Trials::add_ffmpeg(const std::string& name, const std::string& path, const Frames& frames, const std::string& filters) {
+void Trials::add_ffmpeg(const std::string& name, const std::string& path, const Frames& frames,
+                        const std::string& filters) {
   constexpr int kStartUpFrames = 2 * kFrameCount;
   constexpr int kTimedFrames = 5 * kFrameCount;
   const auto timed = [=, &frames](int frame_count) -> Trial {
-    return [=, &frames] { return milliseconds_of([&] { run_ffmpeg(path, frames, filters, frame_count); }) / kTimedFrames; };
+    return [=, &frames] {
+      return milliseconds_of([&] { run_ffmpeg(path, frames, filters, frame_count); }) /
+             kTimedFrames;
+    };
   };
   entries_.push_back({name, timed(kStartUpFrames + kTimedFrames), timed(kStartUpFrames)});
 }
@@ -82,7 +95,8 @@ void Trials::run() {
   for (int round = 0; round < kRounds; ++round) {
     for (Entry& entry : entries_) {
       entry.best_ms = std::min(entry.best_ms, entry.trial());
-      entry.best_start_up_ms = std::min(entry.best_start_up_ms, entry.start_up ? entry.start_up() : 0.0);
+      entry.best_start_up_ms =
+          std::min(entry.best_start_up_ms, entry.start_up ? entry.start_up() : 0.0);
     }
   }
   for (const Entry& entry : entries_) print_figure(entry.name + ", ms a frame", ms(entry.name));

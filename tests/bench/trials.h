@@ -16,8 +16,8 @@ using Trial = std::function<double()>;
 double milliseconds_of(const std::function<void()>& work);
 
 // `pipeline` is in gst-launch syntax. The frames must outlive the trial.
-Trial element_trial(const std::string& pipeline, const Frames& frames, const std::string& colorimetry,
-                    const char* instruction_set = "");
+Trial element_trial(const std::string& pipeline, const Frames& frames,
+                    const std::string& colorimetry, const char* instruction_set = "");
 // Only reads the frames.
 Trial reading_trial(const Frames& frames);
 
@@ -25,7 +25,8 @@ class Trials {
  public:
   void add(const std::string& name, Trial trial);
   // Runs FFmpeg's `filters` on one thread, over I420_10LE frames that were saved at `path`.
-  void add_ffmpeg(const std::string& name, const std::string& path, const Frames& frames, const std::string& filters);
+  void add_ffmpeg(const std::string& name, const std::string& path, const Frames& frames,
+                  const std::string& filters);
   void run();
 
   [[nodiscard]] double ms(const std::string& name) const;

@@ -24,7 +24,8 @@ typedef struct {
   gboolean bt2163;        /* whether this reading is by the Recommendation's own settings */
 } GstHdrBrightnessReading;
 
-/* All of the meta's fields, the optional metrics too. Owned by the buffer; NULL without the meta. */
+/* All of the meta's fields, the optional metrics too. Owned by the buffer; NULL without the meta.
+ */
 static inline const GstStructure* gst_buffer_get_hdr_brightness_structure(GstBuffer* buffer) {
   GstCustomMeta* meta = gst_buffer_get_custom_meta(buffer, GST_HDR_BRIGHTNESS_META_NAME);
   return meta ? gst_custom_meta_get_structure(meta) : NULL;
@@ -37,8 +38,9 @@ static inline gboolean gst_hdr_brightness_reading_from_structure(const GstStruct
   if (!structure) return FALSE;
   reading->max_rgb = 0.0;
   reading->mean_max_rgb = 0.0;
-  reading->has_max_rgb = gst_structure_get_double(structure, "max-rgb", &reading->max_rgb) &&
-                         gst_structure_get_double(structure, "mean-max-rgb", &reading->mean_max_rgb);
+  reading->has_max_rgb =
+      gst_structure_get_double(structure, "max-rgb", &reading->max_rgb) &&
+      gst_structure_get_double(structure, "mean-max-rgb", &reading->mean_max_rgb);
   reading->transfer = gst_structure_get_string(structure, "transfer");
   return gst_structure_get_uint64(structure, "frame", &reading->frame) &&
          gst_structure_get_double(structure, "mean-luminance", &reading->mean_luminance) &&
@@ -51,7 +53,8 @@ static inline gboolean gst_hdr_brightness_reading_from_structure(const GstStruct
 /* Returns FALSE if the buffer has not been measured. */
 static inline gboolean gst_buffer_get_hdr_brightness_reading(GstBuffer* buffer,
                                                              GstHdrBrightnessReading* reading) {
-  return gst_hdr_brightness_reading_from_structure(gst_buffer_get_hdr_brightness_structure(buffer), reading);
+  return gst_hdr_brightness_reading_from_structure(gst_buffer_get_hdr_brightness_structure(buffer),
+                                                   reading);
 }
 
 G_END_DECLS

@@ -1,0 +1,5 @@
+elements_bench = executable('elements-bench', 'elements_bench.cpp', 'frames.cpp', 'trials.cpp',
+  include_directories: test_include,
+  dependencies: [common_dep, check_dep],
+)
+benchmark('elements', elements_bench, env: test_env, depends: plugins, timeout: 0, verbose: true)
