@@ -1,4 +1,4 @@
-// Evaluates a PiecewiseCurve on vectors of positions.
+// Each form of a transfer curve, on vectors of positions.
 //
 // A lookup returns a "level", which rises with the light and may be its square root. Callers take
 // maxima on levels, and leave the squaring to a multiply-add that they need anyway.
@@ -9,15 +9,45 @@
 #define HDRB_CURVE_LOOKUP_INL_H
 #endif
 
-#include "measure/piecewise_curve.h"
+#include "colour/transfer.h"
+#include "measure/curve_formulas.h"
+#include "measure/light_model.h"
 #include "measure/vector_ops-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hdrb::HWY_NAMESPACE {
 
+struct LevelIsRoot {
+  static HWY_INLINE Floats light(Floats level) { return level * level; }
+  static HWY_INLINE Floats add_light(Floats level, Floats sum) {
+    return hn::MulAdd(level, level, sum);
+  }
+};
+
+// The divider works beside the multipliers, so one division costs less than more terms would.
+struct PqRatioLookup : LevelIsRoot {
+  explicit PqRatioLookup(const LightModel& /*model*/) {}
+
+  static HWY_INLINE Floats level(Floats x) {
+    return monic_polynomial(PqRatio::kNumerator, x) * x /
+           monic_polynomial(PqRatio::kDenominator, x);
+  }
+};
+
+struct HlgFormulaLookup : LevelIsRoot {
+  explicit HlgFormulaLookup(const LightModel& /*model*/) {}
+
+  static HWY_INLINE Floats level(Floats x) {
+    const Floats u = hn::Max(x - splat(kHlgKneeSignal * HlgFormula::kScale), hn::Zero(kFloats));
+    const Floats u2 = u * u;
+    return hn::MulAdd(hn::MulAdd(u2 + splat(HlgFormula::kC3), u, splat(HlgFormula::kC2)), u2, x);
+  }
+};
+
 // Reads a curve of kDenseShape from memory.
 class DenseLookup {
  public:
+  explicit DenseLookup(const LightModel& model) : DenseLookup(model.dense_curve) {}
   explicit DenseLookup(const PiecewiseCurve& curve)
       : offsets_(curve.coefficients(0)), slopes_(curve.coefficients(1)) {}
 
@@ -38,14 +68,15 @@ class DenseLookup {
 
 #if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
 
-// As many segments as one permute can choose from, and the lowest degree that then holds PQ.
-constexpr CurveShape kFastShape = kLanes == 16 ? CurveShape{2, 3, true} : CurveShape{0, 6, true};
+// As many segments as one permute can choose from. 32 cubics hold PQ; 8 hold only SDR.
+constexpr CurveShape kRegisterShape{kLanes == 16 ? 2 : 0, 3, true};
 
-// Holds a curve of kFastShape in registers.
-class FastLookup {
+// Holds a curve of kRegisterShape in registers.
+class RegisterLookup : public LevelIsRoot {
  public:
-  explicit HWY_INLINE FastLookup(const PiecewiseCurve& curve) {
-    for (int power = 0; power <= kFastShape.degree; ++power) {
+  explicit HWY_INLINE RegisterLookup(const LightModel& model) {
+    const PiecewiseCurve& curve = model.register_curve.value();
+    for (int power = 0; power <= kRegisterShape.degree; ++power) {
       for (int i = 0; i < kRegisters; ++i) {
         tables_[power][i] = load(curve.coefficients(power) + ptrdiff_t{i} * kLanes);
       }
@@ -54,16 +85,12 @@ class FastLookup {
 
   [[nodiscard]] HWY_INLINE Floats level(Floats position) const {
     const Ints segment =
-        hn::ShiftRight<kFastShape.index_shift_bits()>(hn::BitCast(kInts, position));
+        hn::ShiftRight<kRegisterShape.index_shift_bits()>(hn::BitCast(kInts, position));
     return horner<0>(position, segment);
-  }
-  static HWY_INLINE Floats light(Floats level) { return level * level; }
-  static HWY_INLINE Floats add_light(Floats level, Floats sum) {
-    return hn::MulAdd(level, level, sum);
   }
 
  private:
-  static constexpr int kRegisters = kFastShape.segment_count() / kLanes;
+  static constexpr int kRegisters = kRegisterShape.segment_count() / kLanes;
 
   // Highway 1.0 has no two-register look-up, and does not promise to ignore an index's high bits.
   [[nodiscard]] HWY_INLINE Floats coefficient(int power, Ints segment) const {
@@ -77,7 +104,7 @@ class FastLookup {
 
   template <int Power>
   [[nodiscard]] HWY_INLINE Floats horner(Floats position, Ints segment) const {
-    if constexpr (Power == kFastShape.degree) {
+    if constexpr (Power == kRegisterShape.degree) {
       return coefficient(Power, segment);
     } else {
       return hn::MulAdd(horner<Power + 1>(position, segment), position,
@@ -85,14 +112,14 @@ class FastLookup {
     }
   }
 
-  Floats tables_[kFastShape.degree + 1][kRegisters];
+  Floats tables_[kRegisterShape.degree + 1][kRegisters];
 };
 
 #else
 
 // Four lanes cannot hold a useful table.
-constexpr CurveShape kFastShape = kDenseShape;
-using FastLookup = DenseLookup;
+constexpr CurveShape kRegisterShape = kDenseShape;
+using RegisterLookup = DenseLookup;
 
 #endif
 

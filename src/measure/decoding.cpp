@@ -5,7 +5,7 @@
 namespace hdrb {
 
 Decoding::Decoding(const Picture& picture, const Signal& signal, Method method, SignalScale scale)
-    : top_position(scale.top_position()) {
+    : black_position(static_cast<float>(scale.origin)), top_position(scale.top_position()) {
   const bool rgb = signal.matrix == Matrix::rgb;
   Matrix3 matrix = decoding_matrix(signal);
   if (method == Method::luma) {

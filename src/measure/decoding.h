@@ -20,8 +20,9 @@ struct Decoding {
 
   Form form = Form::general;
   std::array<int, 3> zero_levels{};
-  // position[channel] = 1 + Σ gains[channel][component] · (sample − zero level)
+  // position[channel] = black_position + Σ gains[channel][component] · (sample − zero level)
   std::array<std::array<float, 3>, 3> gains{};
+  float black_position = 1.0F;
   float top_position = 1.0F;
 };
 

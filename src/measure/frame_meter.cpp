@@ -11,7 +11,7 @@ namespace hdrb {
 FrameMeter::FrameMeter(const MeterConfig& config, WorkerPool& pool, InstructionSet set)
     : config_(config),
       pool_(pool),
-      model_(config, fast_curve_shape(set)),
+      model_(config, register_curve_shape(set)),
       dark_limit_nits_(dark_limit_nits(config.signal)),
       workers_(pool.size()) {
   for (Worker& worker : workers_) worker.kernel = make_band_meter(set);
@@ -20,7 +20,9 @@ FrameMeter::FrameMeter(const MeterConfig& config, WorkerPool& pool, InstructionS
 FrameLight FrameMeter::measure(const Picture& picture) {
   clear(picture);
   const Decoding decoding(picture, config_.signal, config_.method, model_.scale);
-  const FrameJob job{picture, decoding, model_, config_.metrics, rows_};
+  const Decoding dense_decoding(picture, config_.signal, config_.method,
+                                model_.dense_curve.scale());
+  const FrameJob job{picture, decoding, dense_decoding, model_, config_.metrics, rows_};
   pool_.run(band_count(picture), [&](int worker, int band) {
     band_max_rgb_sums_[band] = workers_[worker].kernel->measure(job, band, workers_[worker].totals);
   });

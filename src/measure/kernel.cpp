@@ -8,8 +8,8 @@
 
 #include "measure/metric_pass-inl.h"
 #include "measure/pixel_light-inl.h"
+#include "measure/position_decoder-inl.h"
 #include "measure/read_ahead.h"
-#include "measure/strip_reader-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hdrb::HWY_NAMESPACE {
@@ -17,36 +17,37 @@ namespace {
 
 using Kind = LightModel::Kind;
 
-// One row of a strip, in split order.
-struct StripRow {
-  const float* red;
-  const float* green;
-  const float* blue;
-  float* column_sums;  // of max(R, G, B), down the band
-  float* luminance;    // these two are written only for the metrics
-  float* max_rgb;
-  int width;
+using Form = Decoding::Form;
 
-  [[nodiscard]] HWY_INLINE Rgb positions(int i) const {
-    return {load(red + i), load(green + i), load(blue + i)};
-  }
+// Where the light of one row of a strip goes, in split order.
+struct StripRow {
+  float* column_sums;     // of max(R, G, B), down the band
+  float* luminance_nits;  // these two are written only for the metrics
+  float* max_rgb_nits;
+  Strip strip;
+};
+
+// In units of LightModel::nits_per_unit.
+struct RowLight {
+  double luminance_sum;
+  float peak;
 };
 
 // The running sums of one row.
 template <Kind ModelKind, class Lookup, bool KeepsPixels>
 class RowAccumulator {
  public:
-  HWY_INLINE RowAccumulator(const LightOfPixels<ModelKind, Lookup>& light, const StripRow& row)
-      : light_(light), row_(row) {}
+  HWY_INLINE RowAccumulator(const LightModel& model, const StripRow& row)
+      : light_(model), row_(row), nits_per_unit_(splat(model.nits_per_unit)) {}
 
+  // With IsPartial, only the first `rest` lanes count.
   template <bool IsPartial>
-  HWY_INLINE void add(int i) {
+  HWY_INLINE void add(int i, const Rgb& positions, int rest = kLanes) {
     PixelLight pixel{};
     if constexpr (kSumsChannels) {
       // Luminance is linear, so the channels are summed apart and weighted once a row.
-      Rgb levels = light_.levels(row_.positions(i));
+      Rgb levels = light_.levels(positions);
       if constexpr (IsPartial) {
-        const int rest = row_.width - i;
         levels = {keep_first(rest, levels.red), keep_first(rest, levels.green),
                   keep_first(rest, levels.blue)};
       }
@@ -59,18 +60,16 @@ class RowAccumulator {
       if constexpr (KeepsPixels)
         pixel = {light_.luminance(light_.linear(levels)), Lookup::light(top)};
     } else {
-      pixel = light_(row_.positions(i));
-      if constexpr (IsPartial) {
-        const int rest = row_.width - i;
-        pixel = {keep_first(rest, pixel.luminance_nits), keep_first(rest, pixel.max_rgb_nits)};
-      }
-      sums_.green += pixel.luminance_nits;
-      if constexpr (ModelKind != Kind::luma) peak_ = hn::Max(peak_, pixel.max_rgb_nits);
-      store(load(row_.column_sums + i) + pixel.max_rgb_nits, row_.column_sums + i);
+      pixel = light_(positions);
+      if constexpr (IsPartial)
+        pixel = {keep_first(rest, pixel.luminance), keep_first(rest, pixel.max_rgb)};
+      sums_.green += pixel.luminance;
+      if constexpr (!is_luma(ModelKind)) peak_ = hn::Max(peak_, pixel.max_rgb);
+      store(load(row_.column_sums + i) + pixel.max_rgb, row_.column_sums + i);
     }
     if constexpr (KeepsPixels) {
-      store(pixel.luminance_nits, row_.luminance + i);
-      store(pixel.max_rgb_nits, row_.max_rgb + i);
+      store(pixel.luminance * nits_per_unit_, row_.luminance_nits + i);
+      store(pixel.max_rgb * nits_per_unit_, row_.max_rgb_nits + i);
     }
   }
 
@@ -81,18 +80,96 @@ class RowAccumulator {
     return sum;
   }
 
-  [[nodiscard]] HWY_INLINE Floats peak_nits() const {
-    return kSumsChannels ? Lookup::light(peak_) : peak_;
+  [[nodiscard]] HWY_INLINE float peak() const {
+    return lane_max(kSumsChannels ? Lookup::light(peak_) : peak_);
   }
 
  private:
   static constexpr bool kSumsChannels = ModelKind == Kind::channels;
 
-  const LightOfPixels<ModelKind, Lookup>& light_;
+  const LightOfPixels<ModelKind, Lookup> light_;
   const StripRow row_;
+  const Floats nits_per_unit_;
   Rgb sums_ = splat(Vector3{});
   Floats peak_ = hn::Zero(kFloats);
 };
+
+template <Kind ModelKind, class Lookup, Form DecodingForm, bool KeepsPixels>
+RowLight sum_row(const FrameJob& job, const RowSamples& samples, const StripRow& row,
+                 const Prefetches& shared_prefetches) {
+  // Local copies cannot alias the stores below, so they stay in registers.
+  const PositionDecoder<DecodingForm> decode(job.decoding, samples);
+  const Prefetches prefetches = shared_prefetches;
+  const int evens = row.strip.even_count();
+  const int odds = row.strip.odd_count();
+  const int whole = odds / kLanes * kLanes;
+  RowAccumulator<ModelKind, Lookup, KeepsPixels> accumulator(job.model, row);
+  double luminance_sum = 0.0;
+  if (whole < evens) {  // first, because its even vector spills over the start of the odd pixels
+    const PositionPairs pairs = decode(whole);
+    accumulator.template add<true>(whole, pairs.even, evens - whole);
+    accumulator.template add<true>(evens + whole, pairs.odd, odds - whole);
+    luminance_sum += accumulator.take_luminance_sum();
+  }
+  for (int i = 0; i < whole;) {
+    for (const int end = std::min(i + kStripPx / 2, whole); i < end; i += kLanes) {
+      prefetches.issue(2 * i);
+      const PositionPairs pairs = decode(i);
+      accumulator.template add<false>(i, pairs.even);
+      accumulator.template add<false>(evens + i, pairs.odd);
+    }
+    luminance_sum += accumulator.take_luminance_sum();
+  }
+  if constexpr (KeepsPixels) {
+    store(hn::Zero(kFloats), row.luminance_nits + row.strip.width);
+    store(hn::Zero(kFloats), row.max_rgb_nits + row.strip.width);
+  }
+  return {luminance_sum, accumulator.peak()};
+}
+
+using RowFunction = RowLight (*)(const FrameJob&, const RowSamples&, const StripRow&,
+                                 const Prefetches&);
+
+// The general function serves everything. Y′CbCr on a fast curve also has two leaner ones.
+template <Kind ModelKind, class Lookup>
+RowFunction row_function_for(const FrameJob& job) {
+  if constexpr (!std::is_same_v<Lookup, DenseLookup>) {
+    constexpr Form kLean = is_luma(ModelKind) ? Form::luma_only : Form::ycbcr;
+    if (job.decoding.form == kLean) {
+      return job.metrics.any() ? sum_row<ModelKind, Lookup, kLean, true>
+                               : sum_row<ModelKind, Lookup, kLean, false>;
+    }
+  }
+  return sum_row<ModelKind, Lookup, Form::general, true>;
+}
+
+RowFunction choose_row_function(const FrameJob& job) {
+  return visit_light_model(job.model, [&]<Kind ModelKind, class Lookup>() {
+    return row_function_for<ModelKind, Lookup>(job);
+  });
+}
+
+// A percentile can fall on a pixel far below the black floor, and must be right there too.
+template <Kind ModelKind>
+void redo_darkest(const FrameJob& job, const RowSamples& samples, const StripRow& row) {
+  const PositionDecoder<Form::general> decode(job.dense_decoding, samples);
+  const LightOfPixels<ModelKind, DenseLookup> dense_light(job.model);
+  const Floats limit = splat(job.model.inexact_below_nits);
+  for (const bool odd : {false, true}) {
+    const int count = odd ? row.strip.odd_count() : row.strip.even_count();
+    float* luminance = row.luminance_nits + (odd ? row.strip.even_count() : 0);
+    float* max_rgb = row.max_rgb_nits + (odd ? row.strip.even_count() : 0);
+    for (int i = 0; i < count; i += kLanes) {
+      const Floats nits = load(luminance + i);
+      auto inexact = hn::And(nits<limit, nits> hn::Zero(kFloats));
+      if (hn::AllFalse(kFloats, inexact)) continue;
+      inexact = hn::And(inexact, hn::FirstN(kFloats, std::min(count - i, kLanes)));
+      const PixelLight pixel = dense_light(odd ? decode(i).odd : decode(i).even);
+      store(hn::IfThenElse(inexact, pixel.luminance, nits), luminance + i);
+      store(hn::IfThenElse(inexact, pixel.max_rgb, load(max_rgb + i)), max_rgb + i);
+    }
+  }
+}
 
 class VectorBandMeter final : public BandMeter {
  public:
@@ -106,100 +183,37 @@ class VectorBandMeter final : public BandMeter {
       reader_.begin(job.picture, job.decoding, strip);
       if (job.metrics.any()) metric_pass_.begin(job.picture, job.metrics, strip);
       measure_strip(job, rows, strip, totals);
-      max_rgb_sum += fold_columns(strip, rows.height, &totals.column_nits[x - rows.x]);
+      max_rgb_sum += fold_columns(strip, rows.height, job.model.nits_per_unit,
+                                  &totals.column_nits[x - rows.x]);
     }
     return max_rgb_sum;
   }
 
  private:
   void measure_strip(const FrameJob& job, const Region& rows, Strip strip, WorkerTotals& totals) {
-    switch (job.model.kind) {
-      case Kind::luma: return with_kind<Kind::luma>(job, rows, strip, totals);
-      case Kind::channels: return with_kind<Kind::channels>(job, rows, strip, totals);
-      case Kind::hlg: return with_kind<Kind::hlg>(job, rows, strip, totals);
-      case Kind::ictcp_pq: return with_kind<Kind::ictcp_pq>(job, rows, strip, totals);
-      case Kind::ictcp_hlg: return with_kind<Kind::ictcp_hlg>(job, rows, strip, totals);
-    }
-  }
-
-  template <Kind ModelKind>
-  void with_kind(const FrameJob& job, const Region& rows, Strip strip, WorkerTotals& totals) {
     const LightModel& model = job.model;
-    if constexpr (ModelKind != Kind::ictcp_pq && ModelKind != Kind::ictcp_hlg) {
-      if (model.fast_curve) {
-        return measure_rows<ModelKind, FastLookup>(job, *model.fast_curve, rows, strip, totals);
-      }
-    }
-    measure_rows<ModelKind, DenseLookup>(job, model.dense_curve, rows, strip, totals);
-  }
-
-  template <Kind ModelKind, class Lookup>
-  void measure_rows(const FrameJob& job, const PiecewiseCurve& curve, const Region& rows,
-                    Strip strip, WorkerTotals& totals) {
-    const LightOfPixels<ModelKind, Lookup> light(job.model, curve);
-    const StripRow row{reader_.positions(0), reader_.positions(1), reader_.positions(2),
-                       column_sums_.data(),  luminance_.data(),    max_rgb_.data(),
-                       strip.width};
-    const ReadAhead read_ahead(job.picture, rows, strip,
-                               job.decoding.form != Decoding::Form::luma_only);
-    Floats peak_nits = hn::Zero(kFloats);
+    const RowFunction sum = choose_row_function(job);
+    const StripRow row{column_sums_.data(), luminance_.data(), max_rgb_.data(), strip};
+    const ReadAhead read_ahead(job.picture, rows, strip, job.decoding.form != Form::luma_only);
     for (int y = rows.y; y < rows.bottom(); ++y) {
-      reader_.read_row(y);
+      const RowSamples samples = reader_.read_row(y);
+      const RowLight light = sum(job, samples, row, read_ahead.after_row(y));
       RowSums& sums = job.rows[y - job.picture.region.y];
-      if (job.metrics.any()) {
-        sums.luminance += sum_row<true>(light, row, read_ahead.after_row(y), peak_nits);
-        redo_darkest<ModelKind>(job.model, row);
-        metric_pass_.add_row(y, row.luminance, row.max_rgb, sums, totals);
-      } else {
-        sums.luminance += sum_row<false>(light, row, read_ahead.after_row(y), peak_nits);
+      sums.luminance += light.luminance_sum * model.nits_per_unit;
+      totals.max_rgb_nits =
+          std::max(totals.max_rgb_nits, static_cast<float>(light.peak * model.nits_per_unit));
+      if (!job.metrics.any()) continue;
+      if (model.inexact_below_nits > 0.0) {
+        (is_luma(model.kind) ? redo_darkest<Kind::luma>
+                             : redo_darkest<Kind::channels>)(job, samples, row);
       }
-    }
-    totals.max_rgb_nits = std::max(totals.max_rgb_nits, lane_max(peak_nits));
-  }
-
-  template <bool KeepsPixels, Kind ModelKind, class Lookup>
-  static HWY_NOINLINE double sum_row(const LightOfPixels<ModelKind, Lookup>& shared_light,
-                                     const StripRow& row, const Prefetches& shared_prefetches,
-                                     Floats& peak_nits) {
-    // Local copies cannot alias the stores below, so they stay in registers.
-    const LightOfPixels<ModelKind, Lookup> light = shared_light;
-    const Prefetches prefetches = shared_prefetches;
-    const int width = row.width;
-    RowAccumulator<ModelKind, Lookup, KeepsPixels> accumulator(light, row);
-    double luminance_sum = 0.0;
-    for (int i = 0; i < width;) {
-      const int end = std::min(i + kStripPx, width);
-      for (; i + 2 * kLanes <= end; i += 2 * kLanes) {
-        prefetches.issue(i);
-        accumulator.template add<false>(i);
-        accumulator.template add<false>(i + kLanes);
-      }
-      for (; i < end; i += kLanes) accumulator.template add<true>(i);
-      luminance_sum += accumulator.take_luminance_sum();
-    }
-    peak_nits = hn::Max(peak_nits, accumulator.peak_nits());
-    return luminance_sum;
-  }
-
-  // A percentile can fall on a pixel far below the black floor, and must be right there too.
-  template <Kind ModelKind>
-  static void redo_darkest(const LightModel& model, const StripRow& row) {
-    if (model.inexact_below_nits == 0.0) return;
-    const LightOfPixels<ModelKind, DenseLookup> dense_light(model, model.dense_curve);
-    const Floats limit = splat(model.inexact_below_nits);
-    for (int i = 0; i < row.width; i += kLanes) {
-      const Floats nits = load(row.luminance + i);
-      const auto inexact = hn::And(nits<limit, nits> hn::Zero(kFloats));
-      if (hn::AllFalse(kFloats, inexact)) continue;
-      const PixelLight pixel = dense_light(row.positions(i));
-      store(hn::IfThenElse(inexact, pixel.luminance_nits, nits), row.luminance + i);
-      store(hn::IfThenElse(inexact, pixel.max_rgb_nits, load(row.max_rgb + i)), row.max_rgb + i);
+      metric_pass_.add_row(y, row.luminance_nits, row.max_rgb_nits, sums, totals);
     }
   }
 
   // Raises `column_nits`, which is in split order, to this band's means. Returns the strip's sum.
-  double fold_columns(Strip strip, int row_count, float* column_nits) const {
-    const Floats per_row = splat(1.0 / row_count);
+  double fold_columns(Strip strip, int row_count, double nits_per_unit, float* column_nits) const {
+    const Floats per_row = splat(nits_per_unit / row_count);
     const float* sums = column_sums_.data();
     double total = 0.0;
     int i = 0;
@@ -211,7 +225,7 @@ class VectorBandMeter final : public BandMeter {
       total += sums[i];
       column_nits[i] = std::max(column_nits[i], sums[i] * hn::GetLane(per_row));
     }
-    return total;
+    return total * nits_per_unit;
   }
 
   StripReader reader_;
@@ -224,7 +238,7 @@ class VectorBandMeter final : public BandMeter {
 }  // namespace
 
 std::unique_ptr<BandMeter> new_band_meter() { return std::make_unique<VectorBandMeter>(); }
-CurveShape register_curve_shape() { return kFastShape; }
+CurveShape target_curve_shape() { return kRegisterShape; }
 
 }  // namespace hdrb::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -236,8 +250,8 @@ std::unique_ptr<BandMeter> make_band_meter(InstructionSet set) {
   return HDRB_FOR_INSTRUCTION_SET(set, new_band_meter)();
 }
 
-CurveShape fast_curve_shape(InstructionSet set) {
-  return HDRB_FOR_INSTRUCTION_SET(set, register_curve_shape)();
+CurveShape register_curve_shape(InstructionSet set) {
+  return HDRB_FOR_INSTRUCTION_SET(set, target_curve_shape)();
 }
 
 }  // namespace hdrb

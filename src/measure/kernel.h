@@ -33,6 +33,7 @@ struct WorkerTotals {
 struct FrameJob {
   const Picture& picture;
   const Decoding& decoding;
+  const Decoding& dense_decoding;  // to the positions of the model's dense curve
   const LightModel& model;
   const MetricOptions& metrics;
   std::span<RowSums> rows;  // of the picture's region
@@ -49,6 +50,6 @@ class BandMeter {
 std::unique_ptr<BandMeter> make_band_meter(InstructionSet set);
 
 // The curve shape that the kernel for `set` holds in registers.
-CurveShape fast_curve_shape(InstructionSet set);
+CurveShape register_curve_shape(InstructionSet set);
 
 }  // namespace hdrb

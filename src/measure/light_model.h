@@ -1,4 +1,4 @@
-// A MeterConfig, made ready for the kernel: its curves, weights and HLG's gamma.
+// A MeterConfig, made ready for the kernel: its curve, weights and HLG's gain.
 #pragma once
 
 #include <optional>
@@ -9,29 +9,55 @@
 
 namespace hdrb {
 
+// HLG's OOTF: nits for each unit of scene light, as factor · luminance^exponent.
+struct OotfGain {
+  OotfGain(double peak_nits, double scene_light_per_unit);
+
+  double exponent;
+  double log2_factor;
+  // The same by a float's parts: a cubic in its mantissa whose leading coefficient is 1, times one
+  // factor for each of the two lowest octal digits of its exponent. The tables repeat after 8.
+  std::array<double, 3> mantissa_cubic{};
+  std::array<std::array<float, 16>, 2> octal_digit_factors{};
+};
+
 struct LightModel {
   enum class Kind {
     luma,       // one curve, on Y′
+    luma_hlg,   // and then the OOTF
     channels,   // one curve on each channel: PQ and SDR
     hlg,        // and then the OOTF
     ictcp_pq,   // the curve, then LMS to RGB
     ictcp_hlg,  // and then the OOTF
   };
+  // The fastest form of the curve that holds the tolerance.
+  enum class Curve { registers, pq_ratio, hlg_formula, dense };
 
-  // `fast_shape` is what the target can hold in registers.
-  LightModel(const MeterConfig& config, CurveShape fast_shape);
+  // `register_shape` is what the target can hold in registers.
+  LightModel(const MeterConfig& config, CurveShape register_shape);
 
   Kind kind;
-  SignalScale scale;
+  Curve curve = Curve::dense;
+  SignalScale scale;  // of the positions that `curve` takes
   PiecewiseCurve dense_curve;
-  // Absent where it would miss the tolerance, as it does on sRGB's linear toe.
-  std::optional<PiecewiseCurve> fast_curve;
-  // Under this light the fast curve is good enough for a mean, but not for a percentile.
+  std::optional<PiecewiseCurve> register_curve;
+  double nits_per_unit = 1.0;  // of the kernel's sums
+  // Under this light the curve is good enough for a mean, but not for a percentile.
   double inexact_below_nits = 0.0;
   Vector3 luminance_weights;
   Matrix3 lms_to_rgb;
-  double hlg_peak_nits;
-  double hlg_gamma;
+  OotfGain ootf;
 };
+
+constexpr bool has_ootf(LightModel::Kind kind) {
+  using Kind = LightModel::Kind;
+  return kind == Kind::luma_hlg || kind == Kind::hlg || kind == Kind::ictcp_hlg;
+}
+constexpr bool is_ictcp(LightModel::Kind kind) {
+  return kind == LightModel::Kind::ictcp_pq || kind == LightModel::Kind::ictcp_hlg;
+}
+constexpr bool is_luma(LightModel::Kind kind) {
+  return kind == LightModel::Kind::luma || kind == LightModel::Kind::luma_hlg;
+}
 
 }  // namespace hdrb

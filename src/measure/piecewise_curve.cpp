@@ -33,6 +33,7 @@ SignalScale SignalScale::with_knee_at(double knee_signal) {
 }
 
 float SignalScale::top_position() const {
+  if (origin == 0.0) return static_cast<float>(scale);
   // Just under the end, which may be the first position of a segment that does not exist.
   return std::nextafter(static_cast<float>(1.0 + scale), 0.0F);
 }

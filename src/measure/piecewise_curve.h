@@ -18,6 +18,7 @@ struct SignalScale {
   static SignalScale with_knee_at(double knee_signal);
 
   double scale = 255.0;
+  double origin = 1.0;  // the position of black; 0 for a formula, which has no segments
 
   [[nodiscard]] float top_position() const;
 };
@@ -53,6 +54,7 @@ class PiecewiseCurve {
     return &coefficients_[static_cast<size_t>(power) * shape_.segment_count()];
   }
 
+  [[nodiscard]] SignalScale scale() const { return scale_; }
   [[nodiscard]] CurveError error(const LightOfSignal& light_of, double floor_light) const;
 
  private:

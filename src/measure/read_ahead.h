@@ -8,7 +8,7 @@
 
 namespace hdrb {
 
-// Two runs of memory, to be touched bit by bit along a row. Addresses are integers because they
+// Three runs of memory, to be touched bit by bit along a row. Addresses are integers because they
 // may lie outside the picture, which is harmless in a prefetch.
 struct Prefetches {
   uintptr_t luma = 0;
@@ -19,7 +19,7 @@ struct Prefetches {
 
   static void touch(uintptr_t address) {
     // NOLINTNEXTLINE(performance-no-int-to-ptr)
-    __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 2);
+    __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 3);
   }
 
   void issue(unsigned pixel) const {
@@ -62,7 +62,7 @@ class ReadAhead {
   }
 
  private:
-  static constexpr int kRowsAhead = 3;
+  static constexpr int kRowsAhead = 2;
 
   [[nodiscard]] uintptr_t address(int c, int column, int row) const {
     const Component& component = picture_.components[c];

@@ -24,6 +24,12 @@ struct SampleRun {
   int zero_level;
 };
 
+inline uint16_t sample_at(const uint8_t* sample, int sample_bytes) {
+  uint16_t word = *sample;
+  if (sample_bytes == 2) std::memcpy(&word, sample, sizeof word);
+  return word;
+}
+
 // One word for each lane, with the sample in its low bits.
 template <int StepBytes>
 HWY_INLINE Words load_words(const uint8_t* from) {
@@ -83,12 +89,43 @@ inline void convert_samples(const SampleRun& run, int count, const uint8_t* row_
     case 8: return convert_spaced<8>(run, count, row_end, out);
     default:
       for (int i = 0; i < count; ++i) {
-        const uint8_t* sample = run.first + ptrdiff_t{i} * run.step_bytes;
-        uint16_t word = *sample;
-        if (run.sample_bytes == 2) std::memcpy(&word, sample, sizeof word);
+        const uint16_t word =
+            sample_at(run.first + ptrdiff_t{i} * run.step_bytes, run.sample_bytes);
         out[i] = static_cast<float>(static_cast<int>(word & run.mask) - run.zero_level);
       }
   }
+}
+
+// Copies `count` equally spaced samples of one or two bytes into 16-bit ones. Reads nothing past
+// the last.
+inline void gather_samples(const uint8_t* first, int step_bytes, int sample_bytes, int count,
+                           uint16_t* out) {
+  int i = 0;
+#if HWY_TARGET != HWY_SCALAR
+  constexpr hn::ScalableTag<uint16_t> kHalves;
+  constexpr hn::ScalableTag<uint8_t> kBytes;
+  const auto halves_at = [&](ptrdiff_t offset) HWY_ATTR {
+    return hn::BitCast(kHalves, hn::LoadU(kBytes, first + offset));
+  };
+  // A vector also takes in the gap after its last sample, which the row's last sample may lack.
+  const int last_start = count - 2 * kLanes - (step_bytes > sample_bytes ? 1 : 0);
+  if (step_bytes == 1) {
+    for (; i <= last_start; i += 2 * kLanes) {
+      hn::StoreU(hn::PromoteTo(kHalves, hn::LoadU(hn::Half<decltype(kBytes)>(), first + i)),
+                 kHalves, out + i);
+    }
+  } else if (step_bytes == 2 && std::endian::native == std::endian::little) {
+    for (; i <= last_start; i += 2 * kLanes)
+      hn::StoreU(halves_at(ptrdiff_t{2} * i), kHalves, out + i);
+  } else if (step_bytes == 4 && std::endian::native == std::endian::little) {
+    for (; i <= last_start; i += 2 * kLanes) {
+      hn::StoreU(hn::ConcatEven(kHalves, halves_at(ptrdiff_t{4} * (i + kLanes)),
+                                halves_at(ptrdiff_t{4} * i)),
+                 kHalves, out + i);
+    }
+  }
+#endif
+  for (; i < count; ++i) out[i] = sample_at(first + ptrdiff_t{i} * step_bytes, sample_bytes);
 }
 
 // Spreads v210 groups into 16-bit samples with their bits at the top; the low bits hold junk.

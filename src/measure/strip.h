@@ -16,7 +16,9 @@ struct Strip {
   int width = 0;
 
   [[nodiscard]] int even_count() const { return (width + 1) / 2; }
-  // The pixel, from the strip's left edge, that stands at `index` in split order.
+  [[nodiscard]] int odd_count() const { return width / 2; }
+  // Working rows are in "split order": the pixels at even offsets, then those at odd ones. This
+  // is the pixel, from the strip's left edge, that stands at `index`.
   [[nodiscard]] int offset_px(int index) const {
     return index < even_count() ? 2 * index : 2 * (index - even_count()) + 1;
   }

@@ -1,8 +1,8 @@
-// Reads a picture as clamped R′G′B′ positions, a row of one vertical strip at a time.
+// Reads a picture a row of one vertical strip at a time.
 //
-// A strip is narrow enough for all its working rows to stay in the first-level cache. Its pixels
-// come in "split order": those at even offsets, then those at odd offsets. In that order each
-// half lines up with the chroma samples, so interpolation needs no shuffle, and sums do not care.
+// A strip is narrow enough for all its working rows to stay in the first-level cache. The kernel
+// takes its pixels in pairs, as one vector of even and one of odd pixels. Each then lines up with
+// the chroma samples, so interpolation needs no shuffle.
 #if defined(HDRB_STRIP_READER_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef HDRB_STRIP_READER_INL_H
 #undef HDRB_STRIP_READER_INL_H
@@ -20,6 +20,24 @@
 HWY_BEFORE_NAMESPACE();
 namespace hdrb::HWY_NAMESPACE {
 
+using ChromaRuns = std::array<const float*, 2>;  // Cb and Cr, less their zero level
+
+// One row of chroma, interpolated across to every pixel.
+struct ChromaPhases {
+  ChromaRuns even;
+  ChromaRuns odd;
+};
+
+// One row of a strip. It can be read up to a whole vector of pairs; what lies past the strip's
+// width is finite, but not the picture's.
+struct RowSamples {
+  const uint8_t* luma;  // 16 bits a pixel
+  uint32_t luma_mask;   // clears junk in unused bits
+  ChromaPhases near;    // the two rows that this one lies between
+  ChromaPhases far;
+  float far_weight;
+};
+
 class StripReader {
  public:
   // The picture and the decoding must outlive the reading of the strip.
@@ -32,42 +50,43 @@ class StripReader {
       // Some of libgstvideo's unpackers write whole groups of pixels.
       unpacked_.resize(size_t{RowUnpacker::kMaxPixelBytes} * (picture.stored_width_px + 256));
     }
-    luma_.reserve(strip.width);
-    sited_chroma_.reserve(strip.width + 4);
-    for (FloatRow& channel : positions_) channel.reserve(strip.width);
+    luma_.resize(strip.width + 2 * kLanes);
     for (ChromaRow& row : chroma_rows_) {
       row.index = -1;
-      for (FloatRow& plane : row.planes) plane.reserve(strip.width);
+      for (int c = 0; c < 2; ++c) {
+        for (FloatRow* run : {&row.sited[c], &row.even[c], &row.odd[c]})
+          run->reserve(strip.even_count() + 4);
+      }
+      row.phases = {{row.even[0].data(), row.even[1].data()},
+                    {row.odd[0].data(), row.odd[1].data()}};
     }
   }
 
-  void read_row(int y) {
-    if (decoding_->form == Decoding::Form::luma_only) {
-      convert_split(0, y, luma_.data());
-      decode_luma();
-      return;
+  // Valid until the next call.
+  RowSamples read_row(int y) {
+    const uint32_t mask = sample_mask(picture_->components[0]);
+    if (!picture_->has_chroma || decoding_->form == Decoding::Form::luma_only) {
+      const ChromaPhases& unused = chroma_rows_[0].phases;  // its gains are zero
+      return {luma_row(y), mask, unused, unused, 0.0F};
     }
     const ChromaTaps taps = chroma_rows_for(*picture_, y);
-    const ChromaRow& near = chroma_row(taps.near);
-    const ChromaRow& far = chroma_row(taps.far);
-    convert_split(0, y, luma_.data());
-    if (decoding_->form == Decoding::Form::ycbcr) {
-      decode<true>(near, far, taps.far_weight);
-    } else {
-      decode<false>(near, far, taps.far_weight);
-    }
+    const ChromaPhases& near = chroma_row(taps.near);
+    const ChromaPhases& far = chroma_row(taps.far);
+    return {luma_row(y), mask, near, far, taps.far_weight};
   }
 
-  // R′, G′, B′ (or L′, M′, S′) of the last row read. Past the strip's width they are valid
-  // positions, up to a whole vector, but not the picture's.
-  [[nodiscard]] const float* positions(int channel) const { return positions_[channel].data(); }
-
  private:
-  // One row of Cb and Cr, interpolated across to every pixel of the strip.
   struct ChromaRow {
     int index = -1;
-    std::array<FloatRow, 2> planes;
+    ChromaPhases phases{};  // point into the rest
+    std::array<FloatRow, 2> sited;
+    std::array<FloatRow, 2> even;
+    std::array<FloatRow, 2> odd;
   };
+
+  static uint32_t sample_mask(const Component& component) {
+    return ((1U << component.bits) - 1) << component.shift_bits;
+  }
 
   const uint8_t* row_of(int c, int row) {
     const Picture& picture = *picture_;
@@ -95,137 +114,89 @@ class StripReader {
                 luma + picture_->components[1].offset_bytes);
   }
 
-  // Converts `count` samples of component `c`, from `column` on, taking every `stride`th.
+  const uint8_t* luma_row(int y) {
+    const Component& luma = picture_->components[0];
+    const uint8_t* first = row_of(0, y) + luma.offset_bytes + ptrdiff_t{strip_.x} * luma.step_bytes;
+    // Most HDR is read where it lies. A row may end where the memory does, so a part vector is not.
+    if (luma.step_bytes == 2 && luma.sample_bytes == 2 && strip_.width % (2 * kLanes) == 0)
+      return first;
+    gather_samples(first, luma.step_bytes, luma.sample_bytes, strip_.width, luma_.data());
+    return reinterpret_cast<const uint8_t*>(luma_.data());
+  }
+
+  // Converts `count` samples of chroma component `c`, from `column` on, taking every `stride`th.
   void convert(int c, int row, int column, int stride, int count, float* out) {
     const Component& component = picture_->components[c];
     const uint8_t* samples = row_of(c, row) + component.offset_bytes;
     const ptrdiff_t step = component.step_bytes;
-    const int last_column =
-        (picture_->region.right() - 1) >> (c == 0 ? 0 : picture_->chroma.shift_x);
-    const SampleRun run{
-        samples + column * step, component.step_bytes * stride, component.sample_bytes,
-        ((1U << component.bits) - 1) << component.shift_bits, decoding_->zero_levels[c]};
+    const int last_column = (picture_->region.right() - 1) >> picture_->chroma.shift_x;
+    const SampleRun run{samples + column * step, component.step_bytes * stride,
+                        component.sample_bytes, sample_mask(component), decoding_->zero_levels[c]};
     convert_samples(run, count, samples + last_column * step + component.sample_bytes, out);
   }
 
-  void convert_split(int c, int row, float* out) {
-    const int evens = strip_.even_count();
-    convert(c, row, strip_.x, 2, evens, out);
-    if (strip_.width > 1) convert(c, row, strip_.x + 1, 2, strip_.width - evens, out + evens);
-  }
-
   // Each chroma row is converted once, though several pixel rows use it.
-  const ChromaRow& chroma_row(int index) {
+  const ChromaPhases& chroma_row(int index) {
     const ChromaGrid& grid = picture_->chroma;
     const int rows_in_use = grid.shift_y == 0 ? 1 : grid.interleaved_fields ? 4 : 2;
     ChromaRow& row = chroma_rows_[index & (rows_in_use - 1)];
-    if (row.index == index || !picture_->has_chroma) return row;  // grey has gains of zero
+    if (row.index == index) return row.phases;
     row.index = index;
-    for (int c = 1; c <= 2; ++c) {
-      float* out = row.planes[c - 1].data();
-      if (grid.shift_x == 0) {
-        convert_split(c, index, out);
-      } else {
-        interpolate_across(c, index, out);
+    for (int c = 0; c < 2; ++c) {
+      if (grid.shift_x > 0) {
+        interpolate_across(c, row);
+        continue;
       }
+      convert(1 + c, index, strip_.x, 2, strip_.even_count(), row.even[c].data());
+      if (strip_.width > 1)
+        convert(1 + c, index, strip_.x + 1, 2, strip_.odd_count(), row.odd[c].data());
     }
-    return row;
+    return row.phases;
   }
 
-  void interpolate_across(int c, int row, float* out) {
+  void interpolate_across(int c, ChromaRow& row) {
     const ChromaGrid& grid = picture_->chroma;
     const Region& region = picture_->region;
-    // The samples under the strip and one to each side. At the region's edges they repeat.
-    const int before = (strip_.x >> grid.shift_x) - 1;
-    const int after = ((strip_.x + strip_.width - 1) >> grid.shift_x) + 1;
-    const int first = std::max(before, region.x >> grid.shift_x);
-    const int last = std::min(after, (region.right() - 1) >> grid.shift_x);
-    float* sited = sited_chroma_.data();
-    convert(c, row, first, 1, last - first + 1, sited + (first - before));
-    sited[0] = sited[first - before];
-    sited[after - before] = sited[last - before];
-
+    // The samples under the strip, aligned, and one to each side. At the region's edges they
+    // repeat.
+    const int origin = strip_.x >> grid.shift_x;
+    const int count = ((strip_.x + strip_.width - 1) >> grid.shift_x) - origin + 1;
+    const bool ends_row = origin + count > (region.right() - 1) >> grid.shift_x;
+    float* sited = row.sited[c].data();
     const double samples_per_px = 1.0 / (1 << grid.shift_x);
-    const double start = (strip_.x - grid.site_x_px) * samples_per_px - before;
+    const double start = (strip_.x - grid.site_x_px) * samples_per_px - origin;
+    if (start < 0.0) {
+      convert(1 + c, row.index, std::max(origin - 1, region.x >> grid.shift_x), 1, 1, sited - 1);
+    }
+    convert(1 + c, row.index, origin, 1, ends_row ? count : count + 1, sited);
+    if (ends_row) sited[count] = sited[count - 1];
+
     if (grid.shift_x == 1) {
-      const int evens = strip_.even_count();
-      interpolate_run(sited, start, evens, out);
-      interpolate_run(sited, start + 0.5, strip_.width - evens, out + evens);
+      row.phases.even[c] = interpolate_run(sited, start, strip_.even_count(), row.even[c].data());
+      row.phases.odd[c] =
+          interpolate_run(sited, start + 0.5, strip_.odd_count(), row.odd[c].data());
       return;
     }
-    for (int i = 0; i < strip_.width; ++i) {  // 4:1:1 and 4:1:0 are rare
-      const double at = start + strip_.offset_px(i) * samples_per_px;
-      const auto left = static_cast<int>(at);
-      out[i] = std::lerp(sited[left], sited[left + 1], static_cast<float>(at - left));
+    for (int x = 0; x < strip_.width; ++x) {  // 4:1:1 and 4:1:0 are rare
+      const double at = start + x * samples_per_px;
+      const int left = static_cast<int>(at + 1.0) - 1;
+      (x % 2 == 0 ? row.even : row.odd)[c].data()[x / 2] =
+          std::lerp(sited[left], sited[left + 1], static_cast<float>(at - left));
     }
   }
 
-  static void interpolate_run(const float* samples, double start, int count, float* out) {
-    const auto left = static_cast<int>(start);
+  // The values at start, start + 1, …: in `scratch`, unless they are the samples themselves.
+  static const float* interpolate_run(const float* samples, double start, int count,
+                                      float* scratch) {
+    const int left = static_cast<int>(start + 1.0) - 1;
     const float* from = samples + left;
-    if (start == left) {
-      for (int i = 0; i < count; i += kLanes) store(load(from + i), out + i);
-      return;
-    }
+    if (start == left) return from;
     const Floats right_weight = splat(start - left);
     for (int i = 0; i < count; i += kLanes) {
       const Floats value = load(from + i);
-      store(hn::MulAdd(load(from + i + 1) - value, right_weight, value), out + i);
+      store(hn::MulAdd(load(from + i + 1) - value, right_weight, value), scratch + i);
     }
-  }
-
-  void decode_luma() {
-    const Floats gain = splat(decoding_->gains[0][0]);
-    const Floats black = splat(1.0);
-    const Floats top = splat(decoding_->top_position);
-    const float* luma = luma_.data();
-    float* out = positions_[0].data();
-    const int width = strip_.width;
-    for (int i = 0; i < width; i += kLanes) {
-      store(hn::Clamp(hn::MulAdd(load(luma + i), gain, black), black, top), out + i);
-    }
-  }
-
-  template <bool IsYCbCr>
-  void decode(const ChromaRow& near, const ChromaRow& far, float far_weight) {
-    // Interpolating down is one multiply-add: the near row's weight goes into the gains.
-    const float near_weight = 1.0F - far_weight;
-    const Floats far_ratio = splat(far_weight / near_weight);
-    Floats gains[3][3];
-    for (int channel = 0; channel < 3; ++channel) {
-      for (int c = 0; c < 3; ++c) {
-        gains[channel][c] = splat(decoding_->gains[channel][c] * (c == 0 ? 1.0F : near_weight));
-      }
-    }
-    const Floats black = splat(1.0);
-    const Floats top = splat(decoding_->top_position);
-    const float* luma = luma_.data();
-    const float* near_cb = near.planes[0].data();
-    const float* near_cr = near.planes[1].data();
-    const float* far_cb = far.planes[0].data();
-    const float* far_cr = far.planes[1].data();
-    float* const out[3] = {positions_[0].data(), positions_[1].data(), positions_[2].data()};
-    const int width = strip_.width;
-
-    for (int i = 0; i < width; i += kLanes) {
-      const Floats y = load(luma + i);
-      const Floats cb = hn::MulAdd(load(far_cb + i), far_ratio, load(near_cb + i));
-      const Floats cr = hn::MulAdd(load(far_cr + i), far_ratio, load(near_cr + i));
-      if constexpr (IsYCbCr) {
-        const Floats grey = hn::MulAdd(y, gains[0][0], black);
-        const Floats green = hn::MulAdd(cr, gains[1][2], hn::MulAdd(cb, gains[1][1], grey));
-        store(hn::Clamp(hn::MulAdd(cr, gains[0][2], grey), black, top), out[0] + i);
-        store(hn::Clamp(green, black, top), out[1] + i);
-        store(hn::Clamp(hn::MulAdd(cb, gains[2][1], grey), black, top), out[2] + i);
-      } else {
-        for (int channel = 0; channel < 3; ++channel) {
-          const Floats* gain = gains[channel];
-          const Floats position =
-              hn::MulAdd(cr, gain[2], hn::MulAdd(cb, gain[1], hn::MulAdd(y, gain[0], black)));
-          store(hn::Clamp(position, black, top), out[channel] + i);
-        }
-      }
-    }
+    return scratch;
   }
 
   const Picture* picture_ = nullptr;
@@ -233,10 +204,8 @@ class StripReader {
   Strip strip_;
   std::vector<uint8_t> unpacked_;
   int unpacked_row_ = -1;
-  FloatRow luma_;
-  FloatRow sited_chroma_;
+  std::vector<uint16_t> luma_;
   std::array<ChromaRow, 4> chroma_rows_;
-  std::array<FloatRow, 3> positions_;
 };
 
 }  // namespace hdrb::HWY_NAMESPACE

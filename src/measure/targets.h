@@ -2,8 +2,10 @@
 #pragma once
 
 #define HWY_COMPILE_ALL_ATTAINABLE
+#ifndef HWY_DISABLED_TARGETS
 #define HWY_DISABLED_TARGETS \
   (~(HWY_AVX3 | HWY_AVX2 | HWY_SSE4 | HWY_NEON | HWY_EMU128 | HWY_SCALAR))
+#endif
 
 #include "measure/instruction_set.h"
 

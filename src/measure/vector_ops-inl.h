@@ -12,6 +12,8 @@
 #include <algorithm>
 #include <new>
 
+#include "colour/linear_algebra.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace hdrb::HWY_NAMESPACE {
 
@@ -32,22 +34,46 @@ HWY_INLINE float lane_sum(Floats v) { return hn::GetLane(hn::SumOfLanes(kFloats,
 HWY_INLINE float lane_max(Floats v) { return hn::GetLane(hn::MaxOfLanes(kFloats, v)); }
 HWY_INLINE float lane_min(Floats v) { return hn::GetLane(hn::MinOfLanes(kFloats, v)); }
 
+struct Rgb {
+  Floats red;
+  Floats green;
+  Floats blue;
+};
+
+HWY_INLINE Rgb splat(const Vector3& v) { return {splat(v[0]), splat(v[1]), splat(v[2])}; }
+HWY_INLINE Floats max_of(const Rgb& rgb) { return hn::Max(hn::Max(rgb.red, rgb.green), rgb.blue); }
+HWY_INLINE Floats weighted_sum(const Rgb& rgb, const Rgb& weights) {
+  return hn::MulAdd(rgb.red, weights.red,
+                    hn::MulAdd(rgb.green, weights.green, rgb.blue * weights.blue));
+}
+
+// coefficients[0] + coefficients[1] · x + … + x^Count
+template <size_t Count, size_t Power = 0>
+HWY_INLINE Floats monic_polynomial(const std::array<float, Count>& coefficients, Floats x) {
+  if constexpr (Power + 1 == Count) {
+    return x + splat(coefficients[Power]);
+  } else {
+    return hn::MulAdd(monic_polynomial<Count, Power + 1>(coefficients, x), x,
+                      splat(coefficients[Power]));
+  }
+}
+
 HWY_INLINE Floats keep_first(int count, Floats v) {
   return hn::IfThenElseZero(hn::FirstN(kFloats, static_cast<size_t>(count)), v);
 }
 
-// Aligned, zeroed floats with slack at the end, so that loops may run on to a whole vector.
+// Aligned, zeroed floats with slack at both ends, so that loops may run on to a whole vector.
 class FloatRow {
  public:
   void reserve(int count) {
     if (count <= capacity_) return;
-    const int padded = count + 4 * kLanes;
+    const int padded = count + 5 * kLanes;
     values_ = hwy::AllocateAligned<float>(padded);
     if (!values_) throw std::bad_alloc();
     std::fill_n(values_.get(), padded, 0.0F);
     capacity_ = count;
   }
-  [[nodiscard]] float* data() const { return values_.get(); }
+  [[nodiscard]] float* data() const { return values_.get() + kLanes; }
 
  private:
   hwy::AlignedFreeUniquePtr<float[]> values_;
