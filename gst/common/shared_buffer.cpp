@@ -1,6 +1,20 @@
 #include "common/shared_buffer.h"
 
+#include "common/handles.h"
+
 namespace hdrb {
+namespace {
+
+// GStreamer 1.22.0 frees a buffer's metas before its memories. The parent would then reach its pool
+// with its memory still shared, and be discarded.
+void free_before_parent(GstMiniObject* shared) {
+  static const GstMiniObjectFreeFunction plain_free = BufferPtr(gst_buffer_new())->mini_object.free;
+  const GstParentBufferMeta* meta = gst_buffer_get_parent_buffer_meta(GST_BUFFER_CAST(shared));
+  const BufferPtr parent(meta != nullptr ? gst_buffer_ref(meta->buffer) : nullptr);
+  plain_free(shared);
+}
+
+}  // namespace
 
 // gst_buffer_copy() would copy the picture when a capture device marks its memory NO_SHARE.
 GstBuffer* share_buffer(GstBuffer* original) {
@@ -11,17 +25,19 @@ GstBuffer* share_buffer(GstBuffer* original) {
   for (guint i = 0; i < gst_buffer_n_memory(original); ++i) {
     gst_buffer_append_memory(shared, gst_buffer_get_memory(original, i));
   }
+  // Keeps the original out of its pool until the memory is free again.
+  gst_buffer_add_parent_buffer_meta(shared, original);
+  shared->mini_object.free = free_before_parent;
   gpointer state = nullptr;
   while (GstMeta* meta = gst_buffer_iterate_meta(original, &state)) {
     GstMetaTransformCopy whole{FALSE, 0, static_cast<gsize>(-1)};
-    if (meta->info->transform_func != nullptr) {
+    // The original already holds its own parents.
+    if (meta->info->transform_func != nullptr &&
+        meta->info->api != GST_PARENT_BUFFER_META_API_TYPE) {
       meta->info->transform_func(shared, meta, original, g_quark_from_static_string("gst-copy"),
                                  &whole);
     }
   }
-  // Keeps the original out of its pool until the memory is free again. A pool would otherwise
-  // reuse that memory, or discard the buffer.
-  gst_buffer_add_parent_buffer_meta(shared, original);
   return shared;
 }
 

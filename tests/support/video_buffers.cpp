@@ -21,11 +21,11 @@ class UnpackedRows {
 
   void unpack(int y) {
     format_.unpack_func(&format_, GST_VIDEO_PACK_FLAG_TRUNCATE_RANGE, words_.data(), frame_.data,
-                        frame_.info.stride, 0, y, frame_.info.width);
+                        frame_.info.stride, 0, y, width_px());
   }
   void pack(int y) {
     format_.pack_func(&format_, GST_VIDEO_PACK_FLAG_NONE, words_.data(), 0, frame_.data,
-                      frame_.info.stride, GST_VIDEO_CHROMA_SITE_UNKNOWN, y, frame_.info.width);
+                      frame_.info.stride, GST_VIDEO_CHROMA_SITE_UNKNOWN, y, width_px());
   }
   [[nodiscard]] int get(int c, int x, int depth) {
     return (bits_ == 8 ? bytes()[index(c, x)] : words_[index(c, x)]) >> (bits_ - depth);
@@ -39,6 +39,12 @@ class UnpackedRows {
   }
 
  private:
+  // For these two, libgstvideo swaps Cb and Cr in the last pixel of an odd row.
+  [[nodiscard]] int width_px() const {
+    const bool swaps =
+        format_.format == GST_VIDEO_FORMAT_NV61 || format_.format == GST_VIDEO_FORMAT_VYUY;
+    return swaps ? GST_ROUND_UP_2(frame_.info.width) : frame_.info.width;
+  }
   [[nodiscard]] int index(int c, int x) const {
     return 4 * x + 1 + (GST_VIDEO_FORMAT_INFO_IS_RGB(&format_) ? (c + 1) % 3 : c);
   }

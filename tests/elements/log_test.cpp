@@ -1,0 +1,168 @@
+// The log at `location`, on disks good and bad.
+
+#include <fcntl.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+
+#include <future>
+#include <nlohmann/json.hpp>
+#include <thread>
+
+#include "elements/grey_meter.h"
+#include "support/temporary_file.h"
+
+namespace hdrb::test {
+namespace {
+
+using nlohmann::json;
+using testing::ElementsAre;
+using testing::HasSubstr;
+
+std::vector<json> parsed(const std::vector<std::string>& lines) {
+  std::vector<json> objects;
+  objects.reserve(lines.size());
+  for (const std::string& line : lines) objects.push_back(json::parse(line));
+  return objects;
+}
+
+int64_t count_with(const std::vector<json>& log, const char* key) {
+  return std::ranges::count_if(log, [&](const json& line) { return line.contains(key); });
+}
+
+TEST(Log, HoldsEveryFrameExactlyWithSignalsAndWarnings) {
+  const TemporaryFile file;
+  GreyMeter meter("sdr-white=203 location=" + file.path);
+  meter.play(64, 2);
+  meter.set_caps(video_caps("I420_10LE", 8, 8, "2:0:14:7"));
+  meter.play(kBright, 1);
+  meter.end();
+
+  const std::vector<json> log = parsed(file.lines());
+  ASSERT_EQ(log.size(), 8U);
+  EXPECT_EQ(log[0]["format"], "hdrbrightness-log");
+  EXPECT_EQ(log[0]["version"], 1);
+  EXPECT_EQ(log[0]["settings"]["sdr-white"], 203);
+  EXPECT_EQ(log[1]["signal"]["transfer"], "pq");
+  EXPECT_EQ(log[2]["mean-luminance"], 0);
+  EXPECT_EQ(log[4]["signal"]["colorimetry"], "2:0:14:7");
+  EXPECT_EQ(log[5]["warning"]["message"], meter.warnings().at(0));
+  for (const char* field : {"il", "til", "ilr", "max-rgb"})
+    EXPECT_EQ(log[6][field], number(meter.messages("hdrbrightness").at(2), field));
+  EXPECT_EQ(log[7]["summary"]["frames"], 3);
+}
+
+TEST(Log, IsWrittenWhileTheStreamRunsAndHasNoSummaryWithoutAnEnd) {
+  const TemporaryFile file;
+  {
+    GreyMeter meter("location=" + file.path);
+    meter.play(kDark, 1);
+    for (int wait = 0; wait < 3000 && file.lines().size() < 3; ++wait) g_usleep(10000);
+    EXPECT_EQ(file.lines().size(), 3U);
+  }
+  EXPECT_EQ(count_with(parsed(file.lines()), "summary"), 0);
+}
+
+TEST(Log, ABadPathOrBadPercentilesFailTheStateChange) {
+  for (const auto& [property, value] :
+       {std::pair("location", "/no/such/folder/x.jsonl"), {"percentiles", "ten"}}) {
+    const ObjectPtr<GstElement> pipeline(
+        GST_ELEMENT(gst_object_ref_sink(gst_pipeline_new(nullptr))));
+    gst_bin_add(GST_BIN(pipeline.get()),
+                gst_element_factory_make_full("hdrbrightness", property, value, nullptr));
+    EXPECT_EQ(gst_element_set_state(pipeline.get(), GST_STATE_PAUSED), GST_STATE_CHANGE_FAILURE);
+    const MessagePtr error(
+        gst_bus_pop_filtered(GST_ELEMENT_BUS(pipeline.get()), GST_MESSAGE_ERROR));
+    ASSERT_TRUE(error);
+    GError* raw = nullptr;
+    gst_message_parse_error(error.get(), &raw, nullptr);
+    EXPECT_THAT(ErrorPtr(raw)->message, HasSubstr(value));
+    gst_element_set_state(pipeline.get(), GST_STATE_NULL);
+  }
+}
+
+TEST(Log, AFullDiskWarnsOnceAndLeavesWholeLinesWithoutASummary) {
+  const TemporaryFile file;
+  rlimit usual{};
+  getrlimit(RLIMIT_FSIZE, &usual);
+  const rlimit small{20000, usual.rlim_max};
+  GreyMeter meter("post-messages=false location=" + file.path);
+  setrlimit(RLIMIT_FSIZE, &small);
+  meter.play(kDark, 1000);
+  meter.end();
+  setrlimit(RLIMIT_FSIZE, &usual);
+  EXPECT_THAT(meter.warnings(), ElementsAre(HasSubstr(file.path)));
+  EXPECT_EQ(whole(meter.messages("hdrbrightness-summary").at(0), "frames"), 1000U);
+  const std::vector<json> log = parsed(file.lines());
+  EXPECT_GT(count_with(log, "frame"), 10);
+  EXPECT_EQ(count_with(log, "summary"), 0);
+}
+
+// A pipe is a disk that stalls until it is read.
+class StalledDisk : public testing::Test {
+ protected:
+  static constexpr int kFrames = 12000;  // several times what the queue holds
+
+  StalledDisk() {
+    unlink(pipe_.path.c_str());
+    mkfifo(pipe_.path.c_str(), 0600);
+    reader_ = open(pipe_.path.c_str(), O_RDONLY | O_NONBLOCK);
+  }
+  ~StalledDisk() override { close(reader_); }
+
+  std::unique_ptr<GreyMeter> meter(bool live) {
+    auto made = std::make_unique<GreyMeter>("post-messages=false location=" + pipe_.path);
+    gst_harness_set_live(made->get(), live);
+    return made;
+  }
+  std::future<std::vector<json>> read_after(std::chrono::milliseconds delay) {
+    return std::async(std::launch::async, [this, delay] {
+      std::this_thread::sleep_for(delay);
+      std::ifstream file(pipe_.path);
+      std::vector<json> log;
+      for (std::string line; std::getline(file, line);) {
+        log.push_back(json::parse(line));
+        if (log.back().contains("summary") || log.back().contains("incomplete")) break;
+      }
+      return log;
+    });
+  }
+
+ private:
+  TemporaryFile pipe_;
+  int reader_;
+};
+
+TEST_F(StalledDisk, NeverStopsALivePicture) {
+  const auto live = meter(true);
+  live->play(kDark, kFrames);
+  auto reading = read_after({});
+  for (int i = 0; i < 20; ++i, g_usleep(20000)) live->play(kDark, 1);
+  live->end();
+  const std::vector<json> log = reading.get();
+  EXPECT_THAT(live->warnings(), ElementsAre(HasSubstr("cannot be written")));
+  EXPECT_TRUE(log.back().contains("incomplete"));
+  int64_t lost = 0;
+  for (const json& line : log) lost += line.value("lost", 0);
+  EXPECT_GT(lost, 0);
+  EXPECT_EQ(count_with(log, "frame") + lost, kFrames + 20);
+}
+
+TEST_F(StalledDisk, DoesNotHangTheEndOfALiveStream) {
+  const auto live = meter(true);
+  live->play(kDark, 1000);
+  live->end();
+  EXPECT_THAT(live->warnings(), ElementsAre(HasSubstr("stalled")));
+}
+
+TEST_F(StalledDisk, LosesNoLineOfAnOfflineJob) {
+  const auto offline = meter(false);
+  auto reading = read_after(std::chrono::milliseconds(1000));
+  offline->play(kDark, kFrames);
+  offline->end();
+  const std::vector<json> log = reading.get();
+  EXPECT_EQ(count_with(log, "frame"), kFrames);
+  EXPECT_EQ(log.back()["summary"]["frames"], kFrames);
+}
+
+}  // namespace
+}  // namespace hdrb::test
