@@ -22,6 +22,9 @@ highway_dep = dependency('libhwy', version: '>= 1.0.3', include_type: 'system')
 json_dep = dependency('nlohmann_json', version: '>= 3.10', include_type: 'system')
 
 subdir('src')
+if get_option('displaymap')
+  subdir('src/display')
+endif
 if get_option('elements')
   subdir('gst')
 endif

@@ -55,4 +55,7 @@ plugin = {
 
 subdir('hdrbrightness')
 subdir('hdrbrightnessoverlay')
+if get_option('displaymap')
+  subdir('hdrdisplaymap')
+endif
 subdir('tool')

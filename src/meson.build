@@ -8,15 +8,15 @@ private_library = {
 }
 
 # Highway includes a kernel's file once for each target, which a unity build would break.
+highway_library = private_library + {'dependencies': highway_dep, 'override_options': ['unity=off']}
 kernel_lib = static_library('kernel',
   'measure/instruction_set.cpp',
   'measure/kernel.cpp',
-  dependencies: highway_dep,
-  override_options: ['unity=off'],
-  kwargs: private_library,
+  kwargs: highway_library,
 )
 
 core_lib = static_library('core',
+  'colour/barten.cpp',
   'colour/encoding.cpp',
   'colour/primaries.cpp',
   'colour/resolve.cpp',

@@ -42,5 +42,8 @@ element_test_dep = declare_dependency(link_with: gst_main_lib, dependencies: [su
 
 subdir('elements')
 subdir('overlay')
+if get_option('displaymap')
+  subdir('display')
+endif
 subdir('tool')
 subdir('bench')

@@ -62,10 +62,7 @@ MappedPicture::MappedPicture(GstBuffer* buffer, const VideoStream& stream, GstMa
   grid.shift_y = static_cast<int>(format.h_sub[1]);
   grid.site_x_px = stream.chroma_on_left ? 0.0 : ((1 << grid.shift_x) - 1) / 2.0;
   grid.site_y_px = stream.chroma_on_top ? 0.0 : ((1 << grid.shift_y) - 1) / 2.0;
-  grid.interleaved_fields =
-      grid.shift_y > 0 && (info.interlace_mode == GST_VIDEO_INTERLACE_MODE_INTERLEAVED ||
-                           (info.interlace_mode == GST_VIDEO_INTERLACE_MODE_MIXED &&
-                            GST_BUFFER_FLAG_IS_SET(buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED)));
+  grid.interleaved_fields = grid.shift_y > 0 && stream.holds_both_fields(buffer);
 
   Margins stored_crop = crop;
   if (stream.has_field_buffers()) {

@@ -2,6 +2,8 @@
 
 #include <gst/hdrbrightness/gsthdrbrightnessmeta.h>
 
+#include "common/video_stream.h"
+
 namespace hdrb {
 namespace {
 
@@ -66,6 +68,10 @@ void register_meta() {
   }
 }
 
+StructurePtr signal_structure(const Conditions& conditions) {
+  return to_structure("hdrbrightness-signal", conditions_fields(conditions));
+}
+
 void attach_meta(GstBuffer* buffer, const Reading& reading, const GstStructure* signal) {
   GstCustomMeta* meta = gst_buffer_get_custom_meta(buffer, GST_HDR_BRIGHTNESS_META_NAME);
   if (meta == nullptr) meta = gst_buffer_add_custom_meta(buffer, GST_HDR_BRIGHTNESS_META_NAME);
@@ -73,6 +79,15 @@ void attach_meta(GstBuffer* buffer, const Reading& reading, const GstStructure* 
   gst_structure_remove_all_fields(structure);
   set_fields(structure, meta_fields(reading));
   gst_structure_set(structure, kSignalField, GST_TYPE_STRUCTURE, signal, nullptr);
+}
+
+void note_signal_was_mapped(GstBuffer* buffer) {
+  std::optional<Conditions> conditions = conditions_from_meta(buffer);
+  if (!conditions) return;
+  conditions->caps_colorimetry = kMappedColorimetry;
+  GstCustomMeta* meta = gst_buffer_get_custom_meta(buffer, GST_HDR_BRIGHTNESS_META_NAME);
+  gst_structure_set(gst_custom_meta_get_structure(meta), kSignalField, GST_TYPE_STRUCTURE,
+                    signal_structure(*conditions).get(), nullptr);
 }
 
 std::optional<Reading> reading_from_meta(GstBuffer* buffer) {

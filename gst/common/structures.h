@@ -14,8 +14,12 @@ Fields to_fields(const GstStructure* structure);
 
 void register_meta();
 
-// Replaces the buffer's meta. `signal` is conditions_fields() as a structure.
+StructurePtr signal_structure(const Conditions& conditions);
+// Replaces the buffer's meta.
 void attach_meta(GstBuffer* buffer, const Reading& reading, const GstStructure* signal);
+
+// Tells later elements that the meta's signal is no longer the picture's.
+void note_signal_was_mapped(GstBuffer* buffer);
 
 // Nothing without a meta. A reading from a meta has no times.
 std::optional<Reading> reading_from_meta(GstBuffer* buffer);

@@ -119,6 +119,7 @@ VideoStream::VideoStream(const GstCaps* caps) : declared(declared_light(caps)) {
 ResolvedSignal VideoStream::signal_after_meter(const std::optional<Conditions>& measured) const {
   if (!measured) return resolve_signal(colour, {}, {});
   const Signal& signal = measured->signal;
+  if (measured->caps_colorimetry == kMappedColorimetry) return resolve_signal(colour, {}, {});
   const bool fits_format = colour.model != ColourModel::rgb || signal.matrix == Matrix::rgb;
   if (measured->caps_colorimetry == colorimetry && fits_format) return {signal, std::nullopt};
   // A converter changes matrix and range but, by default, only relabels the curve and primaries:

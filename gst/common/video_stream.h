@@ -11,6 +11,10 @@
 
 namespace hdrb {
 
+// Stands in a meta for the caps' colorimetry once hdrdisplaymap has made another signal of the
+// picture, which may by chance be tagged just as the source was.
+constexpr const char* kMappedColorimetry = "mapped";
+
 struct VideoStream {
   // Throws std::invalid_argument for caps that are not raw video.
   explicit VideoStream(const GstCaps* caps);
@@ -21,6 +25,12 @@ struct VideoStream {
 
   [[nodiscard]] bool has_field_buffers() const {
     return info.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE;
+  }
+
+  [[nodiscard]] bool holds_both_fields(const GstBuffer* buffer) const {
+    return info.interlace_mode == GST_VIDEO_INTERLACE_MODE_INTERLEAVED ||
+           (info.interlace_mode == GST_VIDEO_INTERLACE_MODE_MIXED &&
+            GST_BUFFER_FLAG_IS_SET(buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED));
   }
 
   // Its colorimetry and chroma site are not to be trusted: libgstvideo fills in defaults, and

@@ -69,7 +69,7 @@ Meter::Outcome Meter::record(FrameLight light, const FrameTime& time,
   const bool changed = conditions_ != conditions;
   if (changed) {
     conditions_ = conditions;
-    conditions_structure_ = to_structure("hdrbrightness-signal", conditions_fields(conditions));
+    conditions_structure_ = signal_structure(conditions);
   }
 
   const std::lock_guard lock(mutex_);

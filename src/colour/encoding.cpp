@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "colour/primaries.h"
+#include "colour/transfer.h"
 
 namespace hdrb {
 namespace {
@@ -64,6 +65,20 @@ Vector3 luma_weights(const Signal& signal) {
 
 Matrix3 lms_to_rgb() {
   return invert_over_4096({{{1688, 2146, 262}, {683, 2951, 462}, {99, 309, 3688}}});
+}
+
+Vector3 signal_for_light(const Signal& signal, Vector3 rgb_nits) {
+  const double luminance_nits = dot(luminance_weights(signal.primaries), rgb_nits);
+  Vector3 light = rgb_nits;
+  if (signal.transfer == Transfer::hlg && luminance_nits > 0.0) {
+    const double peak_nits = signal.display.hlg_peak_nits;
+    const double scene = std::pow(luminance_nits / peak_nits, 1.0 / hlg_system_gamma(peak_nits));
+    light = scaled(light, 1.0 / hlg_ootf_gain(scene, peak_nits));
+  }
+  if (signal.matrix == Matrix::ictcp) light = multiply(inverse(lms_to_rgb()), light);
+  const TransferCurve curve(signal);
+  for (double& channel : light) channel = curve.channel_signal(channel);
+  return light;
 }
 
 }  // namespace hdrb

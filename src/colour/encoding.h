@@ -23,4 +23,7 @@ Vector3 luma_weights(const Signal& signal);
 // Linear LMS to BT.2020 RGB (BT.2100 Table 7).
 Matrix3 lms_to_rgb();
 
+// The R′G′B′, or L′M′S′ for ICtCp, that shows this display light in the signal's primaries.
+Vector3 signal_for_light(const Signal& signal, Vector3 rgb_nits);
+
 }  // namespace hdrb

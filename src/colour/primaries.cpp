@@ -47,6 +47,14 @@ Matrix3 rgb_to_xyz(Primaries primaries) {
   throw std::logic_error("unknown primaries");
 }
 
+Matrix3 rgb_to_rgb(Primaries from, Primaries to) {
+  Matrix3 matrix = multiply(inverse(rgb_to_xyz(to)), rgb_to_xyz(from));
+  if (from == Primaries::xyz || to == Primaries::xyz) return matrix;
+  // The rows already sum to 1 unless the two whites differ.
+  for (Vector3& row : matrix) row = scaled(row, 1.0 / (row[0] + row[1] + row[2]));
+  return matrix;
+}
+
 Vector3 luminance_weights(Primaries primaries) {
   if (primaries == Primaries::bt2020) return {0.2627, 0.6780, 0.0593};
   if (primaries == Primaries::bt709) return {0.2126, 0.7152, 0.0722};

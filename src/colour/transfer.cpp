@@ -17,6 +17,16 @@ constexpr double kHlgA = 0.17883277;
 constexpr double kHlgB = 1.0 - 4.0 * kHlgA;
 double hlg_c() { return 0.5 - kHlgA * std::log(4.0 * kHlgA); }
 
+// The point at which `is_below` turns false.
+template <class IsBelow>
+double bisect(double low, double high, IsBelow is_below) {
+  for (int i = 0; i < 100; ++i) {
+    const double middle = (low + high) / 2.0;
+    (is_below(middle) ? low : high) = middle;
+  }
+  return high;
+}
+
 }  // namespace
 
 double pq_eotf(double signal) {
@@ -66,13 +76,8 @@ double crt_lift(double white_nits, double black_nits) {
   constexpr double kBlackSignal = 0.0183;
   if (black_nits <= 0.0) return 0.0;
   // The light rises with the lift, from 0 towards white, so bisection finds it.
-  double low = -kBlackSignal;
-  double high = 1e9;
-  for (int i = 0; i < 100; ++i) {
-    const double middle = (low + high) / 2.0;
-    (crt_eotf(kBlackSignal, white_nits, middle) < black_nits ? low : high) = middle;
-  }
-  return high;
+  return bisect(-kBlackSignal, 1e9,
+                [&](double lift) { return crt_eotf(kBlackSignal, white_nits, lift) < black_nits; });
 }
 
 double srgb_eotf(double signal) {
@@ -106,6 +111,10 @@ double TransferCurve::channel_light(double signal) const {
     case Transfer::adobergb: return white_nits * std::pow(signal, 563.0 / 256.0);
   }
   throw std::logic_error("unknown transfer");
+}
+
+double TransferCurve::channel_signal(double light) const {
+  return bisect(0.0, 1.0, [&](double signal) { return channel_light(signal) < light; });
 }
 
 double TransferCurve::grey_nits(double signal) const {

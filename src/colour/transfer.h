@@ -41,6 +41,8 @@ class TransferCurve {
 
   // One channel's light: nits, except for HLG, where it is scene light before the OOTF.
   [[nodiscard]] double channel_light(double signal) const;
+  // Its inverse. Light that the curve does not reach gives 0 or 1.
+  [[nodiscard]] double channel_signal(double light) const;
   // The display light of a neutral pixel.
   [[nodiscard]] double grey_nits(double signal) const;
 

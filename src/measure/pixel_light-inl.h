@@ -97,6 +97,13 @@ class LightOfPixels {
     }
   }
 
+  [[nodiscard]] HWY_INLINE Rgb display_rgb(const Rgb& positions) const {
+    const Rgb light = linear(levels(positions));
+    if constexpr (!has_ootf(Kind)) return light;
+    const Floats gain = ootf_gain_(luminance(light));
+    return {light.red * gain, light.green * gain, light.blue * gain};
+  }
+
   [[nodiscard]] HWY_INLINE PixelLight operator()(const Rgb& positions) const {
     PixelLight pixel{};
     if constexpr (is_luma(Kind)) {

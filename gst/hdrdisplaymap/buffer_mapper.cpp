@@ -1,0 +1,112 @@
+#include "hdrdisplaymap/buffer_mapper.h"
+
+#include <cstring>
+
+#include "colour/transfer.h"
+#include "common/faults.h"
+#include "common/mapped_picture.h"
+#include "common/structures.h"
+#include "hdrdisplaymap/output_formats.h"
+
+namespace hdrb {
+namespace {
+
+void copy_planes(const MappedPlanes& from, const MappedPlanes& to, const Region& region) {
+  const GstVideoFormatInfo& format = to.format;
+  for (guint plane = 0; plane < format.n_planes; ++plane) {
+    std::array<gint, GST_VIDEO_MAX_COMPONENTS> components{};
+    gst_video_format_info_component(&format, plane, components.data());
+    const int c = components[0];
+    const size_t row_bytes = size_t{1} *
+                             GST_VIDEO_FORMAT_INFO_SCALE_WIDTH(&format, c, region.width) *
+                             format.pixel_stride[c];
+    for (ptrdiff_t y = 0; y < GST_VIDEO_FORMAT_INFO_SCALE_HEIGHT(&format, c, region.height); ++y) {
+      std::memcpy(static_cast<uint8_t*>(to.data[plane]) + y * to.strides[plane],
+                  static_cast<const uint8_t*>(from.data[plane]) + y * from.strides[plane],
+                  row_bytes);
+    }
+  }
+}
+
+// SDR that is already in the device's own form.
+bool needs_no_mapping(const MapConfig& config, const Picture& source) {
+  Signal signal = config.source;
+  signal.display = config.device.signal.display;
+  const bool left_sited = source.chroma.site_x_px == 0.0;
+  return !is_hdr(signal.transfer) && signal == config.device.signal && config.device.bits == 0 &&
+         left_sited && source.region.x == 0 && source.region.y == 0;
+}
+
+}  // namespace
+
+BufferMapper::BufferMapper(GstElement* element, const GstCaps* input, const GstCaps* output)
+    : element_(element),
+      input_(input),
+      output_(output),
+      output_signal_(resolve_signal(output_.colour, {}, {}).signal) {}
+
+void BufferMapper::map(const MapSettings& settings, GstBuffer* input, GstBuffer* output) {
+  const MapConfig config = config_for(settings, input);
+  if (!pool_ || pool_->size() != thread_count(settings.threads)) {
+    mapper_.reset();
+    pool_.emplace(thread_count(settings.threads));
+  }
+  if (!mapper_ || mapper_->config() != config) mapper_.emplace(config, *pool_, instruction_set_);
+  note_signal_was_mapped(output);
+
+  const MappedPicture source(input, input_, GST_MAP_READ);
+  const MappedPlanes planes(output, output_, GST_MAP_WRITE);
+  const Region& region = source.picture().region;
+  if (region.width != output_.info.width || region.height > planes.height_px ||
+      2 * region.height + 1 < output_.info.height ||
+      (!output_.has_field_buffers() && region.height != output_.info.height)) {
+    throw std::invalid_argument("the buffer's crop meta does not have the size that the caps give");
+  }
+  if (input_.info.finfo == output_.info.finfo && needs_no_mapping(config, source.picture())) {
+    return copy_planes(source.planes(), planes, region);
+  }
+  DevicePicture destination = device_picture(planes);
+  destination.interleaved_fields = input_.holds_both_fields(input);
+  mapper_->map(source.picture(), destination);
+}
+
+MapConfig BufferMapper::config_for(const MapSettings& settings, GstBuffer* input) {
+  const ResolvedSignal resolved = input_.signal_after_meter(conditions_from_meta(input));
+  warn_once(resolved.warning, signal_warning_);
+  MapConfig config{.source = resolved.signal,
+                   .source_bits = input_.colour.bits,
+                   .source_peak_nits = settings.source_peak_nits,
+                   .device = settings.device,
+                   .tone_map = settings.tone_map,
+                   .dither = settings.dither == Dither::automatic,
+                   .decontour = settings.decontour};
+  // From the caps rather than from `curve`, so that a picture always is what it is tagged as.
+  config.device.signal = output_signal_;
+  config.device.format_bits = output_.colour.bits;
+  if (config.source_peak_nits == 0.0 && config.tone_map == ToneMap::bt2390)
+    config.source_peak_nits = source_peak_nits(config.source);
+  return config;
+}
+
+double BufferMapper::source_peak_nits(const Signal& source) {
+  constexpr double kLeastCrediblePeakNits = 100.0;
+  if (source.transfer != Transfer::pq) return source.display.hlg_peak_nits;
+  const DeclaredLight& declared = input_.declared;
+  for (const std::optional<double> nits : {declared.max_cll_nits, declared.mastering_peak_nits}) {
+    if (nits && *nits >= kLeastCrediblePeakNits && *nits <= kPqPeakNits) return *nits;
+  }
+  if (declared.max_cll_nits || declared.mastering_peak_nits) {
+    warn_once(Warning{"The stream declares a peak outside 100 to 10000 cd/m²: assuming 1000 for "
+                      "the tone map. Set the 'source-peak' property if that is wrong.",
+                      {"source-peak"}},
+              peak_warning_);
+  }
+  return MapConfig{}.source_peak_nits;
+}
+
+void BufferMapper::warn_once(const std::optional<Warning>& warning, std::optional<Warning>& last) {
+  if (warning && warning != last) post_warning(element_, *warning);
+  last = warning;
+}
+
+}  // namespace hdrb

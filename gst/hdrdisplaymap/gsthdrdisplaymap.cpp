@@ -1,0 +1,134 @@
+// hdrdisplaymap: shows PQ or HLG video on the screen that is there.
+//
+//   … ! hdrbrightness ! hdrdisplaymap ! hdrbrightnessoverlay ! videoconvert ! autovideosink
+//
+// The method is described in patent EP 2 788 855; -Ddisplaymap=false leaves this plugin out.
+
+#include <gst/video/gstvideofilter.h>
+
+#include "common/plugin.h"
+#include "hdrdisplaymap/buffer_mapper.h"
+#include "hdrdisplaymap/output_formats.h"
+
+namespace {
+
+struct MapState {
+  hdrb::SharedSettings<hdrb::MapSettings> settings;
+  std::optional<hdrb::BufferMapper> mapper;
+};
+
+}  // namespace
+
+// A GstVideoFilter for its buffer pools; it does its own mapping, which checks the buffer first.
+struct GstHdrDisplayMap {
+  GstVideoFilter parent;
+  gpointer state;
+};
+
+struct GstHdrDisplayMapClass {
+  GstVideoFilterClass parent_class;
+};
+
+G_DEFINE_TYPE(GstHdrDisplayMap, gst_hdr_display_map, GST_TYPE_VIDEO_FILTER)
+
+namespace {
+
+using hdrb::guarded;
+
+MapState& state_of(gpointer element) {
+  return *static_cast<MapState*>(static_cast<GstHdrDisplayMap*>(element)->state);
+}
+
+void set_property(GObject* object, guint id, const GValue* value, GParamSpec* spec) {
+  guarded(object, [&] { hdrb::map_properties().set(state_of(object).settings, id, value); });
+  if (g_str_equal(spec->name, "curve") || g_str_equal(spec->name, "bits"))
+    gst_base_transform_reconfigure_src(GST_BASE_TRANSFORM(object));
+}
+
+void get_property(GObject* object, guint id, GValue* value, GParamSpec* /*spec*/) {
+  guarded(object, [&] { hdrb::map_properties().get(state_of(object).settings, id, value); });
+}
+
+void finalize(GObject* object) {
+  delete &state_of(object);
+  G_OBJECT_CLASS(gst_hdr_display_map_parent_class)->finalize(object);
+}
+
+gboolean stop(GstBaseTransform* element) {
+  state_of(element).mapper.reset();
+  return TRUE;
+}
+
+GstCaps* transform_caps(GstBaseTransform* element, GstPadDirection direction, GstCaps* caps,
+                        GstCaps* filter) {
+  hdrb::CapsPtr other(gst_caps_new_empty());
+  guarded(element, [&] {
+    other = direction == GST_PAD_SINK
+                ? hdrb::output_caps_for(caps, state_of(element).settings.get())
+                : hdrb::input_caps_for(caps);
+  });
+  return filter != nullptr ? gst_caps_intersect_full(other.get(), filter, GST_CAPS_INTERSECT_FIRST)
+                           : other.release();
+}
+
+// Our own order, not downstream's: a converter there would ask for its favourite format.
+GstCaps* fixate_caps(GstBaseTransform* element, GstPadDirection direction, GstCaps* caps,
+                     GstCaps* others) {
+  const hdrb::CapsPtr allowed(others);
+  return gst_caps_fixate(transform_caps(element, direction, caps, others));
+}
+
+gboolean set_info(GstVideoFilter* element, GstCaps* input, GstVideoInfo* /*input_info*/,
+                  GstCaps* output, GstVideoInfo* /*output_info*/) {
+  return guarded(element,
+                 [&] { state_of(element).mapper.emplace(GST_ELEMENT(element), input, output); });
+}
+
+GstFlowReturn submit_input_buffer(GstBaseTransform* element, gboolean discont, GstBuffer* buffer) {
+  return hdrb::submit_after_caps(gst_hdr_display_map_parent_class, element, discont, buffer);
+}
+
+GstFlowReturn transform(GstBaseTransform* element, GstBuffer* input, GstBuffer* output) {
+  MapState& state = state_of(element);
+  return guarded(element, [&] { state.mapper.value().map(state.settings.get(), input, output); })
+             ? GST_FLOW_OK
+             : GST_FLOW_ERROR;
+}
+
+gboolean plugin_init(GstPlugin* plugin) {
+  return gst_element_register(plugin, "hdrdisplaymap", GST_RANK_NONE,
+                              gst_hdr_display_map_get_type());
+}
+
+}  // namespace
+
+static void gst_hdr_display_map_class_init(GstHdrDisplayMapClass* klass) {
+  GObjectClass* object_class = G_OBJECT_CLASS(klass);
+  object_class->set_property = set_property;
+  object_class->get_property = get_property;
+  object_class->finalize = finalize;
+  hdrb::map_properties().install(object_class);
+
+  GstElementClass* element_class = GST_ELEMENT_CLASS(klass);
+  gst_element_class_set_static_metadata(
+      element_class, "HDR display mapper", "Filter/Converter/Video",
+      "Maps PQ or HLG video to a screen's own codes", hdrb::kElementAuthor);
+  hdrb::add_pad_templates(element_class, hdrb::raw_video_caps(hdrb::can_unpack),
+                          hdrb::raw_video_caps(hdrb::is_output_format));
+
+  GstBaseTransformClass* transform_class = GST_BASE_TRANSFORM_CLASS(klass);
+  transform_class->stop = stop;
+  transform_class->transform_caps = transform_caps;
+  transform_class->fixate_caps = fixate_caps;
+  transform_class->submit_input_buffer = submit_input_buffer;
+  transform_class->transform = transform;
+  transform_class->transform_ip = nullptr;
+  GST_VIDEO_FILTER_CLASS(klass)->set_info = set_info;
+}
+
+static void gst_hdr_display_map_init(GstHdrDisplayMap* self) {
+  self->state = new MapState;
+  gst_base_transform_set_qos_enabled(GST_BASE_TRANSFORM(self), FALSE);
+}
+
+HDRB_PLUGIN_DEFINE(hdrdisplaymap, "Maps HDR video to the screen that is there", plugin_init)

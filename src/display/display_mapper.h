@@ -1,0 +1,38 @@
+// Maps whole pictures to a device.
+#pragma once
+
+#include "display/map_kernel.h"
+#include "measure/kernel.h"
+#include "measure/strip.h"
+#include "measure/worker_pool.h"
+
+namespace hdrb {
+
+class DisplayMapper {
+ public:
+  // The pool must outlive the mapper. Throws std::invalid_argument for an impossible device.
+  DisplayMapper(const MapConfig& config, WorkerPool& pool, InstructionSet set)
+      : config_(config),
+        tables_(config, register_curve_shape(set)),
+        pool_(pool),
+        kernels_(pool.size()) {
+    for (auto& kernel : kernels_) kernel = make_band_mapper(set);
+  }
+
+  [[nodiscard]] const MapConfig& config() const { return config_; }
+
+  // The result is the same for any size of pool.
+  void map(const Picture& source, const DevicePicture& destination) {
+    const Decoding decoding(source, tables_.source, Method::full, tables_.model.scale);
+    const MapJob job{source, decoding, tables_, config_.device.signal, destination};
+    pool_.run(band_count(source), [&](int worker, int band) { kernels_[worker]->map(job, band); });
+  }
+
+ private:
+  MapConfig config_;
+  MapTables tables_;
+  WorkerPool& pool_;
+  std::vector<std::unique_ptr<BandMapper>> kernels_;
+};
+
+}  // namespace hdrb

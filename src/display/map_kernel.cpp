@@ -1,0 +1,241 @@
+#include "display/map_kernel.h"
+
+#include "display/row_writer.h"
+#include "measure/targets.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "display/map_kernel.cpp"
+#include <hwy/foreach_target.h>
+
+#include "measure/pixel_light-inl.h"
+#include "measure/position_decoder-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace hdrb::HWY_NAMESPACE {
+namespace {
+
+// Decontouring averages a pixel with four pairs of opposite neighbours. No two share a row or a
+// column, so a contour in either direction becomes nine levels. The offsets are in steps of two
+// pixels, which keeps a tap among the even or the odd pixels, and within its field.
+constexpr int kReach = 4;
+constexpr std::array<std::array<int, 2>, 4> kTaps{{{1, 3}, {2, -4}, {3, -1}, {4, 2}}};
+constexpr int kRingRows = 4 * kReach + 1;
+
+// The three channels of a row's even, or odd, pixels.
+class RgbRun {
+ public:
+  void reserve(int count) {
+    for (FloatRow& channel : channels_) channel.reserve(count + kMargin + kReach);
+  }
+  [[nodiscard]] float* channel(int c) const { return channels_[c].data() + kMargin; }
+  [[nodiscard]] HWY_INLINE Rgb at(int i) const {
+    return {load(channel(0) + i), load(channel(1) + i), load(channel(2) + i)};
+  }
+  HWY_INLINE void set(int i, const Rgb& rgb) const {
+    store(rgb.red, channel(0) + i);
+    store(rgb.green, channel(1) + i);
+    store(rgb.blue, channel(2) + i);
+  }
+  void repeat_edges(int count) const {
+    for (int c = 0; c < 3 && count > 0; ++c) {
+      std::fill_n(channel(c) - kReach, kReach, channel(c)[0]);
+      std::fill_n(channel(c) + count, kReach, channel(c)[count - 1]);
+    }
+  }
+
+ private:
+  static constexpr int kMargin = 16;  // keeps the alignment
+
+  std::array<FloatRow, 3> channels_;
+};
+
+class LookupOverLight {
+ public:
+  explicit LookupOverLight(const CurveOverLight& table)
+      : lookup_(table.curve), per_nit_(splat(1.0 / table.top_nits)) {}
+
+  HWY_INLINE Floats operator()(Floats nits) const {
+    const Floats root = hn::Sqrt(hn::Sqrt(hn::Max(nits * per_nit_, hn::Zero(kFloats))));
+    return lookup_.level(hn::Min(hn::MulAdd(root, splat(SignalScale{}.scale), splat(1.0)), top_));
+  }
+
+ private:
+  DenseLookup lookup_;
+  Floats per_nit_;
+  Floats top_ = splat(SignalScale{}.top_position());
+};
+
+// A 16×16 Bayer matrix. Its thresholds are evenly spread, so dither keeps the mean light.
+float dither_threshold(int x, int y) {
+  int rank = 0;
+  for (int bit = 0; bit < 4; ++bit) rank = rank << 2 | ((x ^ y) >> bit & 1) << 1 | (y >> bit & 1);
+  return (static_cast<float>(rank) + 0.5F) / 256.0F;
+}
+
+// From positions to light above the device's black, in its primaries.
+template <LightModel::Kind Kind, class Lookup>
+void to_device_light(const MapTables& tables, const RgbRun& positions, int count,
+                     const RgbRun& out) {
+  const LightOfPixels<Kind, Lookup> light(tables.model);
+  const Matrix3 matrix = scaled(tables.to_device_rgb, tables.model.nits_per_unit);
+  const Rgb rows[3] = {splat(matrix[0]), splat(matrix[1]), splat(matrix[2])};
+  const Floats black = splat(tables.tone ? 0.0 : tables.black_nits);
+  for (int i = 0; i < count; i += kLanes) {
+    const Rgb rgb = light.display_rgb(positions.at(i));
+    out.set(i, {weighted_sum(rgb, rows[0]) - black, weighted_sum(rgb, rows[1]) - black,
+                weighted_sum(rgb, rows[2]) - black});
+  }
+}
+
+// One gain for all three channels keeps the hue, and taking it from the largest keeps them in
+// range.
+void roll_off(const CurveOverLight& tone, const RgbRun& run, int count) {
+  const LookupOverLight toned(tone);
+  for (int i = 0; i < count; i += kLanes) {
+    const Rgb rgb = run.at(i);
+    const Floats largest = hn::Max(max_of(rgb), splat(1e-12));
+    const Floats gain = toned(largest) / largest;
+    run.set(i, {rgb.red * gain, rgb.green * gain, rgb.blue * gain});
+  }
+}
+
+// From light to the nearest level's code, or to one of the two around it where that step is
+// dithered. Light beyond the device's gamut lands on its ends.
+void to_codes(const MapTables& tables, const float* thresholds, float* run, int count) {
+  const LookupOverLight position_of(tables.position);
+  const Floats top = splat(static_cast<double>(tables.levels.size() - 1));
+  const Floats half = splat(0.5);
+  for (int i = 0; i < count; i += kLanes) {
+    const Floats position = hn::Clamp(position_of(load(run + i)), hn::Zero(kFloats), top);
+    const Floats flag =
+        hn::GatherIndex(kFloats, tables.dither_flags.data(), hn::ConvertTo(kInts, position));
+    const Floats threshold = hn::MulAdd(flag, load(thresholds + i % 16) - half, half);
+    store(hn::GatherIndex(kFloats, tables.level_codes.data(),
+                          hn::ConvertTo(kInts, position + threshold)),
+          run + i);
+  }
+}
+
+class VectorBandMapper final : public BandMapper {
+ public:
+  void map(const MapJob& job, int band) override {
+    const Region& region = job.source.region;
+    const Region rows = band_region(job.source, band);
+    const Strip strip{region.x, region.width};
+    const bool decontours = !job.tables.decontour_flags.empty();
+    const int reach_rows = decontours ? 2 * kReach : 0;
+    ring_.resize(decontours ? kRingRows : 1);
+    for (Phases& row : ring_) reserve(row, strip);
+    reserve(work_, strip);
+    reader_.begin(job.source, job.decoding, strip);
+    writer_.begin(job.destination, job.device_signal, region.width, region.height);
+    const auto to_light = visit_light_model(
+        job.tables.model,
+        []<LightModel::Kind Kind, class Lookup>() { return &to_device_light<Kind, Lookup>; });
+
+    int next_row = std::max(rows.y - reach_rows, region.y);
+    for (int y = rows.y; y < rows.bottom(); ++y) {
+      for (; next_row <= std::min(y + reach_rows, region.bottom() - 1); ++next_row)
+        decode(job, strip, next_row);
+      CodeRows codes{};
+      for (int phase = 0; phase < 2; ++phase) {
+        const RgbRun& run = work_[phase];
+        const int count = phase == 0 ? strip.even_count() : strip.odd_count();
+        if (decontours) decontour(job, y, phase, count);
+        to_light(job.tables, decontours ? run : ring_row(y)[phase], count, run);
+        if (job.tables.tone) roll_off(*job.tables.tone, run, count);
+        std::array<float, 16> thresholds{};
+        for (int i = 0; i < 16; ++i) thresholds[i] = dither_threshold(2 * i + phase, y - region.y);
+        for (int c = 0; c < 3; ++c) {
+          to_codes(job.tables, thresholds.data(), run.channel(c), count);
+          codes[c][phase] = run.channel(c);
+        }
+      }
+      writer_.write(y - region.y, codes);
+    }
+  }
+
+ private:
+  using Phases = std::array<RgbRun, 2>;
+
+  static void reserve(Phases& row, Strip strip) {
+    for (RgbRun& run : row) run.reserve(strip.even_count());
+  }
+  [[nodiscard]] const Phases& ring_row(int y) const { return ring_[y % ring_.size()]; }
+
+  void decode(const MapJob& job, Strip strip, int y) {
+    const PositionDecoder<Decoding::Form::general> positions(job.decoding, reader_.read_row(y));
+    const Phases& row = ring_row(y);
+    for (int i = 0; i < strip.even_count(); i += kLanes) {
+      const PositionPairs pairs = positions(i);
+      row[0].set(i, pairs.even);
+      row[1].set(i, pairs.odd);
+    }
+    row[0].repeat_edges(strip.even_count());
+    row[1].repeat_edges(strip.odd_count());
+  }
+
+  // A pair of taps counts only if both are within one code of the pixel. So a slope keeps its
+  // level, and an edge is left alone.
+  void decontour(const MapJob& job, int y, int phase, int count) const {
+    const Region& region = job.source.region;
+    const Decoding& decoding = job.decoding;
+    const Floats black = splat(decoding.black_position);
+    const Floats top = splat(decoding.top_position);
+    const Floats steps_per_position = splat(kSignalSteps / job.tables.model.scale.scale);
+    for (int c = 0; c < 3; ++c) {
+      float one_code = 0.0F;
+      for (int component = 0; component < 3; ++component) {
+        one_code = std::max(one_code, std::ldexp(std::abs(decoding.gains[c][component]),
+                                                 job.source.components[component].shift_bits));
+      }
+      const Floats limit = splat(1.01 * one_code);
+      const auto tap = [&](int across, int down) {
+        const int row = y + 2 * down;
+        return ring_row(row >= region.y && row < region.bottom() ? row : y)[phase].channel(c) +
+               across;
+      };
+      std::array<std::array<const float*, 2>, kTaps.size()> pairs{};
+      for (size_t t = 0; t < kTaps.size(); ++t)
+        pairs[t] = {tap(kTaps[t][0], kTaps[t][1]), tap(-kTaps[t][0], -kTaps[t][1])};
+      const float* centres = tap(0, 0);
+      float* out = work_[phase].channel(c);
+      for (int i = 0; i < count; i += kLanes) {
+        // Past the row's end lies whatever was there before, which must not index the table.
+        const Floats centre = hn::Clamp(load(centres + i), black, top);
+        Floats pull = hn::Zero(kFloats);
+        for (const auto& pair : pairs) {
+          const Floats first = load(pair[0] + i) - centre;
+          const Floats second = load(pair[1] + i) - centre;
+          pull +=
+              hn::IfThenElseZero(hn::Max(hn::Abs(first), hn::Abs(second)) <= limit, first + second);
+        }
+        const Ints step = hn::NearestInt((centre - black) * steps_per_position);
+        const Floats flag = hn::GatherIndex(kFloats, job.tables.decontour_flags.data(), step);
+        store(hn::Clamp(hn::MulAdd(pull * flag, splat(1.0 / 9.0), centre), black, top), out + i);
+      }
+    }
+  }
+
+  StripReader reader_;
+  RowWriter writer_;
+  std::vector<Phases> ring_;  // decoded rows, by row number
+  Phases work_;
+};
+
+}  // namespace
+
+std::unique_ptr<BandMapper> new_band_mapper() { return std::make_unique<VectorBandMapper>(); }
+
+}  // namespace hdrb::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace hdrb {
+
+std::unique_ptr<BandMapper> make_band_mapper(InstructionSet set) {
+  return HDRB_FOR_INSTRUCTION_SET(set, new_band_mapper)();
+}
+
+}  // namespace hdrb
+#endif

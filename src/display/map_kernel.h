@@ -1,0 +1,30 @@
+// The vector kernel that maps one band of rows to a device.
+#pragma once
+
+#include <memory>
+
+#include "display/device_picture.h"
+#include "display/map_tables.h"
+#include "measure/decoding.h"
+#include "measure/instruction_set.h"
+
+namespace hdrb {
+
+struct MapJob {
+  const Picture& source;
+  const Decoding& decoding;
+  const MapTables& tables;
+  const Signal& device_signal;
+  const DevicePicture& destination;
+};
+
+// One worker's kernel, with its working rows.
+class BandMapper {
+ public:
+  virtual ~BandMapper() = default;
+  virtual void map(const MapJob& job, int band) = 0;
+};
+
+std::unique_ptr<BandMapper> make_band_mapper(InstructionSet set);
+
+}  // namespace hdrb

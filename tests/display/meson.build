@@ -1,0 +1,5 @@
+display_tests = executable('display-tests', 'device_test.cpp', 'displaymap_test.cpp',
+  dependencies: [element_test_dep, display_dep],
+  kwargs: test_program,
+)
+test('display', display_tests, env: test_env, depends: plugins, kwargs: gtest)
