@@ -26,6 +26,7 @@ if get_option('displaymap')
   subdir('src/display')
 endif
 if get_option('elements')
+  subdir('src/panel')
   subdir('gst')
 endif
 if get_option('tests').allowed()

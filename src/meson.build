@@ -7,6 +7,9 @@ private_library = {
   'pic': true,
 }
 
+# For plain loops over rows, which GCC leaves scalar at -O2.
+vectorise_args = cpp.get_supported_arguments('-ftree-vectorize', '-fvect-cost-model=dynamic')
+
 # Highway includes a kernel's file once for each target, which a unity build would break.
 highway_library = private_library + {'dependencies': highway_dep, 'override_options': ['unity=off']}
 kernel_lib = static_library('kernel',
@@ -42,6 +45,7 @@ core_lib = static_library('core',
   'report/json_text.cpp',
   'report/log_format.cpp',
   'report/log_writer.cpp',
+  'report/number_text.cpp',
   dependencies: [json_dep, threads_dep],
   kwargs: private_library,
 )

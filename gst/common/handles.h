@@ -6,30 +6,24 @@
 #include <memory>
 #include <string>
 
-namespace hdrb {
+#include "owned.h"
 
-template <auto Release>
-struct Releaser {
-  template <class T>
-  void operator()(T* pointer) const {
-    Release(pointer);
-  }
-};
+namespace hdrb {
 
 struct MiniObjectReleaser {
   void operator()(void* pointer) const { gst_mini_object_unref(GST_MINI_OBJECT_CAST(pointer)); }
 };
 
 template <class T>
-using ObjectPtr = std::unique_ptr<T, Releaser<g_object_unref>>;
+using ObjectPtr = Owned<T, g_object_unref>;
 using BufferPtr = std::unique_ptr<GstBuffer, MiniObjectReleaser>;
 using CapsPtr = std::unique_ptr<GstCaps, MiniObjectReleaser>;
 using MessagePtr = std::unique_ptr<GstMessage, MiniObjectReleaser>;
 using QueryPtr = std::unique_ptr<GstQuery, MiniObjectReleaser>;
-using StructurePtr = std::unique_ptr<GstStructure, Releaser<gst_structure_free>>;
-using ErrorPtr = std::unique_ptr<GError, Releaser<g_error_free>>;
+using StructurePtr = Owned<GstStructure, gst_structure_free>;
+using ErrorPtr = Owned<GError, g_error_free>;
 template <class T>
-using GlibPtr = std::unique_ptr<T, Releaser<g_free>>;
+using GlibPtr = Owned<T, g_free>;
 
 // Takes over a string from GLib. NULL is empty.
 inline std::string take_string(gchar* text) {

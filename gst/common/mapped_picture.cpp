@@ -74,7 +74,10 @@ MappedPicture::MappedPicture(GstBuffer* buffer, const VideoStream& stream, GstMa
     stored_crop.bottom = crop.bottom / 2 + crop.bottom % 2 * bottom;
   }
   picture_.region = cropped(shown_region(buffer, stream, planes_), stored_crop);
-  if (!describe_directly()) describe_unpacked();
+  if (describe_directly()) return;
+  picture_.packing = Packing::unpacker;
+  picture_.unpacker = this;
+  picture_.components = unpacked_components(format);
 }
 
 bool MappedPicture::describe_directly() {
@@ -129,25 +132,17 @@ bool MappedPicture::describe_directly() {
   return true;
 }
 
-void MappedPicture::describe_unpacked() {
-  const GstVideoFormatInfo& format = planes_.format;
-  const int sample_bytes =
-      static_cast<int>(gst_video_format_get_info(format.unpack_format)->bits) / 8;
-  picture_.packing = Packing::unpacker;
-  picture_.unpacker = this;
-  for (int c = 0; c < (picture_.has_chroma ? 3 : 1); ++c) {
+std::array<Component, 3> unpacked_components(const GstVideoFormatInfo& format) {
+  const int sample_bytes = static_cast<int>(gst_video_format_get_info(format.unpack_format)->bits) / 8;
+  std::array<Component, 3> components{};
+  for (int c = 0; c < (GST_VIDEO_FORMAT_INFO_IS_GRAY(&format) ? 1 : 3); ++c) {
     // An unpacked pixel is alpha and three components, each with its true bits at the top.
     const int source = source_component(format, c);
-    const int bits =
-        GST_VIDEO_FORMAT_INFO_HAS_PALETTE(&format) ? 8 : static_cast<int>(format.depth[source]);
-    picture_.components[c] = {nullptr,
-                              0,
-                              (1 + source) * sample_bytes,
-                              4 * sample_bytes << (c == 0 ? 0 : picture_.chroma.shift_x),
-                              sample_bytes,
-                              bits,
-                              8 * sample_bytes - bits};
+    const int bits = GST_VIDEO_FORMAT_INFO_HAS_PALETTE(&format) ? 8 : static_cast<int>(format.depth[source]);
+    components[c] = {nullptr, 0, (1 + source) * sample_bytes, 4 * sample_bytes << (c == 0 ? 0 : format.w_sub[1]),
+                     sample_bytes, bits, 8 * sample_bytes - bits};
   }
+  return components;
 }
 
 void MappedPicture::unpack(int row, uint8_t* pixels) const {

@@ -19,10 +19,13 @@ class MappedPicture final : private RowUnpacker {
  private:
   void unpack(int row, uint8_t* pixels) const override;
   bool describe_directly();
-  void describe_unpacked();
+  
 
   MappedPlanes planes_;
   Picture picture_;
 };
+
+// Where the components lie in a row that libgstvideo has unpacked.
+std::array<Component, 3> unpacked_components(const GstVideoFormatInfo& format);
 
 }  // namespace hdrb

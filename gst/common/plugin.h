@@ -5,6 +5,7 @@
 
 #include "common/faults.h"
 #include "common/handles.h"
+#include "common/shared_buffer.h"
 #include "config.h"
 
 #define HDRB_PLUGIN_DEFINE(name, description, init)                                         \
@@ -34,6 +35,13 @@ inline GstFlowReturn submit_after_caps(gpointer parent_class, GstBaseTransform* 
   post_error(GST_ELEMENT(element), GST_CORE_ERROR, GST_CORE_ERROR_NEGOTIATION,
              "data arrived before any usable caps: the video's format is unknown");
   return GST_FLOW_NOT_NEGOTIATED;
+}
+
+// For prepare_output_buffer of an element that works in place: the picture is not copied unless
+// it is then mapped for writing.
+inline GstFlowReturn prepare_shared_output(GstBaseTransform* /*element*/, GstBuffer* input, GstBuffer** output) {
+  *output = gst_buffer_is_writable(input) ? input : share_buffer(input);
+  return GST_FLOW_OK;
 }
 
 }  // namespace hdrb

@@ -10,7 +10,6 @@
 // src/report/fields.cpp names every field, and docs/reference.md explains them.
 
 #include "common/plugin.h"
-#include "common/shared_buffer.h"
 #include "common/structures.h"
 #include "hdrbrightness/meter.h"
 
@@ -83,12 +82,6 @@ GstFlowReturn submit_input_buffer(GstBaseTransform* element, gboolean discont, G
   return hdrb::submit_after_caps(gst_hdr_brightness_parent_class, element, discont, buffer);
 }
 
-GstFlowReturn prepare_output_buffer(GstBaseTransform* /*element*/, GstBuffer* input,
-                                    GstBuffer** output) {
-  *output = gst_buffer_is_writable(input) ? input : hdrb::share_buffer(input);
-  return GST_FLOW_OK;
-}
-
 GstFlowReturn transform_ip(GstBaseTransform* element, GstBuffer* buffer) {
   return guarded(element, [&] { meter_of(element).process(buffer); }) ? GST_FLOW_OK
                                                                       : GST_FLOW_ERROR;
@@ -145,7 +138,7 @@ static void gst_hdr_brightness_class_init(GstHdrBrightnessClass* klass) {
   transform_class->set_caps = set_caps;
   transform_class->sink_event = sink_event;
   transform_class->submit_input_buffer = submit_input_buffer;
-  transform_class->prepare_output_buffer = prepare_output_buffer;
+  transform_class->prepare_output_buffer = hdrb::prepare_shared_output;
   transform_class->transform_ip = transform_ip;
 }
 

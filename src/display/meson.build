@@ -5,7 +5,7 @@ display_lib = static_library('display',
   'map_tables.cpp',
   'row_writer.cpp',
   'tone_curve.cpp',
-  cpp_args: cpp.get_supported_arguments('-ftree-vectorize'),
+  cpp_args: vectorise_args,
   kwargs: private_library,
 )
 

@@ -1,0 +1,35 @@
+// The overlay's state between start and stop. It belongs to the streaming thread.
+#pragma once
+
+#include "common/faults.h"
+#include "common/video_stream.h"
+#include "hdrbrightnessoverlay/overlay_settings.h"
+
+namespace hdrb {
+
+// Its functions throw std::invalid_argument for video that cannot be drawn on.
+class Overlay {
+ public:
+  explicit Overlay(GstBaseTransform* element) : element_(element) {}
+
+  void set_caps(const GstCaps* caps) { stream_.emplace(caps); }
+  // Only for serialized events.
+  void follow(GstEvent* event);
+  void draw(const OverlaySettings& settings, GstBuffer* buffer);
+
+ private:
+  void record(GstBuffer* buffer, const std::optional<Reading>& reading, double forced_rate_hz, double history_s);
+
+  GstBaseTransform* element_;
+  std::optional<VideoStream> stream_;
+  std::optional<Orientation> stream_orientation_;  // wins over the container's
+  std::optional<Orientation> global_orientation_;
+  Cadence cadence_;
+  History history_{0.0};
+  bool warned_of_no_meta_ = false;
+  Lettering lettering_;
+  std::optional<PanelConfig> config_;
+  std::unique_ptr<Panel> panel_;
+};
+
+}  // namespace hdrb

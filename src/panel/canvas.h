@@ -1,0 +1,55 @@
+// A Cairo surface that is drawn on in the panel's units, with edges on whole pixels.
+#pragma once
+
+#include <initializer_list>
+#include <utility>
+
+#include "panel/lettering.h"
+#include "owned.h"
+#include "panel/palette.h"
+#include "panel/placement.h"
+
+namespace hdrb {
+
+struct Box {
+  double left;
+  double top;
+  double right;
+  double bottom;
+};
+
+class Canvas {
+ public:
+  // Throws std::bad_alloc. The palette and the lettering must outlive it.
+  Canvas(const Placement& placement, const Palette& palette, Lettering& lettering);
+
+  void darken(double opacity);
+  // At least one pixel each way, so that nothing thin can vanish.
+  void fill(const Box& box, Ink ink);
+  // Every line of one thickness has the same number of pixels, wherever it lies.
+  void vertical_line(double x, double top, double bottom, double thickness, Ink ink);
+  void horizontal_line(double y, double left, double right, double thickness, Ink ink);
+  void polygon(std::initializer_list<std::pair<double, double>> points, Ink ink);
+  void text(const std::string& words, double x, double y, const TextStyle& style, Ink ink);
+
+  // Copies a box from a canvas of the same placement, and confines drawing to it. Returns its
+  // pixels, which lie on the grid.
+  Region restart_from(const Canvas& background, const Box& box);
+
+  // Premultiplied ARGB, a word for each pixel.
+  [[nodiscard]] const uint32_t* row(int y) const;
+
+ private:
+  [[nodiscard]] Box in_pixels(Box box) const;
+  void fill_pixels(const Region& pixels, Ink ink);
+  void fill_line(const Box& box, Ink ink);
+  void choose(Ink ink);
+
+  Placement placement_;
+  const Palette& palette_;
+  Lettering& lettering_;
+  Owned<cairo_surface_t, cairo_surface_destroy> surface_;
+  Owned<cairo_t, cairo_destroy> cairo_;
+};
+
+}  // namespace hdrb

@@ -1,0 +1,31 @@
+// What the panel looks like: its fixed scales, and the parts that follow the readings.
+#pragma once
+
+#include <span>
+
+#include "panel/canvas.h"
+#include "panel/history.h"
+#include "programme/reading.h"
+
+namespace hdrb {
+
+constexpr double kFaceWidth = 600.0;
+double face_height(bool with_graph);
+
+struct Indication {
+  const std::optional<Reading>& reading;
+  JumpThresholds thresholds;
+  const History& history;
+};
+
+// A history of 0 has no graph.
+void draw_scales(Canvas& canvas, double backdrop_opacity, double history_s);
+
+struct MovingPart {
+  Box box;
+  void (*draw)(Canvas& canvas, const Indication& indication);
+};
+
+std::span<const MovingPart> moving_parts(bool with_graph);
+
+}  // namespace hdrb

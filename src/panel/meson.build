@@ -1,0 +1,20 @@
+drawing_deps = [
+  dependency('cairo', include_type: 'system'),
+  dependency('pangocairo', include_type: 'system'),
+]
+
+panel_lib = static_library('panel',
+  'canvas.cpp',
+  'code_layer.cpp',
+  'face.cpp',
+  'lettering.cpp',
+  'palette.cpp',
+  'panel.cpp',
+  'placement.cpp',
+  'stroke_font.cpp',
+  dependencies: drawing_deps,
+  cpp_args: vectorise_args,
+  kwargs: private_library,
+)
+
+panel_dep = declare_dependency(link_with: panel_lib, dependencies: [core_dep, drawing_deps])

@@ -1,0 +1,27 @@
+#include "panel/palette.h"
+
+#include <algorithm>
+
+#include "colour/encoding.h"
+#include "colour/primaries.h"
+#include "colour/transfer.h"
+
+namespace hdrb {
+
+Palette::Palette(const Signal& signal, double white_nits) {
+  // As BT.709 R′G′B′, in the order of Ink.
+  constexpr std::array<unsigned, static_cast<size_t>(Ink::count)> kColours{
+      0xffffff, 0xc4c8cc, 0x60666e, 0x30343a, 0x4cc2f0, 0x24566c, 0xffcc48, 0x66cc88, 0xff6858};
+  // On the reference display, so that HLG's white is 75% whatever the meter's hlg-peak.
+  Signal shown = signal;
+  shown.display = {};
+  const double peak_nits = is_hdr(signal.transfer) ? white_nits : shown.display.sdr_white_nits;
+  for (size_t i = 0; i < inks.size(); ++i) {
+    const auto nits = [&](int shift) { return bt1886_eotf((kColours[i] >> shift & 255) / 255.0, peak_nits, 0.0); };
+    inks[i] = signal_for_light(shown, multiply(rgb_to_rgb(Primaries::bt709, signal.primaries), Vector3{nits(16), nits(8), nits(0)}));
+    full_scale_signal = std::max(full_scale_signal, std::ranges::max(inks[i]));
+  }
+  for (Vector3& ink : inks) ink = scaled(ink, 1.0 / full_scale_signal);
+}
+
+}  // namespace hdrb

@@ -1,0 +1,21 @@
+// The panel's colours, as the signal that shows them.
+#pragma once
+
+#include "colour/linear_algebra.h"
+#include "colour/signal.h"
+
+namespace hdrb {
+
+enum class Ink { white, label, rule, track, level, level_area, adapted, calm, jump, count };
+
+// Cairo draws in R′G′B′ of the stream's own transfer and primaries, so that no pixel needs a curve
+// applied. Its 8 bits span only the signals that the panel uses, which makes white exact.
+struct Palette {
+  // `white_nits` applies to HDR.
+  Palette(const Signal& signal, double white_nits);
+
+  double full_scale_signal = 0.0;
+  std::array<Vector3, static_cast<size_t>(Ink::count)> inks{};  // over full_scale_signal
+};
+
+}  // namespace hdrb
