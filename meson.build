@@ -27,6 +27,7 @@ if get_option('displaymap')
 endif
 if get_option('elements')
   subdir('src/panel')
+  subdir('src/report')
   subdir('gst')
 endif
 if get_option('tests').allowed()

@@ -8,6 +8,8 @@ endforeach
 configure_file(output: 'config.h', configuration: {
   'PACKAGE': '"@0@"'.format(meson.project_name()),
   'VERSION': '"@0@"'.format(meson.project_version()),
+  'BIN_DIR': '"@0@"'.format(get_option('prefix') / get_option('bindir')),
+  'PLUGIN_DIR': '"@0@"'.format(get_option('prefix') / get_option('libdir') / 'gstreamer-1.0'),
 })
 
 public_include = include_directories('include')

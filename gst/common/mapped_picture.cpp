@@ -133,14 +133,21 @@ bool MappedPicture::describe_directly() {
 }
 
 std::array<Component, 3> unpacked_components(const GstVideoFormatInfo& format) {
-  const int sample_bytes = static_cast<int>(gst_video_format_get_info(format.unpack_format)->bits) / 8;
+  const int sample_bytes =
+      static_cast<int>(gst_video_format_get_info(format.unpack_format)->bits) / 8;
   std::array<Component, 3> components{};
   for (int c = 0; c < (GST_VIDEO_FORMAT_INFO_IS_GRAY(&format) ? 1 : 3); ++c) {
     // An unpacked pixel is alpha and three components, each with its true bits at the top.
     const int source = source_component(format, c);
-    const int bits = GST_VIDEO_FORMAT_INFO_HAS_PALETTE(&format) ? 8 : static_cast<int>(format.depth[source]);
-    components[c] = {nullptr, 0, (1 + source) * sample_bytes, 4 * sample_bytes << (c == 0 ? 0 : format.w_sub[1]),
-                     sample_bytes, bits, 8 * sample_bytes - bits};
+    const int bits =
+        GST_VIDEO_FORMAT_INFO_HAS_PALETTE(&format) ? 8 : static_cast<int>(format.depth[source]);
+    components[c] = {nullptr,
+                     0,
+                     (1 + source) * sample_bytes,
+                     4 * sample_bytes << (c == 0 ? 0 : format.w_sub[1]),
+                     sample_bytes,
+                     bits,
+                     8 * sample_bytes - bits};
   }
   return components;
 }

@@ -19,7 +19,6 @@ class MappedPicture final : private RowUnpacker {
  private:
   void unpack(int row, uint8_t* pixels) const override;
   bool describe_directly();
-  
 
   MappedPlanes planes_;
   Picture picture_;

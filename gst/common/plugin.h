@@ -39,7 +39,8 @@ inline GstFlowReturn submit_after_caps(gpointer parent_class, GstBaseTransform* 
 
 // For prepare_output_buffer of an element that works in place: the picture is not copied unless
 // it is then mapped for writing.
-inline GstFlowReturn prepare_shared_output(GstBaseTransform* /*element*/, GstBuffer* input, GstBuffer** output) {
+inline GstFlowReturn prepare_shared_output(GstBaseTransform* /*element*/, GstBuffer* input,
+                                           GstBuffer** output) {
   *output = gst_buffer_is_writable(input) ? input : share_buffer(input);
   return GST_FLOW_OK;
 }

@@ -6,6 +6,7 @@
 // transfer, so its white would be 10,000 cd/m² in PQ.
 
 #include "common/plugin.h"
+#include "common/structures.h"
 #include "hdrbrightnessoverlay/blending.h"
 #include "hdrbrightnessoverlay/overlay.h"
 
@@ -33,7 +34,9 @@ namespace {
 
 using hdrb::guarded;
 
-OverlayState& state_of(gpointer element) { return *static_cast<OverlayState*>(static_cast<GstHdrBrightnessOverlay*>(element)->state); }
+OverlayState& state_of(gpointer element) {
+  return *static_cast<OverlayState*>(static_cast<GstHdrBrightnessOverlay*>(element)->state);
+}
 
 void set_property(GObject* object, guint id, const GValue* value, GParamSpec* /*spec*/) {
   guarded(object, [&] { hdrb::overlay_properties().set(state_of(object).settings, id, value); });
@@ -62,8 +65,10 @@ gboolean set_caps(GstBaseTransform* element, GstCaps* caps, GstCaps* /*same*/) {
 }
 
 gboolean sink_event(GstBaseTransform* element, GstEvent* event) {
-  if (GST_EVENT_IS_SERIALIZED(event)) guarded(element, [&] { state_of(element).overlay.value().follow(event); });
-  return GST_BASE_TRANSFORM_CLASS(gst_hdr_brightness_overlay_parent_class)->sink_event(element, event);
+  if (GST_EVENT_IS_SERIALIZED(event))
+    guarded(element, [&] { state_of(element).overlay.value().follow(event); });
+  return GST_BASE_TRANSFORM_CLASS(gst_hdr_brightness_overlay_parent_class)
+      ->sink_event(element, event);
 }
 
 GstFlowReturn submit_input_buffer(GstBaseTransform* element, gboolean discont, GstBuffer* buffer) {
@@ -72,12 +77,15 @@ GstFlowReturn submit_input_buffer(GstBaseTransform* element, gboolean discont, G
 
 GstFlowReturn transform_ip(GstBaseTransform* element, GstBuffer* buffer) {
   OverlayState& state = state_of(element);
-  return guarded(element, [&] { state.overlay.value().draw(state.settings.get(), buffer); }) ? GST_FLOW_OK : GST_FLOW_ERROR;
+  return guarded(element, [&] { state.overlay.value().draw(state.settings.get(), buffer); })
+             ? GST_FLOW_OK
+             : GST_FLOW_ERROR;
 }
 
 gboolean plugin_init(GstPlugin* plugin) {
   hdrb::register_meta();
-  return gst_element_register(plugin, "hdrbrightnessoverlay", GST_RANK_NONE, gst_hdr_brightness_overlay_get_type());
+  return gst_element_register(plugin, "hdrbrightnessoverlay", GST_RANK_NONE,
+                              gst_hdr_brightness_overlay_get_type());
 }
 
 }  // namespace
@@ -90,8 +98,9 @@ static void gst_hdr_brightness_overlay_class_init(GstHdrBrightnessOverlayClass* 
   hdrb::overlay_properties().install(object_class);
 
   GstElementClass* element_class = GST_ELEMENT_CLASS(klass);
-  gst_element_class_set_static_metadata(element_class, "HDR brightness overlay", "Filter/Editor/Video",
-                                        "Draws IL, TIL and ILR into the picture", hdrb::kElementAuthor);
+  gst_element_class_set_static_metadata(
+      element_class, "HDR brightness overlay", "Filter/Editor/Video",
+      "Draws IL, TIL and ILR into the picture", hdrb::kElementAuthor);
   const hdrb::CapsPtr caps = hdrb::raw_video_caps(hdrb::can_blend_into);
   hdrb::add_pad_templates(element_class, caps, caps);
 
@@ -105,6 +114,8 @@ static void gst_hdr_brightness_overlay_class_init(GstHdrBrightnessOverlayClass* 
   transform_class->transform_ip = transform_ip;
 }
 
-static void gst_hdr_brightness_overlay_init(GstHdrBrightnessOverlay* self) { self->state = new OverlayState; }
+static void gst_hdr_brightness_overlay_init(GstHdrBrightnessOverlay* self) {
+  self->state = new OverlayState;
+}
 
 HDRB_PLUGIN_DEFINE(hdrbrightnessoverlay, "Draws HDR brightness meters into video", plugin_init)

@@ -34,7 +34,8 @@ void Overlay::follow(GstEvent* event) {
     GstTagList* tags = nullptr;
     gst_event_parse_tag(event, &tags);
     if (const std::optional<Orientation> orientation = tagged_orientation(tags)) {
-      (gst_tag_list_get_scope(tags) == GST_TAG_SCOPE_STREAM ? stream_orientation_ : global_orientation_) = orientation;
+      (gst_tag_list_get_scope(tags) == GST_TAG_SCOPE_STREAM ? stream_orientation_
+                                                            : global_orientation_) = orientation;
     }
   }
 }
@@ -46,7 +47,9 @@ void Overlay::draw(const OverlaySettings& settings, GstBuffer* buffer) {
   record(buffer, reading, conditions ? conditions->forced_rate_hz : 0.0, settings.panel.history_s);
   if (settings.silent) return;
   if (!reading && !std::exchange(warned_of_no_meta_, true)) {
-    post_warning(GST_ELEMENT(element_), {"The video carries no measurement: put hdrbrightness before hdrbrightnessoverlay."});
+    post_warning(
+        GST_ELEMENT(element_),
+        {"The video carries no measurement: put hdrbrightness before hdrbrightnessoverlay."});
   }
 
   PanelConfig config = settings.panel;
@@ -57,20 +60,28 @@ void Overlay::draw(const OverlaySettings& settings, GstBuffer* buffer) {
     config.stage.pixel_aspect = shape.picture().pixel_aspect;
     config.format = layer_format(shape.picture(), stream.signal_after_meter(conditions).signal);
   }
-  config.stage.orientation = stream_orientation_.value_or(global_orientation_.value_or(Orientation{}));
+  config.stage.orientation =
+      stream_orientation_.value_or(global_orientation_.value_or(Orientation{}));
   if (config_ != config) {
     panel_ = Panel::create(config, lettering_);
     config_ = config;
   }
   if (!panel_) return;
-  const CodeLayer& layer = panel_->show({reading, conditions ? conditions->thresholds : JumpThresholds{}, history_});
+  const CodeLayer& layer =
+      panel_->show({reading, conditions ? conditions->thresholds : JumpThresholds{}, history_});
   blend_layer(layer, panel_->region(), MappedPicture(buffer, stream, GST_MAP_READWRITE));
 }
 
-void Overlay::record(GstBuffer* buffer, const std::optional<Reading>& reading, double forced_rate_hz, double history_s) {
+void Overlay::record(GstBuffer* buffer, const std::optional<Reading>& reading,
+                     double forced_rate_hz, double history_s) {
   if (history_.length_s() != history_s) history_ = History(history_s);
-  const double rate_hz = cadence_.next(frame_time(buffer, element_->segment), stream_.value().picture_rate_hz, forced_rate_hz).hz;
-  history_.add(reading ? std::optional(History::Column{reading->il, reading->il, reading->til}) : std::nullopt, 1.0 / rate_hz);
+  const double rate_hz = cadence_
+                             .next(frame_time(buffer, element_->segment),
+                                   stream_.value().picture_rate_hz, forced_rate_hz)
+                             .hz;
+  history_.add(reading ? std::optional(History::Column{reading->il, reading->il, reading->til})
+                       : std::nullopt,
+               1.0 / rate_hz);
 }
 
 }  // namespace hdrb

@@ -18,7 +18,8 @@ class Overlay {
   void draw(const OverlaySettings& settings, GstBuffer* buffer);
 
  private:
-  void record(GstBuffer* buffer, const std::optional<Reading>& reading, double forced_rate_hz, double history_s);
+  void record(GstBuffer* buffer, const std::optional<Reading>& reading, double forced_rate_hz,
+              double history_s);
 
   GstBaseTransform* element_;
   std::optional<VideoStream> stream_;

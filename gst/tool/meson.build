@@ -1,0 +1,18 @@
+command = executable('hdrbrightness',
+  'console.cpp',
+  'cut_short.cpp',
+  'damage_watch.cpp',
+  'demo.cpp',
+  'main.cpp',
+  'measuring_pipeline.cpp',
+  'options.cpp',
+  'own_plugins.cpp',
+  'pipeline.cpp',
+  'preview.cpp',
+  'scan.cpp',
+  'source.cpp',
+  'video_writer.cpp',
+  dependencies: [common_dep, report_dep],
+  install: true,
+)
+install_man('hdrbrightness.1')

@@ -15,7 +15,8 @@ Canvas::Canvas(const Placement& placement, const Palette& palette, Lettering& le
     : placement_(placement),
       palette_(palette),
       lettering_(lettering),
-      surface_(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, placement.region.width, placement.region.height)),
+      surface_(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, placement.region.width,
+                                          placement.region.height)),
       cairo_(cairo_create(surface_.get())) {
   if (cairo_status(cairo_.get()) != CAIRO_STATUS_SUCCESS) throw std::bad_alloc();
 }
@@ -44,7 +45,9 @@ void Canvas::fill_line(const Box& box, Ink ink) {
   const Box px = in_pixels(box);
   const int width = std::max(nearest(px.right - px.left), 1);
   const int height = std::max(nearest(px.bottom - px.top), 1);
-  fill_pixels({nearest((px.left + px.right - width) / 2), nearest((px.top + px.bottom - height) / 2), width, height}, ink);
+  fill_pixels({nearest((px.left + px.right - width) / 2),
+               nearest((px.top + px.bottom - height) / 2), width, height},
+              ink);
 }
 
 void Canvas::polygon(std::initializer_list<std::pair<double, double>> points, Ink ink) {
@@ -65,14 +68,18 @@ void Canvas::text(const std::string& words, double x, double y, const TextStyle&
 
 Region Canvas::restart_from(const Canvas& background, const Box& box) {
   const Box px = in_pixels(box);
-  const auto on_grid = [](double steps, int limit) { return std::clamp(static_cast<int>(steps) * kPanelGridPx, 0, limit); };
+  const auto on_grid = [](double steps, int limit) {
+    return std::clamp(static_cast<int>(steps) * kPanelGridPx, 0, limit);
+  };
   const int x = on_grid(std::floor(px.left / kPanelGridPx), placement_.region.width);
   const int y = on_grid(std::floor(px.top / kPanelGridPx), placement_.region.height);
-  const Region touched{x, y, on_grid(std::ceil(px.right / kPanelGridPx), placement_.region.width) - x,
+  const Region touched{x, y,
+                       on_grid(std::ceil(px.right / kPanelGridPx), placement_.region.width) - x,
                        on_grid(std::ceil(px.bottom / kPanelGridPx), placement_.region.height) - y};
   cairo_t* cairo = cairo_.get();
   cairo_reset_clip(cairo);
-  cairo_rectangle(cairo, nearest(px.left), nearest(px.top), nearest(px.right) - nearest(px.left), nearest(px.bottom) - nearest(px.top));
+  cairo_rectangle(cairo, nearest(px.left), nearest(px.top), nearest(px.right) - nearest(px.left),
+                  nearest(px.bottom) - nearest(px.top));
   cairo_clip(cairo);
   cairo_save(cairo);
   cairo_set_operator(cairo, CAIRO_OPERATOR_SOURCE);
@@ -85,13 +92,15 @@ Region Canvas::restart_from(const Canvas& background, const Box& box) {
 const uint32_t* Canvas::row(int y) const {
   cairo_surface_flush(surface_.get());
   const ptrdiff_t stride_bytes = cairo_image_surface_get_stride(surface_.get());
-  return reinterpret_cast<const uint32_t*>(cairo_image_surface_get_data(surface_.get()) + y * stride_bytes);
+  return reinterpret_cast<const uint32_t*>(cairo_image_surface_get_data(surface_.get()) +
+                                           y * stride_bytes);
 }
 
 Box Canvas::in_pixels(Box box) const {
   cairo_matrix_transform_point(&placement_.to_pixels, &box.left, &box.top);
   cairo_matrix_transform_point(&placement_.to_pixels, &box.right, &box.bottom);
-  return {std::min(box.left, box.right), std::min(box.top, box.bottom), std::max(box.left, box.right), std::max(box.top, box.bottom)};
+  return {std::min(box.left, box.right), std::min(box.top, box.bottom),
+          std::max(box.left, box.right), std::max(box.top, box.bottom)};
 }
 
 void Canvas::fill_pixels(const Region& pixels, Ink ink) {

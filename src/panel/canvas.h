@@ -4,8 +4,8 @@
 #include <initializer_list>
 #include <utility>
 
-#include "panel/lettering.h"
 #include "owned.h"
+#include "panel/lettering.h"
 #include "panel/palette.h"
 #include "panel/placement.h"
 

@@ -21,7 +21,8 @@ void add_pixels(const uint32_t* pixels, int samples, uint32_t* alpha_green, uint
 }
 
 template <class Sample, class AddAt>
-void blend_samples(uint8_t* samples, const Component& layout, int count, const uint16_t* keep, AddAt add_at) {
+void blend_samples(uint8_t* samples, const Component& layout, int count, const uint16_t* keep,
+                   AddAt add_at) {
   const uint32_t top_code = (1U << layout.bits) - 1;
   const int shift_bits = layout.shift_bits;
   const auto run = [&](auto step_bytes) {
@@ -58,7 +59,8 @@ CodeLayer::CodeLayer(const LayerFormat& format, const Palette& palette, int widt
     const double per_sum = kWhole / 255.0 / (1 << (plane.shift_x + plane.shift_y));
     plane.gains[0] = static_cast<float>(codes.zero_code);
     for (int channel = 0; channel < 3; ++channel) {
-      plane.gains[1 + channel] = static_cast<float>(per_sum * palette.full_scale_signal * to_components[c][channel] * codes.span_codes);
+      plane.gains[1 + channel] = static_cast<float>(per_sum * palette.full_scale_signal *
+                                                    to_components[c][channel] * codes.span_codes);
     }
   }
 }
@@ -73,7 +75,8 @@ void CodeLayer::update(const Canvas& canvas, const Region& pixels) {
 }
 
 // A chroma sample is the plain mean of its pixels: a wider filter would only blur the graphics.
-void CodeLayer::update_row(Plane& plane, const Canvas& canvas, int row, int first_px, int width_px) {
+void CodeLayer::update_row(Plane& plane, const Canvas& canvas, int row, int first_px,
+                           int width_px) {
   const int count = width_px >> plane.shift_x;
   alpha_green_sums_.assign(count, 0);
   red_blue_sums_.assign(count, 0);
@@ -82,7 +85,9 @@ void CodeLayer::update_row(Plane& plane, const Canvas& canvas, int row, int firs
   const bool by_field = interleaved_fields_ && plane.shift_y == 1;
   for (int i = 0; i < 1 << plane.shift_y; ++i) {
     const int y = by_field ? row / 2 * 4 + row % 2 + 2 * i : (row << plane.shift_y) + i;
-    const auto add = plane.shift_x == 0 ? add_pixels<1> : plane.shift_x == 1 ? add_pixels<2> : add_pixels<4>;
+    const auto add = plane.shift_x == 0   ? add_pixels<1>
+                     : plane.shift_x == 1 ? add_pixels<2>
+                                          : add_pixels<4>;
     add(canvas.row(y) + first_px, count, alpha_green, red_blue);
   }
 
@@ -90,14 +95,20 @@ void CodeLayer::update_row(Plane& plane, const Canvas& canvas, int row, int firs
   uint16_t* keep = &plane.keep[start];
   uint32_t* add = &plane.add[start];
   const auto [zero_code, red, green, blue] = plane.gains;
-  const float cover_per_sum = kWhole / 255.0F / static_cast<float>(1 << (plane.shift_x + plane.shift_y));
-  const auto high = [](uint32_t sums) { return static_cast<float>(static_cast<int32_t>(sums >> 16)); };
-  const auto low = [](uint32_t sums) { return static_cast<float>(static_cast<int32_t>(sums & 0xffff)); };
+  const float cover_per_sum =
+      kWhole / 255.0F / static_cast<float>(1 << (plane.shift_x + plane.shift_y));
+  const auto high = [](uint32_t sums) {
+    return static_cast<float>(static_cast<int32_t>(sums >> 16));
+  };
+  const auto low = [](uint32_t sums) {
+    return static_cast<float>(static_cast<int32_t>(sums & 0xffff));
+  };
   for (int i = 0; i < count; ++i) {
     // NOLINTNEXTLINE(bugprone-incorrect-roundings): never negative, and lround() is not a vector
     const auto cover = static_cast<int32_t>(high(alpha_green[i]) * cover_per_sum + 0.5F);
     keep[i] = static_cast<uint16_t>(kWhole - cover);
-    const float ink = red * high(red_blue[i]) + green * low(alpha_green[i]) + blue * low(red_blue[i]);
+    const float ink =
+        red * high(red_blue[i]) + green * low(alpha_green[i]) + blue * low(red_blue[i]);
     add[i] = static_cast<int32_t>(zero_code * static_cast<float>(cover) + ink + kWhole / 2.0F);
   }
 }
@@ -114,7 +125,9 @@ void CodeLayer::blend(int c, int row, const Component& layout, uint8_t* first_sa
     }
   };
   if (c == kAlpha) {
-    blend_with([keep, opaque = (1U << layout.bits) - 1](ptrdiff_t i) { return opaque * (kWhole - keep[i]) + kWhole / 2; });
+    blend_with([keep, opaque = (1U << layout.bits) - 1](ptrdiff_t i) {
+      return opaque * (kWhole - keep[i]) + kWhole / 2;
+    });
   } else {
     blend_with([add = &plane.add[start]](ptrdiff_t i) { return add[i]; });
   }

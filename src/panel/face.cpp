@@ -23,9 +23,17 @@ struct Decade {
   double nits;
   const char* label;
 };
-constexpr std::array<Decade, 7> kDecades{{{0.01, "0.01"}, {0.1, "0.1"}, {1, "1"}, {10, "10"}, {100, "100"}, {1000, "1k"}, {10000, "10k"}}};
+constexpr std::array<Decade, 7> kDecades{{{0.01, "0.01"},
+                                          {0.1, "0.1"},
+                                          {1, "1"},
+                                          {10, "10"},
+                                          {100, "100"},
+                                          {1000, "1k"},
+                                          {10000, "10k"}}};
 
-double share_of_scale(double stops) { return std::clamp((stops - kLowestStop) / (kHighestStop - kLowestStop), 0.0, 1.0); }
+double share_of_scale(double stops) {
+  return std::clamp((stops - kLowestStop) / (kHighestStop - kLowestStop), 0.0, 1.0);
+}
 double bar_x(double stops) { return std::lerp(kBar.left, kBar.right, share_of_scale(stops)); }
 double gauge_x(double ilr) { return std::lerp(kGauge.left, kGauge.right, ilr); }
 double graph_y(double stops) { return std::lerp(kGraph.bottom, kGraph.top, share_of_scale(stops)); }
@@ -43,8 +51,10 @@ void draw_bar_scale(Canvas& canvas) {
   canvas.text("cd/m²", kTextLeft, nits_baseline, kCaption, Ink::label);
   for (int stop = kLowestStop; stop <= kHighestStop; ++stop) {
     const bool labelled = stop % 4 == 0;
-    canvas.vertical_line(bar_x(stop), kBar.top - (labelled ? 8 : 4), kBar.top, 2, labelled ? Ink::label : Ink::rule);
-    if (labelled) canvas.text(std::to_string(stop), bar_x(stop), stops_baseline, kTickLabel, Ink::label);
+    canvas.vertical_line(bar_x(stop), kBar.top - (labelled ? 8 : 4), kBar.top, 2,
+                         labelled ? Ink::label : Ink::rule);
+    if (labelled)
+      canvas.text(std::to_string(stop), bar_x(stop), stops_baseline, kTickLabel, Ink::label);
   }
   for (const Decade& decade : kDecades) {
     const double x = bar_x(std::log2(decade.nits));
@@ -58,7 +68,8 @@ void draw_gauge_scale(Canvas& canvas) {
   canvas.text("ILR", kTextLeft, kGauge.bottom - 2, kCaption, Ink::label);
   canvas.text("0 darker", kGauge.left, kGaugeBaseline, {.widest = 110}, Ink::label);
   canvas.text("0.5", gauge_x(0.5), kGaugeBaseline, kTickLabel, Ink::label);
-  canvas.text("brighter 1", kGauge.right, kGaugeBaseline, {.align = Align::right, .widest = 110}, Ink::label);
+  canvas.text("brighter 1", kGauge.right, kGaugeBaseline, {.align = Align::right, .widest = 110},
+              Ink::label);
 }
 
 void draw_graph_scale(Canvas& canvas, double history_s) {
@@ -70,12 +81,14 @@ void draw_graph_scale(Canvas& canvas, double history_s) {
     canvas.text(kDecades[i].label, kGraph.left - 10, y + 6, {.align = Align::right}, Ink::label);
   }
   canvas.text("cd/m²", kTextLeft, baseline, kCaption, Ink::label);
-  canvas.text("-" + rounded_text(history_s, 3) + " s", kGraph.left, baseline, {.widest = 120}, Ink::label);
+  canvas.text("-" + rounded_text(history_s, 3) + " s", kGraph.left, baseline, {.widest = 120},
+              Ink::label);
   canvas.text("now", kGraph.right, baseline, {.align = Align::right}, Ink::label);
   canvas.fill({256, baseline - 12, 282, baseline}, Ink::level_area);
   canvas.horizontal_line(baseline - 12, 256, 282, 2, Ink::level);
   canvas.text("IL", 290, baseline, {}, Ink::label);
-  for (const double left : {336, 352}) canvas.horizontal_line(baseline - 6, left, left + 10, 3, Ink::adapted);
+  for (const double left : {336, 352})
+    canvas.horizontal_line(baseline - 6, left, left + 10, 3, Ink::adapted);
   canvas.text("TIL", 370, baseline, {}, Ink::label);
 }
 
@@ -83,7 +96,8 @@ void draw_graph_scale(Canvas& canvas, double history_s) {
 void draw_figure(Canvas& canvas, const std::string& figure, double right) {
   for (auto character = figure.rbegin(); character != figure.rend(); ++character) {
     const double cell = *character == '.' || *character == '-' ? 11 : 21;
-    canvas.text({*character}, right - cell / 2, kFigureBaseline, {30, Align::centre, 21, true}, Ink::white);
+    canvas.text({*character}, right - cell / 2, kFigureBaseline, {30, Align::centre, 21, true},
+                Ink::white);
     right -= cell;
   }
 }
@@ -96,13 +110,15 @@ void draw_figures(Canvas& canvas, const Indication& now) {
   const Transfer transfer = now.reading->transfer;
   const char* name = transfer == Transfer::pq ? "PQ" : transfer == Transfer::hlg ? "HLG" : "SDR";
   canvas.text(name, 584, 32, {22, Align::right, 120, true}, Ink::white);
-  canvas.text(now.reading->bt2163 ? "BT.2163" : "not BT.2163", 584, 54, {.align = Align::right, .widest = 126},
+  canvas.text(now.reading->bt2163 ? "BT.2163" : "not BT.2163", 584, 54,
+              {.align = Align::right, .widest = 126},
               now.reading->bt2163 ? Ink::label : Ink::adapted);
 }
 
 void draw_bar(Canvas& canvas, const Indication& now) {
   if (!now.reading) {
-    canvas.text("no measurement", gauge_x(0.5), kBar.bottom - 5, {20, Align::centre, 400, true}, Ink::white);
+    canvas.text("no measurement", gauge_x(0.5), kBar.bottom - 5, {20, Align::centre, 400, true},
+                Ink::white);
     return;
   }
   canvas.fill({kBar.left, kBar.top + 5, bar_x(now.reading->il), kBar.bottom - 5}, Ink::level);
@@ -115,9 +131,12 @@ void draw_gauge(Canvas& canvas, const Indication& now) {
   if (now.reading) {
     const double ilr = now.reading->ilr;
     const bool jump = ilr >= now.thresholds.ilr_high || ilr <= now.thresholds.ilr_low;
-    canvas.fill({gauge_x(0.5), kGauge.top + 3, gauge_x(ilr), kGauge.bottom - 3}, jump ? Ink::jump : Ink::calm);
+    canvas.fill({gauge_x(0.5), kGauge.top + 3, gauge_x(ilr), kGauge.bottom - 3},
+                jump ? Ink::jump : Ink::calm);
     // In words too, on the gauge's empty side.
-    if (jump) canvas.text("JUMP", gauge_x(ilr > 0.5 ? 0.375 : 0.625), kGauge.bottom - 2, {19, Align::centre, 100, true}, Ink::white);
+    if (jump)
+      canvas.text("JUMP", gauge_x(ilr > 0.5 ? 0.375 : 0.625), kGauge.bottom - 2,
+                  {19, Align::centre, 100, true}, Ink::white);
   }
   for (const double threshold : {now.thresholds.ilr_low, now.thresholds.ilr_high}) {
     canvas.vertical_line(gauge_x(threshold), kGauge.top - 3, kGauge.bottom + 3, 2, Ink::label);
@@ -140,8 +159,11 @@ void draw_graph(Canvas& canvas, const Indication& now) {
   });
   for_each_column([&](size_t age, const History::Column& column, double left, double right) {
     // The line reaches back to the column before, so that a cut is drawn as a wall.
-    const History::Column before = age + 1 < columns.size() ? columns[age + 1].value_or(column) : column;
-    canvas.fill({left, graph_y(std::max(column.il_max, before.il_min)) - 1, right, graph_y(std::min(column.il_min, before.il_max)) + 1}, Ink::level);
+    const History::Column before =
+        age + 1 < columns.size() ? columns[age + 1].value_or(column) : column;
+    canvas.fill({left, graph_y(std::max(column.il_max, before.il_min)) - 1, right,
+                 graph_y(std::min(column.il_min, before.il_max)) + 1},
+                Ink::level);
   });
   for_each_column([&](size_t age, const History::Column& column, double left, double right) {
     const double y = graph_y(column.til);

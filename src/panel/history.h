@@ -25,7 +25,8 @@ class History {
     if (room_ > 0.0 && frame) {
       std::optional<Column>& newest = columns_.front();
       const Column before = newest.value_or(*frame);
-      newest = {std::min(before.il_min, frame->il_min), std::max(before.il_max, frame->il_max), frame->til};
+      newest = {std::min(before.il_min, frame->il_min), std::max(before.il_max, frame->il_max),
+                frame->til};
     }
     for (room_ -= std::min(duration_s / length_s_, 1.0) * kColumns; room_ < 0.0; room_ += 1.0) {
       if (columns_.size() == kColumns) columns_.pop_back();

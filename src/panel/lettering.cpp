@@ -21,10 +21,12 @@ struct Lettering::Fonts {
   Owned<PangoFontMap, g_object_unref> map{pango_cairo_font_map_new()};
   Owned<PangoContext, g_object_unref> context{pango_font_map_create_context(map.get())};
   Owned<PangoLayout, g_object_unref> layout{pango_layout_new(context.get())};
-  Owned<PangoFontDescription, pango_font_description_free> face{pango_font_description_from_string("Sans")};
+  Owned<PangoFontDescription, pango_font_description_free> face{
+      pango_font_description_from_string("Sans")};
 
   Fonts() {
-    const Owned<cairo_font_options_t, cairo_font_options_destroy> options(cairo_font_options_create());
+    const Owned<cairo_font_options_t, cairo_font_options_destroy> options(
+        cairo_font_options_create());
     // Subpixel antialiasing would put coloured fringes into the video.
     cairo_font_options_set_antialias(options.get(), CAIRO_ANTIALIAS_GRAY);
     cairo_font_options_set_hint_metrics(options.get(), CAIRO_HINT_METRICS_OFF);
@@ -44,7 +46,8 @@ struct Lettering::Fonts {
   }
 
   bool usable() {
-    const Owned<PangoFont, g_object_unref> font(pango_font_map_load_font(map.get(), context.get(), face.get()));
+    const Owned<PangoFont, g_object_unref> font(
+        pango_font_map_load_font(map.get(), context.get(), face.get()));
     if (!font) return false;
     lay_out("0123456789.-/² ILTR cdm", false);
     return pango_layout_get_unknown_glyphs_count(layout.get()) == 0;
@@ -57,8 +60,10 @@ Lettering::Lettering() : fonts_(std::make_unique<Fonts>()) {
 
 Lettering::~Lettering() = default;
 
-void Lettering::show(cairo_t* cairo, const std::string& text, double x, double y, const TextStyle& style) {
-  const double natural_width = style.size * (fonts_ ? fonts_->lay_out(text, style.bold) : stroke_text_width(text));
+void Lettering::show(cairo_t* cairo, const std::string& text, double x, double y,
+                     const TextStyle& style) {
+  const double natural_width =
+      style.size * (fonts_ ? fonts_->lay_out(text, style.bold) : stroke_text_width(text));
   const double width = std::min(natural_width, style.widest);
   x -= width * static_cast<int>(style.align) / 2.0;
   // A baseline between two rows of pixels would blur.

@@ -17,8 +17,11 @@ Palette::Palette(const Signal& signal, double white_nits) {
   shown.display = {};
   const double peak_nits = is_hdr(signal.transfer) ? white_nits : shown.display.sdr_white_nits;
   for (size_t i = 0; i < inks.size(); ++i) {
-    const auto nits = [&](int shift) { return bt1886_eotf((kColours[i] >> shift & 255) / 255.0, peak_nits, 0.0); };
-    inks[i] = signal_for_light(shown, multiply(rgb_to_rgb(Primaries::bt709, signal.primaries), Vector3{nits(16), nits(8), nits(0)}));
+    const auto nits = [&](int shift) {
+      return bt1886_eotf((kColours[i] >> shift & 255) / 255.0, peak_nits, 0.0);
+    };
+    inks[i] = signal_for_light(shown, multiply(rgb_to_rgb(Primaries::bt709, signal.primaries),
+                                               Vector3{nits(16), nits(8), nits(0)}));
     full_scale_signal = std::max(full_scale_signal, std::ranges::max(inks[i]));
   }
   for (Vector3& ink : inks) ink = scaled(ink, 1.0 / full_scale_signal);

@@ -3,7 +3,8 @@
 namespace hdrb {
 
 std::unique_ptr<Panel> Panel::create(const PanelConfig& config, Lettering& lettering) {
-  const std::optional<Placement> placement = place_panel(config.stage, kFaceWidth, face_height(config.history_s > 0.0));
+  const std::optional<Placement> placement =
+      place_panel(config.stage, kFaceWidth, face_height(config.history_s > 0.0));
   return placement ? std::make_unique<Panel>(config, *placement, lettering) : nullptr;
 }
 
@@ -15,7 +16,8 @@ Panel::Panel(const PanelConfig& config, const Placement& placement, Lettering& l
       layer_(config.format, palette_, region_.width, region_.height),
       with_graph_(config.history_s > 0.0) {
   draw_scales(scales_, config.opacity, config.history_s);
-  layer_.update(canvas_, canvas_.restart_from(scales_, {0, 0, kFaceWidth, face_height(with_graph_)}));
+  layer_.update(canvas_,
+                canvas_.restart_from(scales_, {0, 0, kFaceWidth, face_height(with_graph_)}));
 }
 
 const CodeLayer& Panel::show(const Indication& indication) {

@@ -28,7 +28,9 @@ struct Axis {
 
   // The panel's first pixel and its length.
   [[nodiscard]] std::pair<int, int> span_px(double unit) const {
-    const auto on_grid = [](double px) { return static_cast<int>(std::lround(px / kPanelGridPx)) * kPanelGridPx; };
+    const auto on_grid = [](double px) {
+      return static_cast<int>(std::lround(px / kPanelGridPx)) * kPanelGridPx;
+    };
     const double px_per_unit = unit / shown_size_of_px;
     const int length = std::max(on_grid(panel_units * px_per_unit), kPanelGridPx);
     const double margin = kMarginUnits * px_per_unit + kPanelGridPx / 2.0;
@@ -44,14 +46,24 @@ std::optional<Placement> place_panel(const Stage& stage, double width_units, dou
   const Orientation& turn = stage.orientation;
   const double across = static_cast<int>(stage.halignment) / 2.0;
   const double down = static_cast<int>(stage.valignment) / 2.0;
-  const Axis x{picture.x, picture.width, std::max(stage.pixel_aspect, 1.0),
-               turn.transposes ? height_units : width_units, turn.transposes ? down : across, turn.mirrors_x};
-  const Axis y{picture.y, picture.height, std::max(1.0 / stage.pixel_aspect, 1.0),
-               turn.transposes ? width_units : height_units, turn.transposes ? across : down, turn.mirrors_y};
+  const Axis x{picture.x,
+               picture.width,
+               std::max(stage.pixel_aspect, 1.0),
+               turn.transposes ? height_units : width_units,
+               turn.transposes ? down : across,
+               turn.mirrors_x};
+  const Axis y{picture.y,
+               picture.height,
+               std::max(1.0 / stage.pixel_aspect, 1.0),
+               turn.transposes ? width_units : height_units,
+               turn.transposes ? across : down,
+               turn.mirrors_y};
 
-  const double short_side = std::min(x.length_px * x.shown_size_of_px, y.length_px * y.shown_size_of_px);
+  const double short_side =
+      std::min(x.length_px * x.shown_size_of_px, y.length_px * y.shown_size_of_px);
   const double wanted = stage.scale * std::max(short_side / kDesignRows, kComfortablePxPerUnit);
-  const double unit = std::min({std::max(wanted, kLeastPxPerUnit), x.largest_unit(), y.largest_unit()});
+  const double unit =
+      std::min({std::max(wanted, kLeastPxPerUnit), x.largest_unit(), y.largest_unit()});
   if (unit < kLeastPxPerUnit) return std::nullopt;
 
   const auto [left, width] = x.span_px(unit);

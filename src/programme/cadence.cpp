@@ -6,7 +6,6 @@
 namespace hdrb {
 
 Cadence::Rate Cadence::next(const FrameTime& time, double caps_hz, double forced_hz) {
-  constexpr uint64_t kShortestStepNs = 1'000'000;
   // Containers round timestamps, often to a millisecond.
   constexpr double kRoundingNs = 1.5e6;
 
@@ -17,7 +16,7 @@ Cadence::Rate Cadence::next(const FrameTime& time, double caps_hz, double forced
   const auto plausible = [](double hz) { return hz >= 0.1 && hz <= 1000.0; };
 
   if (forced_hz > 0.0) return use(forced_hz);
-  if (now_ns != kNoTime && now_ns > before_ns && now_ns - before_ns >= kShortestStepNs) {
+  if (is_usable_step(before_ns, now_ns)) {
     const auto step_ns = static_cast<double>(now_ns - before_ns);
     const bool as_caps = caps_hz > 0.0 && caps_hz <= 1000.0 &&
                          std::abs(step_ns - kNsPerSecond / caps_hz) <= kRoundingNs;

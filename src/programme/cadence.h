@@ -18,6 +18,12 @@ struct FrameTime {
   bool operator==(const FrameTime&) const = default;
 };
 
+// Whether two frames' times tell how far apart they are: both known, and 1 ms or more forward.
+constexpr bool is_usable_step(uint64_t before_ns, uint64_t now_ns) {
+  constexpr uint64_t kShortestStepNs = 1'000'000;
+  return now_ns != kNoTime && now_ns > before_ns && now_ns - before_ns >= kShortestStepNs;
+}
+
 class Cadence {
  public:
   static constexpr double kFallbackHz = 25.0;

@@ -170,6 +170,17 @@ const FieldValue* find_field(const Fields& fields, std::string_view name) {
   return field == fields.end() ? nullptr : &field->value;
 }
 
+template <class T>
+T required_field(const Fields& fields, std::string_view name) {
+  T value{};
+  FieldReader{fields}(name, value);
+  return value;
+}
+template int required_field(const Fields&, std::string_view);
+template uint64_t required_field(const Fields&, std::string_view);
+template double required_field(const Fields&, std::string_view);
+template std::string required_field(const Fields&, std::string_view);
+
 Fields meta_fields(const Reading& reading) { return write_meta(reading).fields; }
 
 Fields frame_fields(const Reading& reading) {

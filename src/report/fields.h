@@ -31,6 +31,10 @@ Fields jump_fields(const Reading& reading, JumpDirection direction);
 Fields summary_fields(const Summary& summary);
 Fields conditions_fields(const Conditions& conditions);
 
+// Throws std::invalid_argument. T is int, uint64_t, double or std::string.
+template <class T>
+T required_field(const Fields& fields, std::string_view name);
+
 // These throw std::invalid_argument, naming a field that is missing, mistyped or impossible.
 // Absent times read as kNoTime, so the first also reads meta_fields().
 Reading reading_from_fields(const Fields& fields);

@@ -18,6 +18,10 @@ std::string dumped(const nlohmann::ordered_json& json) {
 
 std::string json_string(std::string_view text) { return dumped(std::string(text)); }
 
+std::string valid_utf8(std::string_view text) {
+  return nlohmann::json::parse(json_string(text)).get<std::string>();
+}
+
 std::string json_value(const FieldValue& value) { return dumped(to_json_value(value)); }
 
 std::string json_object(const Fields& fields) {

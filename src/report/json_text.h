@@ -10,6 +10,7 @@ namespace hdrb {
 
 // Bytes that are not UTF-8 become U+FFFD.
 std::string json_string(std::string_view text);
+std::string valid_utf8(std::string_view text);
 // kNoTime is null.
 std::string json_value(const FieldValue& value);
 std::string json_object(const Fields& fields);

@@ -24,6 +24,10 @@ std::string header(const LogHeader& header) {
   return line + R"(,"settings":)" + json_object(header.settings) + "}\n";
 }
 
+std::string lead_in(const LeadIn& frame) {
+  return keyed("lead-in", json_object({{"stream-time", frame.stream_time_ns}, {"il", frame.il}}));
+}
+
 std::string signal(const Conditions& conditions) {
   return keyed("signal", json_object(conditions_fields(conditions)));
 }

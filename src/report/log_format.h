@@ -26,6 +26,12 @@ struct LogHeader {
   Fields settings{};
 };
 
+// The frame before a part's first, by which a join proves that no frame is lost or repeated.
+struct LeadIn {
+  uint64_t stream_time_ns;
+  double il;
+};
+
 // What made TIL start afresh.
 enum class Restart { seek, reset };
 
@@ -37,6 +43,7 @@ struct EnumNames<Restart> {
 // Each ends with its newline.
 namespace log_line {
 std::string header(const LogHeader& header);
+std::string lead_in(const LeadIn& frame);
 std::string signal(const Conditions& conditions);
 std::string frame(const Reading& reading);
 std::string warning(const Warning& warning);

@@ -9,7 +9,9 @@ namespace hdrb {
 
 std::string fixed_text(double value, int decimals) {
   std::array<char, 400> digits{};
-  std::string text(digits.data(), std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed, decimals).ptr);
+  std::string text(
+      digits.data(),
+      std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed, decimals).ptr);
   if (text.starts_with('-') && text.find_first_not_of("-0.") == std::string::npos) text.erase(0, 1);
   return text;
 }
@@ -25,8 +27,11 @@ std::string rounded_text(double value, int digits) {
 
 std::string clock_text(uint64_t time_ns) {
   const uint64_t ms = time_ns / 1'000'000;
-  const auto padded = [](uint64_t count, uint64_t power_of_ten) { return std::to_string(power_of_ten + count).substr(1); };
-  return std::to_string(ms / 3'600'000) + ":" + padded(ms / 60'000 % 60, 100) + ":" + padded(ms / 1000 % 60, 100) + "." + padded(ms % 1000, 1000);
+  const auto padded = [](uint64_t count, uint64_t power_of_ten) {
+    return std::to_string(power_of_ten + count).substr(1);
+  };
+  return std::to_string(ms / 3'600'000) + ":" + padded(ms / 60'000 % 60, 100) + ":" +
+         padded(ms / 1000 % 60, 100) + "." + padded(ms % 1000, 1000);
 }
 
 }  // namespace hdrb

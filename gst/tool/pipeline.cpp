@@ -1,0 +1,72 @@
+#include "tool/pipeline.h"
+
+#include <stdexcept>
+
+namespace hdrb {
+namespace {
+
+ObjectPtr<GstElement> owned(GstElement* floating) {
+  return ObjectPtr<GstElement>(GST_ELEMENT(gst_object_ref_sink(floating)));
+}
+
+}  // namespace
+
+bool has_element(const char* factory) {
+  return ObjectPtr<GstElementFactory>(gst_element_factory_find(factory)) != nullptr;
+}
+
+ObjectPtr<GstElement> make_element(
+    const char* factory, const std::vector<std::pair<const char*, std::string>>& properties) {
+  GstElement* element = gst_element_factory_make(factory, nullptr);
+  if (element == nullptr)
+    throw std::runtime_error(std::string("the GStreamer element '") + factory +
+                             "' is not installed");
+  for (const auto& [name, value] : properties)
+    gst_util_set_object_arg(G_OBJECT(element), name, value.c_str());
+  return owned(element);
+}
+
+bool is_of_class(GstElement* element, const char* word) {
+  const char* classes = gst_element_get_metadata(element, GST_ELEMENT_METADATA_KLASS);
+  return classes != nullptr && std::string_view(classes).find(word) != std::string_view::npos;
+}
+
+std::string error_text(GstMessage* message) {
+  GError* raw_error = nullptr;
+  gchar* raw_details = nullptr;
+  gst_message_parse_error(message, &raw_error, &raw_details);
+  const ErrorPtr error(raw_error);
+  std::string text = error->message;
+  if (text.ends_with('.')) text.pop_back();
+  // The details are a source location, a newline, and then what the element has to say.
+  const std::string details = take_string(raw_details);
+  const size_t start = details.find('\n');
+  if (start == std::string::npos || error->domain == GST_CORE_ERROR) return text;
+  return text + " (" + details.substr(start + 1, details.find('\n', start + 1) - start - 1) + ")";
+}
+
+void add_probe(GstPad* pad, int types, std::function<GstPadProbeReturn(GstPadProbeInfo*)> probe) {
+  using Probe = decltype(probe);
+  gst_pad_add_probe(
+      pad, static_cast<GstPadProbeType>(types),
+      [](GstPad* /*pad*/, GstPadProbeInfo* info, gpointer held) {
+        return (*static_cast<Probe*>(held))(info);
+      },
+      new Probe(std::move(probe)), [](gpointer held) { delete static_cast<Probe*>(held); });
+}
+
+Pipeline::Pipeline() : pipeline_(owned(gst_pipeline_new(nullptr))) {}
+
+void Pipeline::add_chain(const std::vector<ObjectPtr<GstElement>>& elements) const {
+  GstElement* previous = nullptr;
+  for (const ObjectPtr<GstElement>& element : elements) {
+    gst_bin_add(GST_BIN(get()), element.get());
+    if (previous != nullptr && !gst_element_link(previous, element.get())) {
+      throw std::runtime_error(std::string("cannot link ") + GST_ELEMENT_NAME(previous) + " to " +
+                               GST_ELEMENT_NAME(element.get()));
+    }
+    previous = element.get();
+  }
+}
+
+}  // namespace hdrb
