@@ -81,10 +81,9 @@ class Replay {
     // Twice a reading's tolerance: the parts may come from different instruction sets.
     constexpr double kToleranceStops = 0.002;
     seam_checked_ = true;
-    const bool meets = lead_in && last_frame_
-                           ? lead_in->stream_time_ns == last_frame_->stream_time_ns &&
-                                 std::abs(lead_in->il - last_frame_->il) <= kToleranceStops
-                           : !lead_in && !last_frame_;
+    const bool meets = lead_in.has_value() == (report_.frames() > 0) &&
+                       (!lead_in || (lead_in->stream_time_ns == last_frame_.stream_time_ns &&
+                                     std::abs(lead_in->il - last_frame_.il) <= kToleranceStops));
     if (meets) return;
     throw std::runtime_error(log_->path() + ": " + part_name(log_->header().part) +
                              " does not begin where the part before it ends: the source does not "
@@ -95,7 +94,7 @@ class Replay {
   const LogReader* log_ = nullptr;
   uint64_t frames_before_ = 0;
   bool seam_checked_ = false;
-  std::optional<LeadIn> last_frame_;
+  LeadIn last_frame_{};
 };
 
 }  // namespace

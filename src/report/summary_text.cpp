@@ -17,7 +17,7 @@ std::string right_aligned(const std::string& text, size_t width) {
 std::string level_bar(double il, double til) {
   constexpr int kLowestStop = -8;
   constexpr int kStops = 22;
-  const auto column = [](double level) {
+  const auto column = [&](double level) {
     return std::clamp(static_cast<int>(std::lround(level)) - kLowestStop, 0, kStops);
   };
   std::string bar(column(il), '#');
