@@ -22,12 +22,12 @@ if not check_dep.found()
   subdir_done()
 endif
 
-test_env = environment()
-test_env.set('GST_PLUGIN_PATH', plugin_build_dir)
-test_env.set('GST_REGISTRY', meson.current_build_dir() / 'registry.bin')
-test_env.set('HDRBRIGHTNESS_BUILD_DIR', meson.project_build_root())
-test_env.set('PYTHONDONTWRITEBYTECODE', '1')
-test_env.prepend('PATH', plugin_build_dir / 'tool')
+test_env = {
+  'GST_PLUGIN_PATH': plugin_build_dir,
+  'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
+  'HDRBRIGHTNESS_BUILD_DIR': meson.project_build_root(),
+  'PYTHONDONTWRITEBYTECODE': '1',
+}
 
 support_lib = static_library('support', 'support/harness.cpp', 'support/video_buffers.cpp',
   dependencies: [common_dep, check_dep],
@@ -40,10 +40,16 @@ gst_main_lib = static_library('gst-main', 'support/gst_main.cpp',
 )
 element_test_dep = declare_dependency(link_with: gst_main_lib, dependencies: [support_dep, gtest_deps])
 
+# The system's own, which has the GStreamer bindings.
+python = find_program('/usr/bin/python3', 'python3')
+pytest_args = ['-m', 'pytest', '-q', '-rs', '-p', 'no:cacheprovider']
+
 subdir('elements')
 subdir('overlay')
 if get_option('displaymap')
   subdir('display')
 endif
+subdir('soak')
 subdir('tool')
+subdir('system')
 subdir('bench')

@@ -1,7 +1,6 @@
 // The elements beside FFmpeg and beside each other. Arguments choose sections; none runs them all.
 
 #include <gst/check/gstharness.h>
-#include <malloc.h>
 
 #include <algorithm>
 #include <cstdio>
@@ -10,6 +9,7 @@
 
 #include "bench/trials.h"
 #include "measure/instruction_set.h"
+#include "support/heap.h"
 
 namespace hdrb::bench {
 namespace {
@@ -116,24 +116,46 @@ void against_itself(const Frames& uhd) {
   }
 }
 
-double heap_megabytes() {
-#ifdef __GLIBC__
-  const struct mallinfo2 heap = mallinfo2();
-  return static_cast<double>(heap.uordblks + heap.hblkhd) / 1e6;
-#else
-  return NAN;
-#endif
+void overlay(const Frames& uhd) {
+  Trials trials;
+  trials.add("meter", element_trial(kMeter, uhd, kPq));
+  trials.add("overlay", overlay_trial(uhd, kPq));
+  trials.run();
+  print_figure("overlay: time over the meter's", trials.ms("overlay") / trials.ms("meter"),
+               "at most 1");
+}
+
+void display_map(const Frames& uhd) {
+  if (!ObjectPtr<GstElementFactory>(gst_element_factory_find("hdrdisplaymap"))) {
+    std::puts("skipped: hdrdisplaymap is not built");
+    return;
+  }
+  const Frames hd = converted(uhd, GST_VIDEO_FORMAT_I420_10LE, kUhdWidth / 2, kUhdHeight / 2);
+  const SavedFrames saved(hd);
+  const std::string to_sdr =
+      ",zscale=p=bt709,tonemap=hable:desat=0,zscale=t=bt709:m=bt709:r=tv,format=yuv420p";
+  const std::string mapper = "hdrdisplaymap ! capsfilter caps=video/x-raw,format=I420";
+  Trials trials;
+  trials.add_ffmpeg("PQ tonemap", saved.path, hd, to_linear("smpte2084", 100) + to_sdr);
+  trials.add_ffmpeg("HLG tonemap", saved.path, hd, to_linear("arib-std-b67", 100) + to_sdr);
+  trials.add("PQ hdrdisplaymap", element_trial(mapper, hd, kPq));
+  trials.add("HLG hdrdisplaymap", element_trial(mapper, hd, kHlg));
+  trials.run();
+  for (const std::string signal : {"PQ ", "HLG "}) {
+    print_figure(signal + "hdrdisplaymap: speed over FFmpeg's chain",
+                 trials.ms(signal + "tonemap") / trials.ms(signal + "hdrdisplaymap"), "at least 2");
+  }
 }
 
 void fixed_costs(const Frames& uhd) {
   for (const std::string properties : {"", "metrics=scaled+spatial+distribution n-threads=2"}) {
     element_trial(kMeter, uhd, kPq);  // loads the plugin
-    const double before = heap_megabytes();
+    const double before = test::heap_megabytes();
     const Trial trial = element_trial("hdrbrightness " + properties, uhd, kPq);
     trial();
     print_figure(properties.empty() ? "heap held at UHD, MB"
                                     : "the same with all metrics and two threads, MB",
-                 heap_megabytes() - before, "under 8");
+                 test::heap_megabytes() - before, "under 8");
   }
 
   // On a tiny picture, a change of caps is all that there is to time.
@@ -163,7 +185,11 @@ int main(int argc, char** argv) try {
   gst_init(&argc, &argv);
   const std::vector<std::string> chosen(argv + 1, argv + argc);
   const std::vector<std::pair<std::string, void (*)(const Frames&)>> sections{
-      {"zscale", against_zscale}, {"variants", against_itself}, {"fixed-costs", fixed_costs}};
+      {"zscale", against_zscale},
+      {"variants", against_itself},
+      {"fixed-costs", fixed_costs},
+      {"overlay", overlay},
+      {"displaymap", display_map}};
   const Frames uhd = landscape_frames(kUhdWidth, kUhdHeight);
   for (const auto& [name, section] : sections) {
     if (!chosen.empty() && std::ranges::count(chosen, name) == 0) continue;

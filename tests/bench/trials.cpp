@@ -55,6 +55,31 @@ Trial element_trial(const std::string& pipeline, const Frames& frames,
   };
 }
 
+Trial overlay_trial(const Frames& frames, const std::string& colorimetry) {
+  const auto harness_for = [&](const char* element) {
+    std::shared_ptr<GstHarness> harness(gst_harness_new(element), gst_harness_teardown);
+    gst_harness_set_src_caps_str(harness.get(), frames.caps(colorimetry).c_str());
+    return harness;
+  };
+  return [meter = harness_for("hdrbrightness"), overlay = harness_for("hdrbrightnessoverlay"),
+          &frames, count = uint64_t{0}]() mutable {
+    // The graph fills within one trial, and scrolls with every frame.
+    constexpr uint64_t kStepNs = GST_SECOND / 2;
+    constexpr int kPasses = 8;
+    double total_ms = 0.0;
+    for (int i = 0; i < kPasses * kFrameCount; ++i) {
+      GstBuffer* buffer = gst_buffer_copy_deep(frames.buffers[i % kFrameCount].get());
+      GST_BUFFER_PTS(buffer) = count++ * kStepNs;
+      buffer = gst_harness_push_and_pull(meter.get(), buffer);
+      BufferPtr out;
+      total_ms +=
+          milliseconds_of([&] { out.reset(gst_harness_push_and_pull(overlay.get(), buffer)); });
+      if (!out) throw std::runtime_error("the overlay failed");
+    }
+    return total_ms / (kPasses * kFrameCount);
+  };
+}
+
 Trial reading_trial(const Frames& frames) {
   return [&frames] {
     const auto pass = [&] {

@@ -18,6 +18,8 @@ double milliseconds_of(const std::function<void()>& work);
 // `pipeline` is in gst-launch syntax. The frames must outlive the trial.
 Trial element_trial(const std::string& pipeline, const Frames& frames,
                     const std::string& colorimetry, const char* instruction_set = "");
+// Times the overlay alone, on measured copies of the frames.
+Trial overlay_trial(const Frames& frames, const std::string& colorimetry);
 // Only reads the frames.
 Trial reading_trial(const Frames& frames);
 

@@ -24,7 +24,9 @@ TEST(Barten, StepsUpFromAHundredNitsAsInThePatent) {
     const double modulation = 0.918177 * barten_threshold(nits);
     nits *= (1 + modulation) / (1 - modulation);
   }
-  EXPECT_NEAR(nits, 12033, 0.5);
+  // By NumPy, with the peak sought every 0.0005 cycles a degree; every 0.05 gives 12,033. The
+  // patent has 12,000.
+  EXPECT_NEAR(nits, 12032.256, 0.01);
 }
 
 TEST(Barten, PqStepsInThresholds) {

@@ -104,6 +104,9 @@ BufferPtr to_buffer(const CodedPicture& picture, const std::string& caps) {
   const GstVideoInfo info = video_info(caps);
   BufferPtr buffer(gst_buffer_new_allocate(nullptr, info.size, nullptr));
   gst_buffer_memset(buffer.get(), 0, 0, info.size);
+  gsize palette_bytes = 0;
+  if (const void* palette = gst_video_format_get_palette(info.finfo->format, &palette_bytes))
+    gst_buffer_fill(buffer.get(), info.offset[1], palette, palette_bytes);
   UnpackedRows rows(buffer.get(), info, GST_MAP_WRITE);
   for (int y = 0; y < picture.height_px; ++y) {
     for (int x = 0; x < picture.width_px; ++x) {

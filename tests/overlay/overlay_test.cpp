@@ -1,0 +1,328 @@
+// The panel is read back from the pixels. At 1080p one unit of its face is one pixel.
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "common/structures.h"
+#include "support/harness.h"
+#include "support/video_buffers.h"
+
+namespace hdrb::test {
+namespace {
+
+using testing::AllOf;
+using testing::ElementsAre;
+using testing::Ge;
+using testing::HasSubstr;
+using testing::IsEmpty;
+using testing::Le;
+
+constexpr Codes kBlack{64, 512, 512};
+constexpr const char* kMeterAndOverlay = "hdrbrightness ! hdrbrightnessoverlay";
+
+Region changed_region(const CodedPicture& before, const CodedPicture& after) {
+  int left = before.width_px;
+  int top = before.height_px;
+  int right = 0;
+  int bottom = 0;
+  for (int y = 0; y < before.height_px; ++y) {
+    for (int x = 0; x < before.width_px; ++x) {
+      const int column = x >> before.grid.shift_x;
+      const int row = y >> before.grid.shift_y;
+      if (before.at(0, x, y) == after.at(0, x, y) &&
+          before.at(1, column, row) == after.at(1, column, row) &&
+          before.at(2, column, row) == after.at(2, column, row))
+        continue;
+      left = std::min(left, x);
+      top = std::min(top, y);
+      right = std::max(right, x + 1);
+      bottom = std::max(bottom, y + 1);
+    }
+  }
+  return right > 0 ? Region{left, top, right - left, bottom - top} : Region{};
+}
+
+Region panel_on_black(Harness& harness, const std::string& caps) {
+  const CodedPicture black = picture_for(caps).fill(kBlack);
+  return changed_region(black, from_buffer(harness.push(to_buffer(black, caps), 0).get(), caps));
+}
+
+Region panel_on_black(const std::string& properties, const std::string& caps) {
+  Harness harness(kMeterAndOverlay + (" " + properties), caps);
+  return panel_on_black(harness, caps);
+}
+
+// Shows made-up readings on 8-bit SDR black, where the inks have their plain values.
+class Face {
+ public:
+  explicit Face(const std::string& properties = "")
+      : harness("hdrbrightnessoverlay " + properties, caps_) {}
+
+  void show(double il, double til, double ilr = 0.5) {
+    BufferPtr buffer = black();
+    const Reading reading{.light = {.mean_nits = std::exp2(il)}, .il = il, .til = til, .ilr = ilr};
+    attach_meta(buffer.get(), reading, signal_structure({.width_px = 1, .height_px = 1}).get());
+    show(std::move(buffer));
+  }
+  void show(BufferPtr buffer) {
+    shown_ = harness.push(std::move(buffer), frames_++ * GST_SECOND / 25);
+  }
+  [[nodiscard]] BufferPtr black() const { return BufferPtr(gst_buffer_copy(black_.get())); }
+
+  // The bounds of an ink within a part of the face, in the face's units.
+  [[nodiscard]] Region find(unsigned ink, const Region& part) const {
+    const CodedPicture picture = from_buffer(shown_.get(), caps_);
+    const Region panel = changed_region(picture_for(caps_), picture);
+    CodedPicture marks = picture_for(caps_);
+    for (int y = part.y; y < part.bottom(); ++y) {
+      for (int x = part.x; x < part.right(); ++x) {
+        const auto near = [&](int c, int shift) {
+          return std::abs(picture.at(c, panel.x + x, panel.y + y) -
+                          static_cast<int>(ink >> shift & 255)) <= 24;
+        };
+        marks.at(0, x, y) = near(0, 8) && near(1, 0) && near(2, 16) ? 1 : 0;
+      }
+    }
+    return changed_region(picture_for(caps_), marks);
+  }
+
+ private:
+  std::string caps_ = video_caps("GBR", 1080, 1080, "1:1:5:1");
+  BufferPtr black_ = flat_buffer({0, 0, 0}, caps_);
+  BufferPtr shown_;
+  uint64_t frames_ = 0;
+
+ public:
+  Harness harness;
+};
+
+constexpr unsigned kLevelInk = 0x4cc2f0;
+constexpr unsigned kAdaptedInk = 0xffcc48;
+constexpr unsigned kCalmInk = 0x66cc88;
+constexpr unsigned kJumpInk = 0xff6858;
+constexpr unsigned kWhiteInk = 0xffffff;
+constexpr Region kBarRow{80, 108, 510, 1};
+constexpr Region kGaugeRow{80, 169, 510, 1};
+constexpr Region kGraph{92, 218, 484, 110};
+
+// The scale runs from −8 stops at 92 to 14 stops at 576.
+double bar_x(double stops) { return 92 + (stops + 8) * 22; }
+
+TEST(Readings, TheBarEndsAtIlAndTheMarkerStandsAtTil) {
+  Face face;
+  for (const auto& [il, til] : {std::pair(7.67, 2.0), {-4.0, 10.5}, {0.0, -7.0}, {13.28, 3.3}}) {
+    face.show(il, til);
+    const Region bar = face.find(kLevelInk, kBarRow);
+    const Region marker = face.find(kAdaptedInk, kBarRow);
+    EXPECT_NEAR(bar.x, 92, 1);
+    EXPECT_NEAR(bar.right(), bar_x(il), 1);
+    EXPECT_NEAR(marker.x + marker.width / 2.0, bar_x(til), 1);
+  }
+}
+
+TEST(Readings, TheGaugeGrowsFromItsCentreAndAJumpIsAlsoAWord) {
+  constexpr Region kLeftOfCentre{220, 160, 105, 18};
+  Face face;
+  face.show(0, 0, 0.7);
+  EXPECT_NEAR(face.find(kCalmInk, kGaugeRow).x, 334, 2);
+  EXPECT_NEAR(face.find(kCalmInk, kGaugeRow).right(), 92 + 0.7 * 484, 1);
+  EXPECT_EQ(face.find(kWhiteInk, kLeftOfCentre).width, 0);
+  face.show(0, 0, 0.9);
+  EXPECT_NEAR(face.find(kJumpInk, kGaugeRow).right(), 92 + 0.9 * 484, 1);
+  EXPECT_GT(face.find(kWhiteInk, kLeftOfCentre).width, 40);
+  face.show(0, 0, 0.1);
+  EXPECT_NEAR(face.find(kJumpInk, kGaugeRow).x, 92 + 0.1 * 484, 1);
+}
+
+TEST(Graph, AOneFrameFlashShowsAndAFlushClearsIt) {
+  Face face("history=120");
+  for (int frame = 0; frame < 60; ++frame) face.show(frame == 21 ? 12 : 0, -4);
+  // 110 units for 22 stops.
+  EXPECT_NEAR(face.find(kLevelInk, kGraph).y, 328 - (12 + 8) * 5, 2);
+  face.harness.flush();
+  face.show(0, -4);
+  EXPECT_NEAR(face.find(kLevelInk, kGraph).y, 328 - (0 + 8) * 5, 2);
+  EXPECT_LE(face.find(kLevelInk, kGraph).width, 3);
+}
+
+TEST(Lettering, ADigitThatChangesMovesNoOther) {
+  constexpr Region kWholeStops{60, 15, 48, 40};
+  Face face;
+  face.show(7.1, 0);
+  const Region before = face.find(kWhiteInk, kWholeStops);
+  face.show(7.8, 0);
+  EXPECT_GE(before.height, 18);
+  EXPECT_EQ(face.find(kWhiteInk, kWholeStops), before);
+}
+
+TEST(Lettering, WithoutAMetaItSaysSoAndWarnsOnce) {
+  Face face;
+  face.show(face.black());
+  face.show(face.black());
+  EXPECT_GT(face.find(kWhiteInk, {92, 94, 484, 24}).width, 120);
+  EXPECT_EQ(face.find(kLevelInk, kBarRow).width, 0);
+  EXPECT_THAT(face.harness.warnings(), ElementsAre(HasSubstr("put hdrbrightness before")));
+}
+
+double peak_nits(const std::string& launch, const std::string& caps, const Codes& black = kBlack) {
+  return number(Harness(launch, caps).measure(flat_buffer(black, caps), 0), "max-rgb");
+}
+
+TEST(Light, ItsWhiteIsGraphicsWhite) {
+  for (const char* colorimetry : {kPq, kHlg}) {
+    for (const char* format : {"I420_10LE", "v210", "Y444_10LE"}) {
+      for (const int height_px : {360, 1080}) {
+        const std::string caps = video_caps(format, height_px * 16 / 9, height_px, colorimetry);
+        EXPECT_THAT(peak_nits("hdrbrightness ! hdrbrightnessoverlay ! hdrbrightness", caps),
+                    AllOf(Ge(150), Le(215)))
+            << caps;
+      }
+    }
+  }
+}
+
+TEST(Light, WhiteFollowsItsPropertyButIsSignalWhiteOnSdr) {
+  const char* launch = "hdrbrightness ! hdrbrightnessoverlay white=400 ! hdrbrightness";
+  EXPECT_NEAR(peak_nits(launch, video_caps("Y444_10LE", 1280, 720, kPq)), 400, 8);
+  EXPECT_NEAR(peak_nits(launch, video_caps("Y444_10LE", 1280, 720, "bt709")), 100, 2);
+}
+
+TEST(Light, ItFollowsTheMetersOverrideUnlessTheCapsWereConverted) {
+  const std::string caps = video_caps("Y444_10LE", 640, 360, "bt2020-10");
+  EXPECT_THAT(
+      peak_nits("hdrbrightness transfer=pq ! hdrbrightnessoverlay ! hdrbrightness transfer=pq",
+                caps),
+      AllOf(Ge(150), Le(215)));
+  EXPECT_NEAR(peak_nits("hdrbrightness transfer=pq ! videoconvert ! capsfilter "
+                        "caps=video/x-raw,colorimetry=bt709 ! "
+                        "hdrbrightnessoverlay ! hdrbrightness",
+                        caps),
+              100, 3);
+}
+
+TEST(Light, ColoursAreTheSameLightInPqAndHlg) {
+  const auto mean_nits = [](const char* colorimetry) {
+    const std::string caps = video_caps("Y444_10LE", 1920, 1080, colorimetry);
+    // Only the bar, which is full on a white picture.
+    const Region panel = panel_on_black("", caps);
+    const std::string crop = " crop-left=" + std::to_string(panel.x + 100) +
+                             " crop-right=" + std::to_string(1920 - panel.x - 120) +
+                             " crop-top=" + std::to_string(panel.y + 104) +
+                             " crop-bottom=" + std::to_string(1080 - panel.y - 108);
+    Harness harness("hdrbrightness ! hdrbrightnessoverlay ! hdrbrightness" + crop, caps);
+    return number(harness.measure(flat_buffer({700, 512, 512}, caps), 0), "mean-luminance");
+  };
+  const auto light = [](int code) { return 203 * std::pow(code / 255.0, 2.4); };
+  const double expected = 0.2126 * light(0x4c) + 0.7152 * light(0xc2) + 0.0722 * light(0xf0);
+  EXPECT_NEAR(mean_nits(kPq), expected, 1.5);
+  EXPECT_NEAR(mean_nits(kHlg), expected, 1.5);
+}
+
+TEST(Harmless, InEveryFormatOnlyThePanelChanges) {
+  constexpr int kWidthPx = 384;
+  constexpr int kHeightPx = 256;
+  const Region panel = panel_on_black("", video_caps("Y444_10LE", kWidthPx, kHeightPx, kPq));
+  ASSERT_GT(panel.width, 250);
+  for (const GstVideoFormat format : packable_formats()) {
+    if (GST_VIDEO_FORMAT_INFO_HAS_PALETTE(gst_video_format_get_info(format))) continue;
+    const std::string caps =
+        video_caps(gst_video_format_to_string(format), kWidthPx, kHeightPx, kPq);
+    BufferPtr input = to_buffer(picture_for(caps).noise(format), caps);
+    const CodedPicture before = from_buffer(input.get(), caps);
+    Harness harness(kMeterAndOverlay, caps);
+    const BufferPtr output = harness.push(std::move(input), 0);
+    ASSERT_TRUE(output) << caps;
+    EXPECT_EQ(changed_region(before, from_buffer(output.get(), caps)), panel) << caps;
+  }
+}
+
+TEST(Harmless, ASharedPictureIsNotDrawnOn) {
+  const std::string caps = video_caps("I420_10LE", 640, 360, kPq);
+  const BufferPtr kept = flat_buffer(kBlack, caps);
+  const std::vector<uint8_t> before = bytes_of(kept.get());
+  const BufferPtr output =
+      Harness(kMeterAndOverlay, caps).push(BufferPtr(gst_buffer_ref(kept.get())), 0);
+  EXPECT_TRUE(bytes_of(kept.get()) == before);
+  EXPECT_FALSE(bytes_of(output.get()) == before);
+}
+
+TEST(Harmless, SilentOrTooSmallPassesThrough) {
+  EXPECT_EQ(panel_on_black("silent=true", video_caps("I420_10LE", 640, 360, kPq)), Region{});
+  EXPECT_EQ(panel_on_black("", video_caps("I420_10LE", 160, 90, kPq)), Region{});
+  EXPECT_EQ(panel_on_black("", video_caps("I420_10LE", 1, 1, kPq)), Region{});
+}
+
+TEST(Placement, ItScalesWithThePicture) {
+  for (const auto& [height_px, width_px] :
+       {std::pair(360, 300), {1080, 600}, {2160, 1200}, {4320, 2400}})
+    EXPECT_EQ(panel_on_black("", video_caps("I420_10LE", height_px * 16 / 9, height_px, kPq)).width,
+              width_px);
+  const std::string caps = video_caps("I420_10LE", 1080, 1920, kPq);
+  EXPECT_EQ(panel_on_black("", caps).width, 600);
+  EXPECT_EQ(panel_on_black("scale=1.5", caps).width, 900);
+  EXPECT_EQ(panel_on_black("history=0", caps).height, 216);
+}
+
+TEST(Placement, Alignment) {
+  const std::string caps = video_caps("I420_10LE", 1920, 1080, kPq);
+  const Region usual = panel_on_black("", caps);
+  EXPECT_LT(usual.x, 40);
+  EXPECT_GT(usual.bottom(), 1040);
+  const Region opposite = panel_on_black("halignment=right valignment=top", caps);
+  EXPECT_GT(opposite.right(), 1880);
+  EXPECT_LT(opposite.y, 40);
+}
+
+TEST(Placement, WidePixelsMakeANarrowerPanel) {
+  const Region panel =
+      panel_on_black("", video_caps("I420_10LE", 1440, 1080, kPq, ",pixel-aspect-ratio=4/3"));
+  EXPECT_NEAR(panel.width, 450, 2);
+  EXPECT_EQ(panel.height, 364);
+}
+
+TEST(Placement, AFieldHasHalfTheRows) {
+  std::string caps =
+      video_caps("I422_10LE", 1920, 1080, kPq, ",interlace-mode=alternate,framerate=25/1");
+  caps.insert(std::string("video/x-raw").size(), "(format:Interlaced)");
+  const std::string field_caps = video_caps("I422_10LE", 1920, 540, kPq);
+  const CodedPicture black = picture_for(field_caps).fill(kBlack);
+  BufferPtr field = to_buffer(black, field_caps);
+  GST_BUFFER_FLAG_SET(field.get(), GST_VIDEO_BUFFER_FLAG_TOP_FIELD);
+  const BufferPtr output = Harness(kMeterAndOverlay, caps).push(std::move(field), 0);
+  const Region panel = changed_region(black, from_buffer(output.get(), field_caps));
+  EXPECT_EQ(panel.width, 600);
+  EXPECT_NEAR(panel.height, 182, 2);
+}
+
+TEST(Placement, ARotationTagTurnsItToWhereThePlayersCornerIs) {
+  const std::string caps = video_caps("I420_10LE", 1920, 1080, kPq);
+  Harness harness(kMeterAndOverlay, caps);
+  gst_harness_push_event(harness.get(), gst_event_new_tag(gst_tag_list_new(
+                                            GST_TAG_IMAGE_ORIENTATION, "rotate-90", nullptr)));
+  // Turned clockwise, the stored bottom right is shown at the bottom left.
+  const Region panel = panel_on_black(harness, caps);
+  EXPECT_EQ(panel.width, 364);
+  EXPECT_EQ(panel.height, 600);
+  EXPECT_GT(panel.right(), 1880);
+  EXPECT_GT(panel.bottom(), 1040);
+}
+
+TEST(Placement, AfterAScalerItStillHasTheReading) {
+  Harness harness(
+      "hdrbrightness ! videoscale ! capsfilter caps=video/x-raw,width=640,height=360 ! "
+      "hdrbrightnessoverlay",
+      video_caps("I420_10LE", 1280, 720, kPq));
+  const std::string small_caps = video_caps("I420_10LE", 640, 360, kPq);
+  const BufferPtr output =
+      harness.push(flat_buffer(kBlack, video_caps("I420_10LE", 1280, 720, kPq)), 0);
+  EXPECT_EQ(
+      changed_region(picture_for(small_caps).fill(kBlack), from_buffer(output.get(), small_caps))
+          .width,
+      300);
+  EXPECT_THAT(harness.warnings(), IsEmpty());
+}
+
+}  // namespace
+}  // namespace hdrb::test
