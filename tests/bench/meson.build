@@ -3,3 +3,5 @@ elements_bench = executable('elements-bench', 'elements_bench.cpp', 'frames.cpp'
   dependencies: [common_dep, check_dep],
 )
 benchmark('elements', elements_bench, env: test_env, depends: plugins, timeout: 0, verbose: true)
+benchmark('command', python, args: files('command_bench.py'), env: test_env, depends: plugins + command,
+  timeout: 0, verbose: true)

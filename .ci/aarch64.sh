@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# Cross-builds the core and runs its tests under qemu, so that NEON is tested.
+set -euo pipefail
+build=$PWD/build-aarch64
+sysroot=$build/sysroot
+
+# Unpacked here, with package lists of their own, so that the machine gains no second architecture.
+if [[ ! -d $sysroot ]]; then
+  mkdir -p "$build/apt/lists/partial"
+  touch "$build/apt/status"
+  apt=(apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o APT::Sandbox::User=root
+    -o Dir::State::Lists="$build/apt/lists" -o Dir::State::Status="$build/apt/status"
+    -o Dir::Cache="$build/apt")
+  "${apt[@]}" update
+  (cd "$build/apt" && "${apt[@]}" download libhwy-dev 'libhwy1*' libgtest-dev libgmock-dev nlohmann-json3-dev)
+  for package in "$build"/apt/*.deb; do dpkg-deb -x "$package" "$sysroot"; done
+fi
+
+cat >"$build/cross.ini" <<END
+[binaries]
+c = 'aarch64-linux-gnu-gcc'
+cpp = 'aarch64-linux-gnu-g++'
+ar = 'aarch64-linux-gnu-ar'
+strip = 'aarch64-linux-gnu-strip'
+pkgconfig = 'pkg-config'
+[properties]
+sys_root = '$sysroot'
+pkg_config_libdir = ['$sysroot/usr/lib/aarch64-linux-gnu/pkgconfig', '$sysroot/usr/share/pkgconfig']
+[host_machine]
+system = 'linux'
+cpu_family = 'aarch64'
+cpu = 'aarch64'
+endian = 'little'
+END
+[[ -f $build/out/build.ninja ]] ||
+  meson setup "$build/out" --cross-file "$build/cross.ini" -Delements=false -Ddisplaymap=false \
+    -Dtests=enabled -Dwerror=true -Ddebug=false -Dunity=on -Dunity_size=100 >/dev/null
+ninja -C "$build/out" | grep -v '^\['
+qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH="$sysroot/usr/lib/aarch64-linux-gnu" \
+  "$build/out/tests/unit/unit-tests" --gtest_filter='*NEON*' | tee "$build/output.txt" | tail -n 3
+grep -q 'OK.*NEON' "$build/output.txt"

@@ -1,0 +1,46 @@
+#!/usr/bin/env bash
+# Proves both ways to install, outside the checkout, and leaves nothing installed.
+set -euo pipefail
+package=gstreamer1.0-hdrbrightness
+as_root=()
+((EUID == 0)) || as_root=(sudo)
+if dpkg-query -s "$package" >/dev/null 2>&1; then
+  echo "$package is installed, and this check would replace and remove it" >&2
+  exit 1
+fi
+work=$(mktemp -d)
+trap '"${as_root[@]}" dpkg --purge "$package" >/dev/null 2>&1; rm -rf "$work"' EXIT
+git clone --quiet "file://$PWD" "$work/clone"
+cd "$work"
+unset GST_PLUGIN_PATH
+export GST_REGISTRY=$work/registry.bin
+
+check_installation() {
+  local prefix=$1 plugin
+  "$prefix/bin/hdrbrightness" demo programme.mp4
+  "$prefix/bin/hdrbrightness" scan programme.mp4 | grep 'brighter.*frame 100'
+  compgen -G "$prefix/share/man/man1/hdrbrightness.1*"
+  # shellcheck disable=SC2046 # the flags are separate words
+  cc -Wall -Wextra -Werror clone/docs/examples/read_meta.c -o read_meta \
+    $(pkg-config --cflags --libs gstreamer-hdrbrightness-1.0)
+  for plugin in "$prefix"/lib/*/gstreamer-1.0/libgsthdr{brightness,brightnessoverlay,displaymap}.so; do
+    nm -D --defined-only "$plugin" >symbols.txt
+    if grep -v ' gst_plugin_hdr[a-z]*_\(get_desc\|register\)$' symbols.txt; then return 1; fi
+  done
+}
+
+echo "-- from a clone"
+meson setup clone/build clone --prefix "$work/prefix" --libdir lib/own -Dtests=disabled \
+  -Ddebug=false -Dunity=on -Dunity_size=100 >/dev/null
+clone/run | tail -n 5
+meson install -C clone/build --quiet
+rm -rf clone/build
+PKG_CONFIG_PATH=$work/prefix/lib/own/pkgconfig check_installation "$work/prefix"
+GST_PLUGIN_PATH=$work/prefix/lib/own/gstreamer-1.0 ./read_meta programme.mp4 | grep '^299 IL'
+
+echo "-- from the package"
+DEB_BUILD_OPTIONS="parallel=$(nproc)" clone/run package
+"${as_root[@]}" dpkg --install clone/build/package/"$package"_*.deb >/dev/null
+rm -rf clone/build prefix
+check_installation /usr
+./read_meta programme.mp4 | grep '^299 IL'
