@@ -127,7 +127,8 @@ ResolvedSignal VideoStream::signal_after_meter(const std::optional<Conditions>& 
   StreamColour seen;
   read_colorimetry(measured->caps_colorimetry, seen);
   SignalTags overrides;
-  if (seen.tags.transfer == colour.tags.transfer) overrides.transfer = signal.transfer;
+  if (seen.tags.transfer == colour.tags.transfer && seen.may_be_hlg == colour.may_be_hlg)
+    overrides.transfer = signal.transfer;
   if (seen.tags.primaries == colour.tags.primaries) overrides.primaries = signal.primaries;
   return resolve_signal(colour, overrides, signal.display);
 }

@@ -51,9 +51,11 @@ std::vector<ObjectPtr<GstElement>> preview_chain(const MeasuredFrame& first) {
   chain.push_back(make_element("videoscale", {{"method", "bilinear2"}, {"n-threads", "0"}}));
   chain.push_back(make_element("capsfilter", {{"caps", size_caps(info, sideways)}}));
   chain.push_back(make_element("hdrbrightnessoverlay"));
-  chain.push_back(make_element(
-      "x264enc",
-      {{"speed-preset", "veryfast"}, {"pass", "qual"}, {"quantizer", "20"}, {"bitrate", "50000"}}));
+  chain.push_back(make_element("x264enc", {{"speed-preset", "veryfast"},
+                                           {"bframes", "0"},
+                                           {"pass", "qual"},
+                                           {"quantizer", "20"},
+                                           {"bitrate", "50000"}}));
   return chain;
 }
 

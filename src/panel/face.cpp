@@ -141,7 +141,7 @@ void draw_gauge(Canvas& canvas, const Indication& now) {
   for (const double threshold : {now.thresholds.ilr_low, now.thresholds.ilr_high}) {
     canvas.vertical_line(gauge_x(threshold), kGauge.top - 3, kGauge.bottom + 3, 2, Ink::label);
   }
-  canvas.vertical_line(gauge_x(0.5), kGauge.top - 5, kGauge.bottom + 5, 2, Ink::white);
+  canvas.vertical_line(gauge_x(0.5), kGauge.top - 5, kGauge.bottom + 5, 2, Ink::label);
 }
 
 void draw_graph(Canvas& canvas, const Indication& now) {

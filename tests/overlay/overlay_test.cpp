@@ -98,8 +98,8 @@ class Face {
   Harness harness;
 };
 
-constexpr unsigned kLevelInk = 0x4cc2f0;
-constexpr unsigned kAdaptedInk = 0xffcc48;
+constexpr unsigned kLevelInk = 0x48b4e0;
+constexpr unsigned kAdaptedInk = 0xecb840;
 constexpr unsigned kCalmInk = 0x66cc88;
 constexpr unsigned kJumpInk = 0xff6858;
 constexpr unsigned kWhiteInk = 0xffffff;
@@ -183,6 +183,21 @@ TEST(Light, ItsWhiteIsGraphicsWhite) {
   }
 }
 
+TEST(Light, NothingOutshinesItsWhiteThroughJumps) {
+  for (const char* colorimetry : {kPq, kHlg}) {
+    const std::string caps = video_caps("I420_10LE", 640, 360, colorimetry);
+    Harness harness("hdrbrightness ! hdrbrightnessoverlay ! hdrbrightness", caps);
+    double peak = 0;
+    for (int frame = 0; frame < 120; ++frame) {
+      const int luma = frame / 30 % 2 == 0 ? 64 + frame : 500;
+      const StructurePtr meta =
+          harness.measure(flat_buffer({luma, 512, 512}, caps), frame * GST_SECOND / 5);
+      peak = std::max(peak, number(meta, "max-rgb"));
+    }
+    EXPECT_LE(peak, 215) << colorimetry;
+  }
+}
+
 TEST(Light, WhiteFollowsItsPropertyButIsSignalWhiteOnSdr) {
   const char* launch = "hdrbrightness ! hdrbrightnessoverlay white=400 ! hdrbrightness";
   EXPECT_NEAR(peak_nits(launch, video_caps("Y444_10LE", 1280, 720, kPq)), 400, 8);
@@ -215,7 +230,7 @@ TEST(Light, ColoursAreTheSameLightInPqAndHlg) {
     return number(harness.measure(flat_buffer({700, 512, 512}, caps), 0), "mean-luminance");
   };
   const auto light = [](int code) { return 203 * std::pow(code / 255.0, 2.4); };
-  const double expected = 0.2126 * light(0x4c) + 0.7152 * light(0xc2) + 0.0722 * light(0xf0);
+  const double expected = 0.2126 * light(0x48) + 0.7152 * light(0xb4) + 0.0722 * light(0xe0);
   EXPECT_NEAR(mean_nits(kPq), expected, 1.5);
   EXPECT_NEAR(mean_nits(kHlg), expected, 1.5);
 }
@@ -283,9 +298,9 @@ TEST(Placement, WidePixelsMakeANarrowerPanel) {
 }
 
 TEST(Placement, AFieldHasHalfTheRows) {
-  std::string caps =
+  const std::string caps =
       video_caps("I422_10LE", 1920, 1080, kPq, ",interlace-mode=alternate,framerate=25/1");
-  caps.insert(std::string("video/x-raw").size(), "(format:Interlaced)");
+
   const std::string field_caps = video_caps("I422_10LE", 1920, 540, kPq);
   const CodedPicture black = picture_for(field_caps).fill(kBlack);
   BufferPtr field = to_buffer(black, field_caps);

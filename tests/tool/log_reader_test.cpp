@@ -138,7 +138,9 @@ TEST(LogReader, NamesTheLineAndTheCause) {
 }
 
 TEST(LogReader, AMutatedLogIsRefusedOrMarkedOrStillRight) {
-  const std::string log = stored_log();
+  // Up to the end of its first programme: nothing counts the frames just before a reset.
+  std::string log = replaced(stored_log(), "end-programme", "summary");
+  log.resize(log.find('\n', log.find("summary")) + 1);
   const Summary truth = report_on_text(log).summary;
   const std::array<std::string, 9> splices{
       "", "\n", "null", "-", "1e999", "\"", "{", "99999999999999999999", std::string(1, '\0')};

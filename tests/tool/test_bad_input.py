@@ -13,7 +13,7 @@ from media import FASTSTART, X264, X265, ffmpeg, make_video
 @pytest.mark.parametrize("name, cause", [
     ("missing.mp4", "No such file"), ("empty.mp4", "empty"), ("folder", "folder"),
     ("text.mp4", "text"), ("noise.mp4", "type"), ("sound.wav", "no video"),
-    ("sound.m4a", "no video"), ("headless.mp4", "cut short"), ("nowhere://x", "nowhere")])
+    ("sound.m4a", "no video"), ("headless.mp4", "cut short"), ("nowhere://x", "protocol")])
 @pytest.mark.parametrize("options", [[], ["--part", "2/2"]], ids=["whole", "part"])
 def test_no_video(film, name, cause, options):
     Path("empty.mp4").touch()

@@ -13,6 +13,16 @@ CLIPS = {
     "sdr_untagged_422_10.mp4": "transfer"}
 
 
+def within_the_edit(measured, expected):
+    """GStreamer 1.22 gives the frame that straddles the edit's start, which FFmpeg drops, and
+    loses the last but one. So these frames are paired by their times."""
+    first_ns, step_ns = 535_000_000, 33_350_000
+    measured = [row for row in measured if int(row["timestamp"]) >= first_ns]
+    assert len(measured) >= len(expected) - 1
+    return measured, [expected[round((int(row["timestamp"]) - first_ns) / step_ns)]
+                      for row in measured]
+
+
 @pytest.mark.parametrize("name", CLIPS)
 def test_clip(clips, name):
     hdrbrightness("scan", clips / name, "--csv", "a.csv", "--json", "a.json")
@@ -22,6 +32,8 @@ def test_clip(clips, name):
         hdrbrightness("scan", clips / name, "--csv", "a.csv", "--frame-rate", "60/1")
 
     measured, expected = rows("a.csv"), rows(clips / "expected" / f"{name.rsplit('.')[0]}.csv")
+    if name == "hlg_dv84_iphone_rot.mp4":
+        measured, expected = within_the_edit(measured, expected)
     for column, tolerance in [
             ("il", {"abs": 0.001}), ("til", {"abs": 0.005}), ("ilr", {"abs": 0.005}),
             ("max-rgb", LIGHT), ("mean-max-rgb", LIGHT)]:

@@ -58,7 +58,7 @@ def test_audio_is_not_decoded(film):
 
 
 def test_a_second_video_stream_is_mentioned(film):
-    ffmpeg("-i", film, "-f", "lavfi", "-i", "color=s=64x64:d=1", "-map", "0:v", "-map", "1:v",
+    ffmpeg("-i", film, "-f", "lavfi", "-i", "color=s=64x64:d=10", "-map", "0:v", "-map", "1:v",
            "-c:v:0", "copy", "-c:v:1", "mjpeg", "two.mov")
     done = hdrbrightness("scan", "two.mov")
     assert "several video streams" in done.stderr and "PQ, 128×72" in done.stdout
