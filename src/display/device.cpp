@@ -22,6 +22,12 @@ double emitted_nits(const Device& device, double signal) {
 
 }  // namespace
 
+double codes_per_grey_step(const Device& device) {
+  const double span_codes = quantisation(device.signal, 0, device.format_bits).span_codes;
+  return std::max(span_codes / ((1 << (device.bits > 0 ? device.bits : device.format_bits)) - 1),
+                  1.0);
+}
+
 std::vector<GreyLevel> grey_scale(const Device& device) {
   if (device.black_nits >= device.white_nits)
     throw std::invalid_argument("'black' must be below 'white'");
@@ -32,13 +38,12 @@ std::vector<GreyLevel> grey_scale(const Device& device) {
                                 " needs a 10-bit output format, but downstream takes only 8 bits");
   }
   const double span_codes = quantisation(device.signal, 0, device.format_bits).span_codes;
-  const int steps = std::min((1 << (device.bits > 0 ? device.bits : device.format_bits)) - 1,
-                             static_cast<int>(span_codes));
+  const double codes_per_step = codes_per_grey_step(device);
   const double reflected_nits = device.reflectance * device.ambient_lux / std::numbers::pi;
 
   std::vector<GreyLevel> levels;
-  for (int step = 0; step <= steps; ++step) {
-    const double code = std::round(step * span_codes / steps);
+  for (int step = 0; step <= std::lround(span_codes / codes_per_step); ++step) {
+    const double code = std::round(step * codes_per_step);
     const double nits = emitted_nits(device, code / span_codes) + reflected_nits;
     // A PQ screen shows all the codes beyond its black, or its white, alike.
     if (levels.empty() || nits > levels.back().nits)

@@ -31,6 +31,8 @@ struct GreyLevel {
 // Each level is brighter than the one before. Throws std::invalid_argument for an impossible
 // device.
 std::vector<GreyLevel> grey_scale(const Device& device);
+// How far apart its levels are in the output format.
+double codes_per_grey_step(const Device& device);
 
 // Where `nits` lies on a grey scale: a level's index, plus the share of the light to the next one.
 double grey_position(const std::vector<GreyLevel>& levels, double nits);

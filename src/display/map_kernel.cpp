@@ -49,13 +49,23 @@ class RgbRun {
   std::array<FloatRow, 3> channels_;
 };
 
+HWY_INLINE Floats fourth_root_of_share(Floats nits, Floats per_nit) {
+  return hn::Sqrt(hn::Sqrt(smaller(larger(nits * per_nit, hn::Zero(kFloats)), splat(1.0))));
+}
+
+HWY_INLINE auto is_flagged(const FlagEdges& edges, Floats index) {
+  auto flagged = hn::FirstN(kFloats, 0);
+  for (const float edge : edges) flagged = hn::Xor(flagged, index >= hn::Set(kFloats, edge));
+  return flagged;
+}
+
 class LookupOverLight {
  public:
   explicit LookupOverLight(const CurveOverLight& table)
       : lookup_(table.curve), per_nit_(splat(1.0 / table.top_nits)) {}
 
   HWY_INLINE Floats operator()(Floats nits) const {
-    const Floats root = hn::Sqrt(hn::Sqrt(hn::Max(nits * per_nit_, hn::Zero(kFloats))));
+    const Floats root = fourth_root_of_share(nits, per_nit_);
     return lookup_.level(hn::Min(hn::MulAdd(root, splat(SignalScale{}.scale), splat(1.0)), top_));
   }
 
@@ -102,16 +112,24 @@ void roll_off(const CurveOverLight& tone, const RgbRun& run, int count) {
 // From light to the nearest level's code, or to one of the two around it where that step is
 // dithered. Light beyond the device's gamut lands on its ends.
 void to_codes(const MapTables& tables, const float* thresholds, float* run, int count) {
-  const LookupOverLight position_of(tables.position);
-  const Floats top = splat(static_cast<double>(tables.levels.size() - 1));
-  const Floats half = splat(0.5);
+  const PositionTable& table = tables.position;
+  const int32_t* words = table.words.data();
+  const Floats per_nit = splat(1.0 / table.top_nits);
+  const Floats per_unit = splat(1.0 / table.units_per_level);
+  const Floats codes_per_step = splat(tables.codes_per_step);
+  const Floats skipped_steps = splat(tables.skipped_steps);
   for (int i = 0; i < count; i += kLanes) {
-    const Floats position = hn::Clamp(position_of(load(run + i)), hn::Zero(kFloats), top);
-    const Floats flag =
-        hn::GatherIndex(kFloats, tables.dither_flags.data(), hn::ConvertTo(kInts, position));
-    const Floats threshold = hn::MulAdd(flag, load(thresholds + i % 16) - half, half);
-    store(hn::GatherIndex(kFloats, tables.level_codes.data(),
-                          hn::ConvertTo(kInts, position + threshold)),
+    const Floats step = fourth_root_of_share(load(run + i), per_nit) * splat(PositionTable::kSteps);
+    const Floats whole_step = hn::Floor(step);
+    const Ints word = hn::GatherIndex(kInts, words, hn::ConvertTo(kInts, whole_step));
+    const Floats value = hn::ConvertTo(kFloats, hn::And(word, hn::Set(kInts, 0xFFFF)));
+    const Floats rise = hn::ConvertTo(kFloats, hn::ShiftRight<16>(word));
+    const Floats position = hn::MulAdd(step - whole_step, rise, value) * per_unit;
+    const Floats level =
+        hn::Floor(position + hn::IfThenElse(is_flagged(tables.dither, position),
+                                            load(thresholds + i % 16), splat(0.5)));
+    store(hn::IfThenElseZero(level > hn::Zero(kFloats),
+                             hn::Round((level + skipped_steps) * codes_per_step)),
           run + i);
   }
 }
@@ -122,7 +140,7 @@ class VectorBandMapper final : public BandMapper {
     const Region& region = job.source.region;
     const Region rows = band_region(job.source, band);
     const Strip strip{region.x, region.width};
-    const bool decontours = !job.tables.decontour_flags.empty();
+    const bool decontours = !job.tables.decontour.empty();
     const int reach_rows = decontours ? 2 * kReach : 0;
     ring_.resize(decontours ? kRingRows : 1);
     for (Phases& row : ring_) reserve(row, strip);
@@ -201,18 +219,21 @@ class VectorBandMapper final : public BandMapper {
       const float* centres = tap(0, 0);
       float* out = work_[phase].channel(c);
       for (int i = 0; i < count; i += kLanes) {
-        // Past the row's end lies whatever was there before, which must not index the table.
-        const Floats centre = hn::Clamp(load(centres + i), black, top);
+        const Floats centre = load(centres + i);
+        const auto flagged = is_flagged(job.tables.decontour,
+                                        hn::MulAdd(centre - black, steps_per_position, splat(0.5)));
         Floats pull = hn::Zero(kFloats);
-        for (const auto& pair : pairs) {
+        for (const auto& pair :
+             std::span(pairs).first(hn::AllFalse(kFloats, flagged) ? 0 : pairs.size())) {
           const Floats first = load(pair[0] + i) - centre;
           const Floats second = load(pair[1] + i) - centre;
           pull +=
               hn::IfThenElseZero(hn::Max(hn::Abs(first), hn::Abs(second)) <= limit, first + second);
         }
-        const Ints step = hn::NearestInt((centre - black) * steps_per_position);
-        const Floats flag = hn::GatherIndex(kFloats, job.tables.decontour_flags.data(), step);
-        store(hn::Clamp(hn::MulAdd(pull * flag, splat(1.0 / 9.0), centre), black, top), out + i);
+        // Past the row's end lies whatever was there before, which must not index a table.
+        store(hn::Clamp(hn::MulAdd(hn::IfThenElseZero(flagged, pull), splat(1.0 / 9.0), centre),
+                        black, top),
+              out + i);
       }
     }
   }

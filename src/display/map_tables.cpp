@@ -1,6 +1,7 @@
 #include "display/map_tables.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include "colour/barten.h"
@@ -28,7 +29,24 @@ Signal as_shown(const MapConfig& config) {
   return source;
 }
 
+void append_flag(FlagEdges& edges, size_t index, bool flag) {
+  if (flag != (edges.size() % 2 == 1)) edges.push_back(static_cast<float>(index));
+}
+
 }  // namespace
+
+PositionTable::PositionTable(const std::vector<GreyLevel>& levels)
+    : top_nits(levels.back().nits - levels.front().nits),
+      units_per_level(static_cast<int>(std::bit_floor(0xFFFFU / (levels.size() - 1)))) {
+  const auto value_at = [&](int step) {
+    const double nits = top_nits * std::pow(static_cast<double>(step) / kSteps, 4.0);
+    return static_cast<uint32_t>(
+        std::lround(units_per_level * grey_position(levels, levels.front().nits + nits)));
+  };
+  for (int step = 0; step <= kSteps; ++step)
+    words.push_back(
+        static_cast<int32_t>(value_at(step) | (value_at(step + 1) - value_at(step)) << 16));
+}
 
 CurveOverLight::CurveOverLight(double top, const std::function<double(double)>& of_nits)
     : top_nits(top),
@@ -40,8 +58,9 @@ MapTables::MapTables(const MapConfig& config, CurveShape register_shape)
       model({.signal = source}, register_shape),
       to_device_rgb(rgb_to_rgb(source.primaries, config.device.signal.primaries)),
       black_nits(is_hdr(source.transfer) ? levels.front().nits : config.device.black_nits),
-      position(levels.back().nits - levels.front().nits,
-               [&](double nits) { return grey_position(levels, levels.front().nits + nits); }) {
+      position(levels),
+      codes_per_step(codes_per_grey_step(config.device)),
+      skipped_steps(std::round(levels[1].code / codes_per_step) - 1.0) {
   const double darkest_nits = levels.front().nits;
   std::function<double(double)> above_black = [&](double nits) { return nits - black_nits; };
   if (is_hdr(source.transfer) && config.tone_map == ToneMap::bt2390) {
@@ -69,22 +88,19 @@ MapTables::MapTables(const MapConfig& config, CurveShape register_shape)
     const size_t level =
         std::min(static_cast<size_t>(grey_position(levels, lights[i])), levels.size() - 2);
     const bool shown = lights[i] >= darkest_nits && lights[i] <= levels.back().nits;
-    decontour_flags.push_back(shown && steps[i] > kLarger * device_step_nits(level) ? 1.0F : 0.0F);
+    if (config.decontour && is_hdr(source.transfer))
+      append_flag(decontour, i, shown && steps[i] > kLarger * device_step_nits(level));
   }
-  if (!config.decontour || !is_hdr(source.transfer) || std::ranges::max(decontour_flags) == 0.0F)
-    decontour_flags.clear();
 
-  dither_flags.resize(levels.size());
   for (size_t level = 0; config.dither && level + 1 < levels.size(); ++level) {
     const double middle_nits = levels[level].nits + device_step_nits(level) / 2;
     const double reference_step_nits =
         steps[std::lower_bound(lights.begin(), lights.end() - 1, middle_nits) - lights.begin()];
     const bool visible =
         device_step_nits(level) / (2 * middle_nits) > barten_threshold(middle_nits);
-    dither_flags[level] =
-        visible && device_step_nits(level) > kLarger * reference_step_nits ? 1.0F : 0.0F;
+    append_flag(dither, level, visible && device_step_nits(level) > kLarger * reference_step_nits);
   }
-  for (const GreyLevel& level : levels) level_codes.push_back(static_cast<float>(level.code));
+  append_flag(dither, levels.size() - 1, false);
 }
 
 }  // namespace hdrb

@@ -29,14 +29,30 @@ struct MapConfig {
   bool operator==(const MapConfig&) const = default;
 };
 
-// A function of light from 0 to `top_nits`, tabled over the light's fourth root, where the curves
-// of screens are nearly straight.
+// Functions of light, from 0 to `top_nits`, are tabled over the light's fourth root, where the
+// curves of screens are nearly straight.
 struct CurveOverLight {
   CurveOverLight(double top, const std::function<double(double)>& of_nits);
 
   double top_nits;
   PiecewiseCurve curve;
 };
+
+// grey_position() of light above the device's black. Gathers are slow, so each word holds all that
+// interpolation needs: 16 bits of value, and 16 of rise to the next word's.
+struct PositionTable {
+  static constexpr int kSteps = 4096;
+
+  explicit PositionTable(const std::vector<GreyLevel>& levels);
+
+  double top_nits;
+  int units_per_level;  // a power of two, so that the ends are exact
+  std::vector<int32_t> words;
+};
+
+// A column of the patent's flags, as the rising indices at which it turns on and then off. They are
+// few, so comparing with them all is faster than a gather.
+using FlagEdges = std::vector<float>;
 
 constexpr int kSignalSteps = 1023;
 
@@ -51,10 +67,12 @@ struct MapTables {
   // The kernel works in light above the device's black. Without a tone curve, it takes this off.
   double black_nits;
   std::optional<CurveOverLight> tone;  // from max(R, G, B) to light above black
-  CurveOverLight position;             // from light above black to grey_position()
-  std::vector<float> level_codes;
-  std::vector<float> dither_flags;     // 1 or 0, for the step above each level
-  std::vector<float> decontour_flags;  // 1 or 0, for each of kSignalSteps; empty if all are 0
+  PositionTable position;
+  // Level n > 0 has the code nearest to (n + skipped_steps) · codes_per_step.
+  double codes_per_step;
+  double skipped_steps;
+  FlagEdges dither;     // over the levels, for the step above each
+  FlagEdges decontour;  // over kSignalSteps
 };
 
 }  // namespace hdrb

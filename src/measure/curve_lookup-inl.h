@@ -38,7 +38,7 @@ struct HlgFormulaLookup : LevelIsRoot {
   explicit HlgFormulaLookup(const LightModel& /*model*/) {}
 
   static HWY_INLINE Floats level(Floats x) {
-    const Floats u = hn::Max(x - splat(kHlgKneeSignal * HlgFormula::kScale), hn::Zero(kFloats));
+    const Floats u = larger(x - splat(kHlgKneeSignal * HlgFormula::kScale), hn::Zero(kFloats));
     const Floats u2 = u * u;
     return hn::MulAdd(hn::MulAdd(u2 + splat(HlgFormula::kC3), u, splat(HlgFormula::kC2)), u2, x);
   }

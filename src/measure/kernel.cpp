@@ -19,6 +19,9 @@ using Kind = LightModel::Kind;
 
 using Form = Decoding::Form;
 
+// A float lane adds up this many pairs before its sum moves to a double.
+constexpr int kFloatSumPairs = 128 * kLanes;
+
 // Where the light of one row of a strip goes, in split order.
 struct StripRow {
   float* column_sums;     // of max(R, G, B), down the band
@@ -55,7 +58,7 @@ class RowAccumulator {
                Lookup::add_light(levels.green, sums_.green),
                Lookup::add_light(levels.blue, sums_.blue)};
       const Floats top = max_of(levels);
-      peak_ = hn::Max(peak_, top);
+      peak_ = larger(peak_, top);
       store(Lookup::add_light(top, load(row_.column_sums + i)), row_.column_sums + i);
       if constexpr (KeepsPixels)
         pixel = {light_.luminance(light_.linear(levels)), Lookup::light(top)};
@@ -64,7 +67,7 @@ class RowAccumulator {
       if constexpr (IsPartial)
         pixel = {keep_first(rest, pixel.luminance), keep_first(rest, pixel.max_rgb)};
       sums_.green += pixel.luminance;
-      if constexpr (!is_luma(ModelKind)) peak_ = hn::Max(peak_, pixel.max_rgb);
+      if constexpr (!is_luma(ModelKind)) peak_ = larger(peak_, pixel.max_rgb);
       store(load(row_.column_sums + i) + pixel.max_rgb, row_.column_sums + i);
     }
     if constexpr (KeepsPixels) {
@@ -111,15 +114,22 @@ RowLight sum_row(const FrameJob& job, const RowSamples& samples, const StripRow&
     accumulator.template add<true>(evens + whole, pairs.odd, odds - whole);
     luminance_sum += accumulator.take_luminance_sum();
   }
+  // Decoding runs one step ahead, so that its long chain of dependent steps is never waited for.
+  PositionPairs pairs = decode(0);
   for (int i = 0; i < whole;) {
-    for (const int end = std::min(i + kStripPx / 2, whole); i < end; i += kLanes) {
+    for (const int end = std::min(i + kFloatSumPairs, whole); i < end; i += kLanes) {
       prefetches.issue(2 * i);
-      const PositionPairs pairs = decode(i);
+      const int next = std::min(i + kLanes, whole - kLanes);
       accumulator.template add<false>(i, pairs.even);
+      pairs.even = decode(next).even;
       accumulator.template add<false>(evens + i, pairs.odd);
+      pairs.odd = decode(next).odd;
     }
     luminance_sum += accumulator.take_luminance_sum();
   }
+  // Rows are seldom aligned, and chroma reaches past the strip.
+  prefetches.issue(2 * whole);
+  prefetches.issue(2 * whole + 64);
   if constexpr (KeepsPixels) {
     store(hn::Zero(kFloats), row.luminance_nits + row.strip.width);
     store(hn::Zero(kFloats), row.max_rgb_nits + row.strip.width);

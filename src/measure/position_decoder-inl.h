@@ -79,7 +79,7 @@ class PositionDecoder {
         hn::MulAdd(cr, gain.cr, hn::MulAdd(cb, gain.cb, hn::MulAdd(y, gain.luma, gain.offset))));
   }
   [[nodiscard]] HWY_INLINE Floats clamp(Floats position) const {
-    return hn::Clamp(position, black_, top_);
+    return smaller(larger(position, black_), top_);
   }
 
   RowSamples samples_;

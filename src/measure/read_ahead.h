@@ -17,12 +17,13 @@ struct Prefetches {
   unsigned luma_quarter_bytes = 0;  // for each pixel
   unsigned chroma_quarter_bytes = 0;
 
-  static void touch(uintptr_t address) {
+  // Unless these are inlined early, GCC finds that they have no effect and drops the calls.
+  [[gnu::always_inline]] static void touch(uintptr_t address) {
     // NOLINTNEXTLINE(performance-no-int-to-ptr)
     __builtin_prefetch(reinterpret_cast<const void*>(address), 0, 3);
   }
 
-  void issue(unsigned pixel) const {
+  [[gnu::always_inline]] void issue(unsigned pixel) const {
     touch(luma + pixel * luma_quarter_bytes / 4);
     touch(cb + pixel * chroma_quarter_bytes / 4);
     touch(cr + pixel * chroma_quarter_bytes / 4);

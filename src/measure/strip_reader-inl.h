@@ -45,6 +45,8 @@ class StripReader {
     picture_ = &picture;
     decoding_ = &decoding;
     strip_ = strip;
+    const ChromaGrid& grid = picture.chroma;
+    start_ = (strip.x - grid.site_x_px) / (1 << grid.shift_x) - (strip.x >> grid.shift_x);
     unpacked_row_ = -1;
     if (picture.packing != Packing::direct) {
       // Some of libgstvideo's unpackers write whole groups of pixels.
@@ -142,11 +144,13 @@ class StripReader {
     ChromaRow& row = chroma_rows_[index & (rows_in_use - 1)];
     if (row.index == index) return row.phases;
     row.index = index;
+    if (grid.shift_x > 0) {
+      // Both are converted first: reading between two vectors that were only just stored is slow.
+      for (int c = 0; c < 2; ++c) convert_sited(c, row);
+      for (int c = 0; c < 2; ++c) interpolate_across(c, row);
+      return row.phases;
+    }
     for (int c = 0; c < 2; ++c) {
-      if (grid.shift_x > 0) {
-        interpolate_across(c, row);
-        continue;
-      }
       convert(1 + c, index, strip_.x, 2, strip_.even_count(), row.even[c].data());
       if (strip_.width > 1)
         convert(1 + c, index, strip_.x + 1, 2, strip_.odd_count(), row.odd[c].data());
@@ -154,7 +158,7 @@ class StripReader {
     return row.phases;
   }
 
-  void interpolate_across(int c, ChromaRow& row) {
+  void convert_sited(int c, ChromaRow& row) {
     const ChromaGrid& grid = picture_->chroma;
     const Region& region = picture_->region;
     // The samples under the strip, aligned, and one to each side. At the region's edges they
@@ -163,22 +167,25 @@ class StripReader {
     const int count = ((strip_.x + strip_.width - 1) >> grid.shift_x) - origin + 1;
     const bool ends_row = origin + count > (region.right() - 1) >> grid.shift_x;
     float* sited = row.sited[c].data();
-    const double samples_per_px = 1.0 / (1 << grid.shift_x);
-    const double start = (strip_.x - grid.site_x_px) * samples_per_px - origin;
-    if (start < 0.0) {
+    if (start_ < 0.0) {
       convert(1 + c, row.index, std::max(origin - 1, region.x >> grid.shift_x), 1, 1, sited - 1);
     }
     convert(1 + c, row.index, origin, 1, ends_row ? count : count + 1, sited);
     if (ends_row) sited[count] = sited[count - 1];
+  }
+
+  void interpolate_across(int c, ChromaRow& row) {
+    const ChromaGrid& grid = picture_->chroma;
+    const float* sited = row.sited[c].data();
 
     if (grid.shift_x == 1) {
-      row.phases.even[c] = interpolate_run(sited, start, strip_.even_count(), row.even[c].data());
+      row.phases.even[c] = interpolate_run(sited, start_, strip_.even_count(), row.even[c].data());
       row.phases.odd[c] =
-          interpolate_run(sited, start + 0.5, strip_.odd_count(), row.odd[c].data());
+          interpolate_run(sited, start_ + 0.5, strip_.odd_count(), row.odd[c].data());
       return;
     }
     for (int x = 0; x < strip_.width; ++x) {  // 4:1:1 and 4:1:0 are rare
-      const double at = start + x * samples_per_px;
+      const double at = start_ + static_cast<double>(x) / (1 << grid.shift_x);
       const int left = static_cast<int>(at + 1.0) - 1;
       (x % 2 == 0 ? row.even : row.odd)[c].data()[x / 2] =
           std::lerp(sited[left], sited[left + 1], static_cast<float>(at - left));
@@ -202,6 +209,7 @@ class StripReader {
   const Picture* picture_ = nullptr;
   const Decoding* decoding_ = nullptr;
   Strip strip_;
+  double start_ = 0.0;  // of the strip, in chroma samples from the first one under it
   std::vector<uint8_t> unpacked_;
   int unpacked_row_ = -1;
   std::vector<uint16_t> luma_;

@@ -34,6 +34,15 @@ HWY_INLINE float lane_sum(Floats v) { return hn::GetLane(hn::SumOfLanes(kFloats,
 HWY_INLINE float lane_max(Floats v) { return hn::GetLane(hn::MaxOfLanes(kFloats, v)); }
 HWY_INLINE float lane_min(Floats v) { return hn::GetLane(hn::MinOfLanes(kFloats, v)); }
 
+// For floats of which at least one is not negative, whose bits then order as integers do. Integer
+// comparisons run on more ports, and leave the multipliers free.
+HWY_INLINE Floats larger(Floats a, Floats b) {
+  return hn::BitCast(kFloats, hn::Max(hn::BitCast(kInts, a), hn::BitCast(kInts, b)));
+}
+HWY_INLINE Floats smaller(Floats a, Floats b) {
+  return hn::BitCast(kFloats, hn::Min(hn::BitCast(kInts, a), hn::BitCast(kInts, b)));
+}
+
 struct Rgb {
   Floats red;
   Floats green;
@@ -41,7 +50,7 @@ struct Rgb {
 };
 
 HWY_INLINE Rgb splat(const Vector3& v) { return {splat(v[0]), splat(v[1]), splat(v[2])}; }
-HWY_INLINE Floats max_of(const Rgb& rgb) { return hn::Max(hn::Max(rgb.red, rgb.green), rgb.blue); }
+HWY_INLINE Floats max_of(const Rgb& rgb) { return larger(larger(rgb.red, rgb.green), rgb.blue); }
 HWY_INLINE Floats weighted_sum(const Rgb& rgb, const Rgb& weights) {
   return hn::MulAdd(rgb.red, weights.red,
                     hn::MulAdd(rgb.green, weights.green, rgb.blue * weights.blue));
