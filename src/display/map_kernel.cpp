@@ -49,30 +49,49 @@ class RgbRun {
   std::array<FloatRow, 3> channels_;
 };
 
-HWY_INLINE Floats fourth_root_of_share(Floats nits, Floats per_nit) {
-  return hn::Sqrt(hn::Sqrt(smaller(larger(nits * per_nit, hn::Zero(kFloats)), splat(1.0))));
-}
-
 HWY_INLINE auto is_flagged(const FlagEdges& edges, Floats index) {
   auto flagged = hn::FirstN(kFloats, 0);
   for (const float edge : edges) flagged = hn::Xor(flagged, index >= hn::Set(kFloats, edge));
   return flagged;
 }
 
+// Looks a run of lights up in a table, and interpolates.
 class LookupOverLight {
  public:
-  explicit LookupOverLight(const CurveOverLight& table)
-      : lookup_(table.curve), per_nit_(splat(1.0 / table.top_nits)) {}
+  void reserve(int count) {
+    words_.resize(count + kLanes);
+    fractions_.reserve(count);
+  }
 
-  HWY_INLINE Floats operator()(Floats nits) const {
-    const Floats root = fourth_root_of_share(nits, per_nit_);
-    return lookup_.level(hn::Min(hn::MulAdd(root, splat(SignalScale{}.scale), splat(1.0)), top_));
+  // Calls take(i, value) with the table's value for nits_at(i), a vector at a time.
+  template <class NitsAt, class Take>
+  HWY_INLINE void for_each(const TableOverLight& table, int count, NitsAt nits_at, Take take) {
+    int32_t* words = words_.data();
+    float* fractions = fractions_.data();
+    const Floats per_nit = splat(1.0 / table.top_nits);
+    for (int i = 0; i < count; i += kLanes) {
+      const Floats share = smaller(larger(nits_at(i) * per_nit, hn::Zero(kFloats)), splat(1.0));
+      const Floats step = hn::Sqrt(hn::Sqrt(share)) * splat(TableOverLight::kSteps);
+      hn::StoreU(hn::ConvertTo(kInts, step), kInts, words + i);
+      store(step - hn::Floor(step), fractions + i);
+    }
+    // Plain loads, in a pass of their own, are faster than the gather instructions.
+    const int32_t* entries = table.words.data();
+    const int padded_count = (count + kLanes - 1) / kLanes * kLanes;
+#pragma GCC unroll 4
+    for (int i = 0; i < padded_count; ++i) words[i] = entries[words[i]];
+    const Floats per_unit = splat(table.value_per_unit);
+    for (int i = 0; i < count; i += kLanes) {
+      const Ints word = hn::LoadU(kInts, words + i);
+      const Floats units = hn::ConvertTo(kFloats, hn::And(word, hn::Set(kInts, 0xFFFF)));
+      const Floats rise = hn::ConvertTo(kFloats, hn::ShiftRight<16>(word));
+      take(i, hn::MulAdd(load(fractions + i), rise, units) * per_unit);
+    }
   }
 
  private:
-  DenseLookup lookup_;
-  Floats per_nit_;
-  Floats top_ = splat(SignalScale{}.top_position());
+  std::vector<int32_t> words_;
+  FloatRow fractions_;
 };
 
 // A 16×16 Bayer matrix. Its thresholds are evenly spread, so dither keeps the mean light.
@@ -99,39 +118,30 @@ void to_device_light(const MapTables& tables, const RgbRun& positions, int count
 
 // One gain for all three channels keeps the hue, and taking it from the largest keeps them in
 // range.
-void roll_off(const CurveOverLight& tone, const RgbRun& run, int count) {
-  const LookupOverLight toned(tone);
-  for (int i = 0; i < count; i += kLanes) {
+void roll_off(const TableOverLight& tone, double range_nits, const RgbRun& run, int count,
+              LookupOverLight& lookup) {
+  const auto largest_at = [&](int i) HWY_ATTR { return larger(max_of(run.at(i)), splat(1e-12)); };
+  lookup.for_each(tone, count, largest_at, [&](int i, Floats root) HWY_ATTR {
     const Rgb rgb = run.at(i);
-    const Floats largest = hn::Max(max_of(rgb), splat(1e-12));
-    const Floats gain = toned(largest) / largest;
+    const Floats gain = (root * root) * (root * root) * splat(range_nits) / largest_at(i);
     run.set(i, {rgb.red * gain, rgb.green * gain, rgb.blue * gain});
-  }
+  });
 }
 
 // From light to the nearest level's code, or to one of the two around it where that step is
 // dithered. Light beyond the device's gamut lands on its ends.
-void to_codes(const MapTables& tables, const float* thresholds, float* run, int count) {
-  const PositionTable& table = tables.position;
-  const int32_t* words = table.words.data();
-  const Floats per_nit = splat(1.0 / table.top_nits);
-  const Floats per_unit = splat(1.0 / table.units_per_level);
+void to_codes(const MapTables& tables, const float* thresholds, float* run, int count,
+              LookupOverLight& lookup) {
   const Floats codes_per_step = splat(tables.codes_per_step);
   const Floats skipped_steps = splat(tables.skipped_steps);
-  for (int i = 0; i < count; i += kLanes) {
-    const Floats step = fourth_root_of_share(load(run + i), per_nit) * splat(PositionTable::kSteps);
-    const Floats whole_step = hn::Floor(step);
-    const Ints word = hn::GatherIndex(kInts, words, hn::ConvertTo(kInts, whole_step));
-    const Floats value = hn::ConvertTo(kFloats, hn::And(word, hn::Set(kInts, 0xFFFF)));
-    const Floats rise = hn::ConvertTo(kFloats, hn::ShiftRight<16>(word));
-    const Floats position = hn::MulAdd(step - whole_step, rise, value) * per_unit;
-    const Floats level =
-        hn::Floor(position + hn::IfThenElse(is_flagged(tables.dither, position),
-                                            load(thresholds + i % 16), splat(0.5)));
-    store(hn::IfThenElseZero(level > hn::Zero(kFloats),
-                             hn::Round((level + skipped_steps) * codes_per_step)),
-          run + i);
-  }
+  const auto nits_at = [&](int i) HWY_ATTR { return load(run + i); };
+  lookup.for_each(tables.position, count, nits_at, [&](int i, Floats position) HWY_ATTR {
+    const Floats threshold =
+        hn::IfThenElse(is_flagged(tables.dither, position), load(thresholds + i % 16), splat(0.5));
+    const Floats level = hn::Floor(position + threshold);
+    const Floats code = hn::Round((level + skipped_steps) * codes_per_step);
+    store(hn::IfThenElseZero(level > hn::Zero(kFloats), code), run + i);
+  });
 }
 
 class VectorBandMapper final : public BandMapper {
@@ -145,6 +155,7 @@ class VectorBandMapper final : public BandMapper {
     ring_.resize(decontours ? kRingRows : 1);
     for (Phases& row : ring_) reserve(row, strip);
     reserve(work_, strip);
+    lookup_.reserve(strip.even_count());
     reader_.begin(job.source, job.decoding, strip);
     writer_.begin(job.destination, job.device_signal, region.width, region.height);
     const auto to_light = visit_light_model(
@@ -161,11 +172,12 @@ class VectorBandMapper final : public BandMapper {
         const int count = phase == 0 ? strip.even_count() : strip.odd_count();
         if (decontours) decontour(job, y, phase, count);
         to_light(job.tables, decontours ? run : ring_row(y)[phase], count, run);
-        if (job.tables.tone) roll_off(*job.tables.tone, run, count);
+        if (job.tables.tone)
+          roll_off(*job.tables.tone, job.tables.position.top_nits, run, count, lookup_);
         std::array<float, 16> thresholds{};
         for (int i = 0; i < 16; ++i) thresholds[i] = dither_threshold(2 * i + phase, y - region.y);
         for (int c = 0; c < 3; ++c) {
-          to_codes(job.tables, thresholds.data(), run.channel(c), count);
+          to_codes(job.tables, thresholds.data(), run.channel(c), count, lookup_);
           codes[c][phase] = run.channel(c);
         }
       }
@@ -242,6 +254,7 @@ class VectorBandMapper final : public BandMapper {
   RowWriter writer_;
   std::vector<Phases> ring_;  // decoded rows, by row number
   Phases work_;
+  LookupOverLight lookup_;
 };
 
 }  // namespace

@@ -1,7 +1,7 @@
 #include "display/map_tables.h"
 
 #include <algorithm>
-#include <bit>
+
 #include <cmath>
 
 #include "colour/barten.h"
@@ -35,22 +35,17 @@ void append_flag(FlagEdges& edges, size_t index, bool flag) {
 
 }  // namespace
 
-PositionTable::PositionTable(const std::vector<GreyLevel>& levels)
-    : top_nits(levels.back().nits - levels.front().nits),
-      units_per_level(static_cast<int>(std::bit_floor(0xFFFFU / (levels.size() - 1)))) {
-  const auto value_at = [&](int step) {
-    const double nits = top_nits * std::pow(static_cast<double>(step) / kSteps, 4.0);
-    return static_cast<uint32_t>(
-        std::lround(units_per_level * grey_position(levels, levels.front().nits + nits)));
+TableOverLight::TableOverLight(double top, double most,
+                               const std::function<double(double)>& of_nits)
+    : top_nits(top), value_per_unit(std::exp2(std::ceil(std::log2(most / 0xFFFF)))) {
+  const auto units_at = [&](int step) {
+    const double nits = top * std::pow(static_cast<double>(std::min(step, kSteps)) / kSteps, 4.0);
+    return static_cast<uint32_t>(std::lround(of_nits(nits) / value_per_unit));
   };
   for (int step = 0; step <= kSteps; ++step)
     words.push_back(
-        static_cast<int32_t>(value_at(step) | (value_at(step + 1) - value_at(step)) << 16));
+        static_cast<int32_t>(units_at(step) | (units_at(step + 1) - units_at(step)) << 16));
 }
-
-CurveOverLight::CurveOverLight(double top, const std::function<double(double)>& of_nits)
-    : top_nits(top),
-      curve([&](double root) { return of_nits(top * std::pow(root, 4.0)); }, {}, kDenseShape) {}
 
 MapTables::MapTables(const MapConfig& config, CurveShape register_shape)
     : levels(grey_scale(config.device)),
@@ -58,7 +53,8 @@ MapTables::MapTables(const MapConfig& config, CurveShape register_shape)
       model({.signal = source}, register_shape),
       to_device_rgb(rgb_to_rgb(source.primaries, config.device.signal.primaries)),
       black_nits(is_hdr(source.transfer) ? levels.front().nits : config.device.black_nits),
-      position(levels),
+      position(levels.back().nits - levels.front().nits, static_cast<double>(levels.size() - 1),
+               [&](double nits) { return grey_position(levels, levels.front().nits + nits); }),
       codes_per_step(codes_per_grey_step(config.device)),
       skipped_steps(std::round(levels[1].code / codes_per_step) - 1.0) {
   const double darkest_nits = levels.front().nits;
@@ -66,7 +62,9 @@ MapTables::MapTables(const MapConfig& config, CurveShape register_shape)
   if (is_hdr(source.transfer) && config.tone_map == ToneMap::bt2390) {
     const ToneCurve eetf(config.source_peak_nits, darkest_nits, levels.back().nits);
     above_black = [=](double nits) { return std::max(eetf(nits) - darkest_nits, 0.0); };
-    tone.emplace(std::max(config.source_peak_nits, levels.back().nits), above_black);
+    tone.emplace(std::max(config.source_peak_nits, levels.back().nits), 1.0, [&](double nits) {
+      return std::pow(std::min(above_black(nits) / position.top_nits, 1.0), 0.25);
+    });
   }
 
   // The patent's table: for each reference grey, the light that it asks for and its own step.

@@ -29,24 +29,17 @@ struct MapConfig {
   bool operator==(const MapConfig&) const = default;
 };
 
-// Functions of light, from 0 to `top_nits`, are tabled over the light's fourth root, where the
-// curves of screens are nearly straight.
-struct CurveOverLight {
-  CurveOverLight(double top, const std::function<double(double)>& of_nits);
-
-  double top_nits;
-  PiecewiseCurve curve;
-};
-
-// grey_position() of light above the device's black. Gathers are slow, so each word holds all that
+// A rising function of light from 0 to `top_nits`, tabled over the light's fourth root, where the
+// curves of screens are nearly straight. Look-ups are slow, so each word holds all that
 // interpolation needs: 16 bits of value, and 16 of rise to the next word's.
-struct PositionTable {
+struct TableOverLight {
   static constexpr int kSteps = 4096;
 
-  explicit PositionTable(const std::vector<GreyLevel>& levels);
+  // The function stays within 0 and `most`.
+  TableOverLight(double top, double most, const std::function<double(double)>& of_nits);
 
   double top_nits;
-  int units_per_level;  // a power of two, so that the ends are exact
+  double value_per_unit;  // a power of two, so that whole values are exact
   std::vector<int32_t> words;
 };
 
@@ -66,8 +59,10 @@ struct MapTables {
   Matrix3 to_device_rgb;
   // The kernel works in light above the device's black. Without a tone curve, it takes this off.
   double black_nits;
-  std::optional<CurveOverLight> tone;  // from max(R, G, B) to light above black
-  PositionTable position;
+  // From max(R, G, B) to the fourth root of its light above black, as a share of the device's
+  // range.
+  std::optional<TableOverLight> tone;
+  TableOverLight position;  // from light above black to grey_position()
   // Level n > 0 has the code nearest to (n + skipped_steps) · codes_per_step.
   double codes_per_step;
   double skipped_steps;

@@ -21,11 +21,16 @@ void mix(const Vector3& weights, const CodeRows& codes, int phase, int count, fl
 template <class Sample>
 void store_samples(uint8_t* to, ptrdiff_t step_bytes, int count, const float* values, float gain,
                    float offset, int shift_bits) {
-  for (int i = 0; i < count; ++i) {
-    const auto sample =
-        static_cast<Sample>(static_cast<int>(values[i] * gain + offset) << shift_bits);
-    std::memcpy(to + i * step_bytes, &sample, sizeof sample);
-  }
+  const auto run = [&](auto step) {
+    for (ptrdiff_t i = 0; i < count; ++i) {
+      const auto sample =
+          static_cast<Sample>(static_cast<int>(values[i] * gain + offset) << shift_bits);
+      std::memcpy(to + i * step, &sample, sizeof sample);
+    }
+  };
+  // The compiler makes vectors only of a step that it knows.
+  if (step_bytes == sizeof(Sample)) return run(std::integral_constant<ptrdiff_t, sizeof(Sample)>{});
+  run(step_bytes);
 }
 
 }  // namespace
@@ -45,6 +50,7 @@ void RowWriter::begin(const DevicePicture& picture, const Signal& signal, int wi
   }
   const int pairs = phase_count(width_px, 0);
   for (auto& run : mixed_) run.resize(pairs + 1);
+  luma_.resize(width_px + 1);
   for (auto& row : chroma_sums_) row.fill(std::vector<float>(pairs));
   summed_rows_ = {};
 }
@@ -73,10 +79,14 @@ void RowWriter::write_words(int y, const CodeRows& codes) const {
 }
 
 void RowWriter::write_ycbcr(int y, const CodeRows& codes) {
-  for (int phase = 0; phase < 2; ++phase) {
-    mix(to_ycbcr_[0], codes, phase, phase_count(width_px_, phase), mixed_[0].data());
-    store(0, y, phase, 2, phase_count(width_px_, phase), mixed_[0].data(), 1.0F, zero_codes_[0]);
+  const int pairs = phase_count(width_px_, 0);
+  for (int phase = 0; phase < 2; ++phase)
+    mix(to_ycbcr_[0], codes, phase, pairs, mixed_[phase].data());
+  for (size_t i = 0; i < static_cast<size_t>(pairs); ++i) {
+    luma_[2 * i] = mixed_[0][i];
+    luma_[2 * i + 1] = mixed_[1][i];
   }
+  store(0, y, 0, 1, width_px_, luma_.data(), 1.0F, zero_codes_[0]);
   // A chroma row is the mean of two rows: neighbours in the frame, or in the same field.
   const int slot = picture_.interleaved_fields ? y % 2 : y / 2 % 2;
   for (int c = 1; c <= 2; ++c) gather_chroma(c, codes, chroma_sums_[slot][c - 1]);

@@ -32,6 +32,7 @@ class RowWriter {
   Matrix3 to_ycbcr_{};  // between codes
   std::array<float, 3> zero_codes_{};
   std::array<std::vector<float>, 2> mixed_;
+  std::vector<float> luma_;
   std::array<std::array<std::vector<float>, 2>, 2> chroma_sums_;  // [row of two][Cb or Cr]
   std::array<int, 2> summed_rows_{};
 };

@@ -128,6 +128,10 @@ void draw_bar(Canvas& canvas, const Indication& now) {
 }
 
 void draw_gauge(Canvas& canvas, const Indication& now) {
+  for (const double threshold : {now.thresholds.ilr_low, now.thresholds.ilr_high}) {
+    canvas.vertical_line(gauge_x(threshold), kGauge.top - 3, kGauge.bottom + 3, 2, Ink::label);
+  }
+  canvas.vertical_line(gauge_x(0.5), kGauge.top - 5, kGauge.bottom + 5, 2, Ink::label);
   if (now.reading) {
     const double ilr = now.reading->ilr;
     const bool jump = ilr >= now.thresholds.ilr_high || ilr <= now.thresholds.ilr_low;
@@ -138,10 +142,6 @@ void draw_gauge(Canvas& canvas, const Indication& now) {
       canvas.text("JUMP", gauge_x(ilr > 0.5 ? 0.375 : 0.625), kGauge.bottom - 2,
                   {19, Align::centre, 100, true}, Ink::white);
   }
-  for (const double threshold : {now.thresholds.ilr_low, now.thresholds.ilr_high}) {
-    canvas.vertical_line(gauge_x(threshold), kGauge.top - 3, kGauge.bottom + 3, 2, Ink::label);
-  }
-  canvas.vertical_line(gauge_x(0.5), kGauge.top - 5, kGauge.bottom + 5, 2, Ink::label);
 }
 
 void draw_graph(Canvas& canvas, const Indication& now) {

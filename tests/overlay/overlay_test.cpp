@@ -98,10 +98,10 @@ class Face {
   Harness harness;
 };
 
-constexpr unsigned kLevelInk = 0x48b4e0;
-constexpr unsigned kAdaptedInk = 0xecb840;
-constexpr unsigned kCalmInk = 0x66cc88;
-constexpr unsigned kJumpInk = 0xff6858;
+constexpr unsigned kLevelInk = 0x50b0d4;
+constexpr unsigned kAdaptedInk = 0xdcb040;
+constexpr unsigned kCalmInk = 0x60c080;
+constexpr unsigned kJumpInk = 0xd86054;
 constexpr unsigned kWhiteInk = 0xffffff;
 constexpr Region kBarRow{80, 108, 510, 1};
 constexpr Region kGaugeRow{80, 169, 510, 1};
@@ -230,7 +230,7 @@ TEST(Light, ColoursAreTheSameLightInPqAndHlg) {
     return number(harness.measure(flat_buffer({700, 512, 512}, caps), 0), "mean-luminance");
   };
   const auto light = [](int code) { return 203 * std::pow(code / 255.0, 2.4); };
-  const double expected = 0.2126 * light(0x48) + 0.7152 * light(0xb4) + 0.0722 * light(0xe0);
+  const double expected = 0.2126 * light(0x50) + 0.7152 * light(0xb0) + 0.0722 * light(0xd4);
   EXPECT_NEAR(mean_nits(kPq), expected, 1.5);
   EXPECT_NEAR(mean_nits(kHlg), expected, 1.5);
 }
@@ -325,17 +325,16 @@ TEST(Placement, ARotationTagTurnsItToWhereThePlayersCornerIs) {
 }
 
 TEST(Placement, AfterAScalerItStillHasTheReading) {
-  Harness harness(
-      "hdrbrightness ! videoscale ! capsfilter caps=video/x-raw,width=640,height=360 ! "
-      "hdrbrightnessoverlay",
-      video_caps("I420_10LE", 1280, 720, kPq));
-  const std::string small_caps = video_caps("I420_10LE", 640, 360, kPq);
-  const BufferPtr output =
-      harness.push(flat_buffer(kBlack, video_caps("I420_10LE", 1280, 720, kPq)), 0);
-  EXPECT_EQ(
-      changed_region(picture_for(small_caps).fill(kBlack), from_buffer(output.get(), small_caps))
-          .width,
-      300);
+  const std::string caps = video_caps("I420_10LE", 1280, 720, kPq);
+  const std::string scaled =
+      "hdrbrightness ! videoscale ! capsfilter caps=video/x-raw,width=640,height=360";
+  const auto output_of = [&](Harness& any) {
+    return from_buffer(any.push(flat_buffer(kBlack, caps), 0).get(),
+                       video_caps("I420_10LE", 640, 360, kPq));
+  };
+  Harness plain(scaled, caps);
+  Harness harness(scaled + " ! hdrbrightnessoverlay", caps);
+  EXPECT_EQ(changed_region(output_of(plain), output_of(harness)).width, 300);
   EXPECT_THAT(harness.warnings(), IsEmpty());
 }
 
