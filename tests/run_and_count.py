@@ -26,7 +26,7 @@ def main(build, *options):
     for name in ["HDRBRIGHTNESS_CLIPS", "HDRBRIGHTNESS_PQ_TABLE"]:
         if os.environ.get(name):
             os.environ[name] = os.path.abspath(os.environ[name])
-    status = subprocess.run(["meson", "test", "-C", build, "--print-errorlogs", *options]).returncode
+    status = subprocess.call(["meson", "test", "-C", build, "--print-errorlogs", *options])
 
     totals = Counter()
     for line in log.read_text().splitlines() if log.exists() else []:

@@ -186,6 +186,7 @@ class PropertyTable {
 };
 
 // The Member for `settings.path`.
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the arguments are a type and a member
 #define HDRB_MEMBER(Settings, path) (+[](Settings & settings) -> auto& { return settings.path; })
 
 constexpr unsigned kMostThreads = 256;

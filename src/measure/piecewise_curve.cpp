@@ -16,7 +16,7 @@ constexpr size_t kMostCoefficients = 8;
 template <class Visit>
 void for_each_segment(SignalScale scale, CurveShape shape, Visit visit) {
   const uint32_t step = 1U << shape.index_shift_bits();
-  const uint32_t top = std::bit_cast<uint32_t>(scale.top_position());
+  const auto top = std::bit_cast<uint32_t>(scale.top_position());
   for (auto bits = std::bit_cast<uint32_t>(1.0F); bits <= top; bits += step) {
     const double low = std::bit_cast<float>(bits);
     const double high = std::bit_cast<float>(bits + step);

@@ -94,9 +94,9 @@ void draw_graph_scale(Canvas& canvas, double history_s) {
 
 // Each character has a cell of its own, counted from the right, so that no digit moves.
 void draw_figure(Canvas& canvas, const std::string& figure, double right) {
-  for (auto character = figure.rbegin(); character != figure.rend(); ++character) {
-    const double cell = *character == '.' || *character == '-' ? 11 : 21;
-    canvas.text({*character}, right - cell / 2, kFigureBaseline, {30, Align::centre, 21, true},
+  for (const char character : std::string(figure.rbegin(), figure.rend())) {
+    const double cell = character == '.' || character == '-' ? 11 : 21;
+    canvas.text({character}, right - cell / 2, kFigureBaseline, {30, Align::centre, 21, true},
                 Ink::white);
     right -= cell;
   }

@@ -99,7 +99,7 @@ TEST(Log, AFullDiskWarnsOnceAndLeavesWholeLinesWithoutASummary) {
 
 // A pipe is a disk that stalls until it is read.
 class StalledDisk : public testing::Test {
- protected:
+ public:
   static constexpr int kFrames = 12000;  // several times what the queue holds
 
   StalledDisk() {

@@ -71,7 +71,8 @@ def test_every_field_is_in_the_reference(film):
 
 def test_every_kind_of_line_and_every_option_is_described(film):
     lines = [line for log in (ROOT / "tests/fixtures").glob("*.log") for line in log_lines(log)]
-    assert missing_from("log.md", {key for line in lines if "frame" not in line for key in line}) == set()
+    keys = {key for line in lines if "frame" not in line for key in line}
+    assert missing_from("log.md", keys) == set()
     hdrbrightness("scan", film, "--json", "a.json")
     properties = {spec.name for spec in Gst.ElementFactory.make("hdrbrightness").list_properties()}
     options = set(re.findall(r"^  --([a-z-]+)=", hdrbrightness("scan", "--help").stdout, re.M))

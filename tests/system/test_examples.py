@@ -70,7 +70,8 @@ def test_a_farm_survives_a_killed_worker_and_a_failed_part(film):
     videos = [film, make_video(Path("other.mkv").resolve(), *X264)]
     with dask("scheduler", "--port", "0") as scheduler, \
             dask(*worker, env=faulty) as first, dask(*worker, env=faulty) as second:
-        while not Path("cluster.json").exists() or not Path("cluster.json").read_text().endswith("}"):
+        cluster = Path("cluster.json")
+        while not cluster.exists() or not cluster.read_text().endswith("}"):
             assert scheduler.poll() is None
             time.sleep(0.1)
         run(sys.executable, EXAMPLES / "farm.py", load("cluster.json")["address"], *videos,

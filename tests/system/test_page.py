@@ -35,7 +35,8 @@ def in_browser(page, expression):
     """The expression's value on the page."""
     Path("probed.html").write_text(
         Path(page).read_text(encoding="utf-8") + f"<script>{{{PROBE}"
-        f"document.body.dataset.result = JSON.stringify({expression});}}</script>", encoding="utf-8")
+        f"document.body.dataset.result = JSON.stringify({expression});}}</script>",
+        encoding="utf-8")
     done = run(BROWSER, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
                "--disable-background-networking", "--disable-component-update", "--disable-sync",
                *(["--no-sandbox"] if os.geteuid() == 0 else []), "--enable-logging=stderr",

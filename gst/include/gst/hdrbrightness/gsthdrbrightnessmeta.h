@@ -28,6 +28,7 @@ typedef struct {
  */
 static inline const GstStructure* gst_buffer_get_hdr_brightness_structure(GstBuffer* buffer) {
   GstCustomMeta* meta = gst_buffer_get_custom_meta(buffer, GST_HDR_BRIGHTNESS_META_NAME);
+  /* NOLINTNEXTLINE(modernize-use-nullptr): this header is also C */
   return meta ? gst_custom_meta_get_structure(meta) : NULL;
 }
 
