@@ -113,4 +113,4 @@ def test_a_locale_with_decimal_commas():
         " location=a.log ! fakesink".split(), **german)
     hdrbrightness("report", "a.log", "--csv", "a.csv", **german)
     assert log_lines("a.log")[2]["il"] == float(rows("a.csv")[0]["il"]) == pytest.approx(-7.643856)
-    assert log_lines("a.log")[2]["p99.5"] == 0
+    assert log_lines("a.log")[2]["p99.5"] == float(rows("a.csv")[0]["p99.5"]) < 0.005

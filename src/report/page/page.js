@@ -245,7 +245,7 @@ addEventListener("pointerup", (event) => {
   const range = dragged;
   dragged = null;
   if (range && Math.abs(event.clientX - range.x) > 5) {
-    show((range.from + range.to) / 2, Math.abs(range.to - range.from));
+    show((range.from + timeAt(event)) / 2, Math.abs(timeAt(event) - range.from));
   }
 });
 chart.addEventListener("pointercancel", () => { dragged = null; });
