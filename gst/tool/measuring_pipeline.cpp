@@ -83,12 +83,7 @@ MeasuringPipeline::MeasuringPipeline(const std::string& uri, ObjectPtr<GstElemen
   chain.push_back(make_element(
       "queue", {{"max-size-buffers", "2"}, {"max-size-bytes", "0"}, {"max-size-time", "0"}}));
   chain.push_back(std::move(meter));
-  // Unlike fakesink it takes padded frames, which spares the decoder a copy.
-  chain.push_back(
-      has_element("fakevideosink")
-          ? make_element("fakevideosink",
-                         {{"sync", "false"}, {"qos", "false"}, {"enable-last-sample", "false"}})
-          : make_sink(true));
+  chain.push_back(make_sink(true));
   pipeline_.add_chain(chain);
   video_pad_ = sink_pad(chain.front().get());
 

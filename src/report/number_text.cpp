@@ -26,7 +26,8 @@ std::string rounded_text(double value, int digits) {
 }
 
 std::string clock_text(uint64_t time_ns) {
-  const uint64_t ms = time_ns / 1'000'000;
+  // To the nearest, or a sum of frame times could read 0:59.999.
+  const uint64_t ms = (time_ns / 500'000 + 1) / 2;
   const auto padded = [](uint64_t count, uint64_t power_of_ten) {
     return std::to_string(power_of_ten + count).substr(1);
   };

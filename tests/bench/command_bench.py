@@ -36,7 +36,7 @@ def scan_against_decoding():
            "format=yuv420p,scale=3840:2160,noise=c0s=6:c0f=t,format=yuv420p10le", "-c:v", "libx265",
            "-preset", "superfast", "-b:v", "25M", "-x265-params", "log-level=none", "second.mp4")
     ffmpeg("-stream_loop", 9, "-i", "second.mp4", "-c", "copy", "uhd.mp4")
-    decode = "gst-launch-1.0 -q filesrc location=uhd.mp4 ! decodebin ! fakevideosink sync=false"
+    decode = "gst-launch-1.0 -q filesrc location=uhd.mp4 ! decodebin ! fakesink"
     rounds = [(measure(*decode.split())[0], measure(COMMAND, "scan", "uhd.mp4")[0])
               for _ in range(5)]
     decoding_s, scan_s = map(min, zip(*rounds))
@@ -49,7 +49,7 @@ def report_on_a_day():
     runs = {}
     for hours in [3, 24]:
         write_log("day.log", (4 + 4 * math.sin(frame // 200) for frame in range(hours * 180_000)))
-        runs[hours] = measure(COMMAND, "report", "day.log", "--csv", "/dev/null",
+        runs[hours] = measure(COMMAND, "report", "day.log", "--csv", "day.csv",
                               "--json", "day.json", "--html", "day.html")
     show("report on 24 hours at 50 Hz, s", runs[24][0])
     show("report: time for a frame, 24 hours over 3", runs[24][0] / runs[3][0] / 8, "about 1")

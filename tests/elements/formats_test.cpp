@@ -4,6 +4,7 @@
 
 #include "measure/instruction_set.h"
 #include "measure/reference.h"
+#include "measure/strip.h"
 #include "support/agreement.h"
 #include "support/harness.h"
 #include "support/video_buffers.h"
@@ -29,7 +30,7 @@ TEST_P(Format, MatchesTheReference) {
   const GstVideoFormatInfo* format = gst_video_format_get_info(GetParam());
   const bool rgb = GST_VIDEO_FORMAT_INFO_IS_RGB(format);
   for (const auto& [width, height] :
-       {std::pair(1, 1), {2, 2}, {5, 3}, {7, 2}, {64, 4}, {67, 9}, {1541, 2}}) {
+       {std::pair(1, 1), {2, 2}, {5, 3}, {7, 2}, {64, 4}, {67, 9}, {2 * kStripPx + 5, 2}}) {
     const std::string caps = video_caps(format->name, width, height, rgb ? "1:1:14:7" : kPq);
     CodedPicture source = picture_for(caps).noise(width);
     const BufferPtr buffer = to_buffer(source, caps);

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 from command import has_display_map, hdrbrightness, load, log_lines, refusal, rows, run
+from long_log import write_log
 from media import X264, ffmpeg, make_video
 
 
@@ -154,3 +155,9 @@ def test_the_preview_plays_upright_with_the_meters(film, name):
     hdrbrightness("scan", name, "--json", "preview.json")
     assert load("source.json")["summary"]["max-cll"] < 10
     assert load("preview.json")["summary"]["max-cll"] > 80
+
+
+def test_times_stay_on_the_millisecond_after_many_frames():
+    write_log("a.log", (8 * (frame >= 156_600) for frame in range(157_000)))
+    summary = hdrbrightness("report", "a.log").stdout
+    assert "0:52:20.000, 157000 frames" in summary and "0:52:12.000    +" in summary

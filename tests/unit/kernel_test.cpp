@@ -5,6 +5,7 @@
 
 #include <cstring>
 
+#include "measure/strip.h"
 #include "unit/kernel_fixture.h"
 
 namespace hdrb::test {
@@ -156,12 +157,13 @@ TEST_P(Kernel, AgreesForEverySitingAndRegion) {
                                       {2, 2, 1.5, 1.5}};
   std::mt19937 random(7);
   for (size_t g = 0; g < grids.size(); ++g) {
-    const CodedPicture source = CodedPicture(1600, 80, grids[g]).noise(g);
+    const CodedPicture source = CodedPicture(2 * kStripPx + 64, 80, grids[g]).noise(g);
     for (int trial = 0; trial < 24; ++trial) {
       // Few pixels in each, so that one wrong pixel shows: across strips, across bands, or tiny.
       const auto up_to = [&](int most) { return 1 + static_cast<int>(random() % most); };
       Picture picture = source.view();
-      picture.region = {up_to(8) - 1, up_to(8) - 1, trial % 8 == 0 ? 767 + up_to(800) : up_to(5),
+      picture.region = {up_to(8) - 1, up_to(8) - 1,
+                        trial % 8 == 0 ? kStripPx - 1 + up_to(kStripPx + 32) : up_to(5),
                         trial % 8 == 1 ? 63 + up_to(8) : up_to(trial % 8 == 0 ? 2 : 6)};
       ASSERT_TRUE(matches_reference(picture, kPqSignal)) << ", grid " << g << ", trial " << trial;
     }
@@ -170,12 +172,12 @@ TEST_P(Kernel, AgreesForEverySitingAndRegion) {
 
 TEST_P(Kernel, InterpolatesChromaAcrossTheSeamsOfStrips) {
   for (const ChromaGrid& grid : {k420, ChromaGrid{1, 1, 0.5, 0.5}}) {
-    for (int column = 382; column < 387; ++column) {
-      CodedPicture source = CodedPicture(800, 2, grid).fill({64, 512, 512});
+    for (int column = kStripPx / 2 - 2; column < kStripPx / 2 + 3; ++column) {
+      CodedPicture source = CodedPicture(kStripPx + 32, 2, grid).fill({64, 512, 512});
       source.at(2, column, 0) = 900;
       for (const int left : {0, 1}) {
         Picture picture = source.view();
-        picture.region = {left, 0, 800 - left, 2};
+        picture.region = {left, 0, kStripPx + 32 - left, 2};
         ASSERT_TRUE(matches_reference(picture, kHlgSignal)) << ", column " << column;
       }
     }

@@ -1,5 +1,6 @@
 #include "measure/metrics.h"
 
+#include "measure/strip.h"
 #include "support/sorted_metrics.h"
 #include "unit/kernel_fixture.h"
 
@@ -18,7 +19,7 @@ class PictureMetrics : public OnEachInstructionSet {
 };
 
 TEST_P(PictureMetrics, MatchSortingOnNoise) {
-  const CodedPicture picture = CodedPicture(801, 67).noise(1);
+  const CodedPicture picture = CodedPicture(kStripPx + 33, kBandRows + 3).noise(1);
   check(picture.view(), kPqSignal, 203);
   check(picture.view(), kHlgSignal, 203.15215);
   check(picture.view(), kSdrSignal, 100);
