@@ -8,8 +8,8 @@ if not gtest_deps[0].found() or not gtest_deps[1].found()
 endif
 
 test_include = include_directories('.')
-# Debug information would double the time that tests take to compile.
-test_program = {'include_directories': test_include, 'override_options': ['debug=false', 'optimization=1']}
+# Optimised, and with debug information, tests take far longer to compile than to run.
+test_program = {'include_directories': test_include, 'override_options': ['debug=false', 'optimization=0']}
 gtest = {'protocol': 'gtest', 'timeout': 900}
 
 subdir('unit')

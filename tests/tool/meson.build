@@ -11,4 +11,5 @@ test('command', python,
   depends: plugins + command,
   timeout: 1800,
   priority: 2,
+  suite: 'command',
 )
