@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <stdexcept>
+#include <string_view>
 
 namespace hdrb {
 namespace {
@@ -22,23 +23,31 @@ struct PlaneShape {
   int64_t row_bytes;
 };
 
+// Samples that straddle bytes come in groups, which libgstvideo reads and writes whole. At some odd
+// widths its own default stride is too short for them, so that is no guide.
+int64_t bit_packed_bytes(const GstVideoFormatInfo& format, int64_t samples) {
+  const auto groups = [samples](int group_samples, int group_bytes) {
+    return (samples + group_samples - 1) / group_samples * group_bytes;
+  };
+  if (format.format == GST_VIDEO_FORMAT_v210) return groups(2 * kV210GroupPx, kV210GroupBytes);
+  if (format.format == GST_VIDEO_FORMAT_IYU1) return groups(6, 6);
+  if (std::string_view(format.name).ends_with("LE32")) return groups(3, 4);
+  return groups(4, static_cast<int>(format.depth[0] + 1) / 2);
+}
+
 PlaneShape plane_shape(const GstVideoFormatInfo& format, guint plane, int width_px, int height_px) {
   if (GST_VIDEO_FORMAT_INFO_HAS_PALETTE(&format) && plane == 1) return {1, int64_t{256} * 4};
   std::array<gint, GST_VIDEO_MAX_COMPONENTS> components{};
   gst_video_format_info_component(&format, plane, components.data());
   PlaneShape shape{GST_VIDEO_FORMAT_INFO_SCALE_HEIGHT(&format, components[0], height_px), 0};
+  int64_t row_samples = 0;
   for (const int c : components) {
     if (c < 0) break;
     const int64_t samples = GST_VIDEO_FORMAT_INFO_SCALE_WIDTH(&format, c, width_px);
+    row_samples += samples;
     shape.row_bytes = std::max(shape.row_bytes, samples * format.pixel_stride[c]);
   }
-  if (format.format == GST_VIDEO_FORMAT_v210) {
-    shape.row_bytes = int64_t{(width_px + kV210GroupPx - 1) / kV210GroupPx} * kV210GroupBytes;
-  } else if (shape.row_bytes == 0) {  // bit-packed: only libgstvideo knows
-    GstVideoInfo tight;
-    gst_video_info_set_format(&tight, format.format, width_px, 1);
-    shape.row_bytes = tight.stride[plane];
-  }
+  if (shape.row_bytes == 0) shape.row_bytes = bit_packed_bytes(format, row_samples);
   return shape;
 }
 
@@ -52,7 +61,9 @@ PlaneExtent plane_extent(const GstVideoFormatInfo& format, guint plane, int widt
                          int stride) {
   if (GST_VIDEO_FORMAT_INFO_IS_TILED(&format)) {
     GstVideoInfo tight;
-    gst_video_info_set_format(&tight, format.format, width_px, height_px);
+    // The chroma of an odd last pixel takes the room of two pixels.
+    gst_video_info_set_format(&tight, format.format,
+                              plane > 0 ? GST_ROUND_UP_2(width_px) : width_px, height_px);
     const int64_t across = GST_VIDEO_TILE_X_TILES(stride);
     const int64_t down = GST_VIDEO_TILE_Y_TILES(stride);
     if (across < GST_VIDEO_TILE_X_TILES(tight.stride[plane]) ||
@@ -63,17 +74,13 @@ PlaneExtent plane_extent(const GstVideoFormatInfo& format, guint plane, int widt
   }
   const PlaneShape shape = plane_shape(format, plane, width_px, height_px);
   const int64_t pitch = std::abs(int64_t{stride});
-  // libgstvideo rounds bit-packed rows up to four bytes; a producer need not.
-  const int64_t slack =
-      format.pixel_stride[0] == 0 && format.format != GST_VIDEO_FORMAT_v210 ? 3 : 0;
-  if (shape.rows > 1 && pitch + slack < shape.row_bytes) {
+  if (shape.rows > 1 && pitch < shape.row_bytes) {
     throw std::invalid_argument("the stride of plane " + std::to_string(plane) + " is " +
                                 std::to_string(stride) + " bytes, but a row needs " +
                                 std::to_string(shape.row_bytes));
   }
   const int64_t to_last_row = pitch * (shape.rows - 1);
-  return {to_last_row + (shape.rows > 1 ? std::min(pitch, shape.row_bytes) : shape.row_bytes),
-          stride < 0 ? to_last_row : 0};
+  return {to_last_row + shape.row_bytes, stride < 0 ? to_last_row : 0};
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 // Every format and memory layout, against the reference.
 
 #include <gmock/gmock.h>
+#include <sys/mman.h>
 
 #include "measure/instruction_set.h"
 #include "measure/reference.h"
@@ -26,11 +27,51 @@ class Format : public testing::TestWithParam<GstVideoFormat> {
   void TearDown() override { g_unsetenv("HDRBRIGHTNESS_INSTRUCTION_SET"); }
 };
 
+// At these widths GStreamer's default layout ends before the row's last group of samples does.
+bool lacks_room_for_chroma(GstVideoFormat format, int width_px) {
+  const std::string caps = video_caps(gst_video_format_to_string(format), width_px, 2, kPq);
+  const GstVideoInfo info = video_info(caps);
+  const int pairs = (width_px + 1) / 2;
+  switch (format) {
+    case GST_VIDEO_FORMAT_UYVP: return info.stride[0] < 5 * pairs;
+    case GST_VIDEO_FORMAT_NV12_10LE32:
+    case GST_VIDEO_FORMAT_NV16_10LE32: return info.stride[1] / 4 * 3 < 2 * pairs;
+    case GST_VIDEO_FORMAT_NV12_10BE_8L128:
+      return GST_VIDEO_TILE_X_TILES(info.stride[1]) * 64 < 20 * pairs;
+    default: return false;
+  }
+}
+
+TEST_P(Format, IsNeverReadPastItsEnd) {
+  constexpr size_t kRoomBytes = 1 << 20;
+  const auto unmap = [](uint8_t* pages) { munmap(pages, 2 * kRoomBytes); };
+  const std::unique_ptr<uint8_t, decltype(unmap)> pages(static_cast<uint8_t*>(
+      mmap(nullptr, 2 * kRoomBytes, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)));
+  uint8_t* end = pages.get() + kRoomBytes;
+  ASSERT_EQ(mprotect(end, kRoomBytes, PROT_NONE), 0);
+  Harness meter("hdrbrightness", "");
+  for (int width = 1; width <= 26; ++width) {
+    const std::string caps = video_caps(gst_video_format_to_string(GetParam()), width, 4, kPq);
+    const gsize size = video_info(caps).size;
+    meter.set_caps(caps);
+    meter.forget_messages();
+    const BufferPtr out = meter.push(BufferPtr(gst_buffer_new_wrapped_full(
+        GST_MEMORY_FLAG_READONLY, end - size, size, 0, size, nullptr, nullptr)));
+    if (lacks_room_for_chroma(GetParam(), width)) {
+      EXPECT_THAT(meter.errors(), ElementsAre(testing::ContainsRegex("row needs|too few tiles")))
+          << width;
+    } else {
+      EXPECT_TRUE(out) << width;
+    }
+  }
+}
+
 TEST_P(Format, MatchesTheReference) {
   const GstVideoFormatInfo* format = gst_video_format_get_info(GetParam());
   const bool rgb = GST_VIDEO_FORMAT_INFO_IS_RGB(format);
   for (const auto& [width, height] :
-       {std::pair(1, 1), {2, 2}, {5, 3}, {7, 2}, {64, 4}, {67, 9}, {2 * kStripPx + 5, 2}}) {
+       {std::pair(1, 1), {2, 2}, {5, 3}, {7, 2}, {64, 4}, {71, 9}, {2 * kStripPx + 7, 2}}) {
+    if (lacks_room_for_chroma(GetParam(), width)) continue;
     const std::string caps = video_caps(format->name, width, height, rgb ? "1:1:14:7" : kPq);
     CodedPicture source = picture_for(caps).noise(width);
     const BufferPtr buffer = to_buffer(source, caps);
