@@ -7,9 +7,9 @@ test('report', report_tests, kwargs: gtest)
 
 test('command', python,
   args: pytest_args + ['--junit-xml', meson.project_build_root() / 'command.xml', meson.current_source_dir()],
-  env: test_env,
+  # The command loads other people's decoders, which leak.
+  env: test_env + {'ASAN_OPTIONS': 'detect_leaks=0'},
   depends: plugins + command,
   timeout: 1800,
   priority: 2,
-  suite: 'command',
 )
