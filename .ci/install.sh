@@ -30,8 +30,9 @@ check_installation() {
 }
 
 echo "-- from a clone"
+# The one build here that is not a unity build, so a missing #include shows.
 meson setup clone/build clone --prefix "$work/prefix" --libdir lib/own -Dtests=disabled \
-  -Ddebug=false -Dunity=on -Dunity_size=100 >/dev/null
+  -Ddebug=false >/dev/null
 clone/run | tail -n 5
 meson install -C clone/build --quiet
 rm -rf clone/build

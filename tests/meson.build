@@ -8,8 +8,11 @@ if not gtest_deps[0].found() or not gtest_deps[1].found()
 endif
 
 test_include = include_directories('.')
-# Optimised, and with debug information, tests take far longer to compile than to run.
-test_program = {'include_directories': test_include, 'override_options': ['debug=false', 'optimization=0']}
+# Fully optimised, or with debug information, tests take far longer to compile than to run.
+test_program = {
+  'include_directories': test_include,
+  'override_options': ['debug=false', 'optimization=' + (get_option('b_sanitize') == 'none' ? '1' : '0')],
+}
 gtest = {'protocol': 'gtest', 'timeout': 900}
 
 subdir('unit')
@@ -31,7 +34,7 @@ test_env = {
 
 support_lib = static_library('support', 'support/harness.cpp', 'support/video_buffers.cpp',
   dependencies: [common_dep, check_dep],
-  kwargs: test_program,
+  include_directories: test_include,
 )
 support_dep = declare_dependency(link_with: support_lib, dependencies: [common_dep, check_dep])
 gst_main_lib = static_library('gst-main', 'support/gst_main.cpp',
