@@ -44,11 +44,6 @@ double hlg_inverse_oetf(double signal) {
   return (std::exp((signal - hlg_c()) / kHlgA) + kHlgB) / 12.0;
 }
 
-double hlg_oetf(double scene_light) {
-  if (scene_light <= 1.0 / 12.0) return std::sqrt(3.0 * scene_light);
-  return kHlgA * std::log(12.0 * scene_light - kHlgB) + hlg_c();
-}
-
 double hlg_system_gamma(double peak_nits) { return 1.2 + 0.42 * std::log10(peak_nits / 1000.0); }
 
 double hlg_ootf_gain(double scene_luminance, double peak_nits) {

@@ -17,7 +17,6 @@ double pq_inverse_eotf(double nits);
 
 // BT.2100 Table 5. Scene light runs from 0 to 1.
 double hlg_inverse_oetf(double signal);
-double hlg_oetf(double scene_light);
 double hlg_system_gamma(double peak_nits);
 // The OOTF as a gain from scene light to nits. It follows luminance, never a single channel.
 double hlg_ootf_gain(double scene_luminance, double peak_nits);
