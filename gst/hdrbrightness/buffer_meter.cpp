@@ -12,12 +12,28 @@ void BufferMeter::set_caps(const GstCaps* caps) {
   settings_revision_ = 0;
 }
 
-std::optional<Warning> BufferMeter::update(const SharedSettings<MeterSettings>& shared) {
+// A typing error on air must not stop the picture.
+std::vector<double> BufferMeter::usable_percentiles(std::vector<Warning>& warnings) {
+  const bool is_known_fault = std::exchange(refused_percentiles_, {}) == settings_.percentiles;
+  try {
+    return parse_percentiles(settings_.percentiles);
+  } catch (const std::invalid_argument& error) {
+    if (!meter_) throw;
+    if (!is_known_fault)
+      warnings.push_back(
+          {std::string(error.what()) + ". The earlier ones stay in use.", {"percentiles"}});
+    refused_percentiles_ = settings_.percentiles;
+    return meter_->config().metrics.percentiles;
+  }
+}
+
+std::vector<Warning> BufferMeter::update(const SharedSettings<MeterSettings>& shared) {
   if (!stream_) throw std::invalid_argument("data arrived before any usable caps");
-  if (!shared.refresh(settings_, settings_revision_)) return std::nullopt;
+  if (!shared.refresh(settings_, settings_revision_)) return {};
   // Should anything below throw, the next buffer must try again rather than use stale settings.
   const uint64_t revision = std::exchange(settings_revision_, 0);
 
+  std::vector<Warning> warnings;
   const ResolvedSignal resolved =
       resolve_signal(stream_->colour, settings_.overrides, settings_.display);
   const MeterConfig config{resolved.signal,
@@ -27,7 +43,7 @@ std::optional<Warning> BufferMeter::update(const SharedSettings<MeterSettings>& 
                             .spatial = (settings_.metrics & kSpatialMetrics) != 0,
                             .distribution = (settings_.metrics & kDistributionMetrics) != 0,
                             .power = settings_.power,
-                            .percentiles = parse_percentiles(settings_.percentiles)}};
+                            .percentiles = usable_percentiles(warnings)}};
   if (!pool_ || pool_->size() != thread_count(settings_.threads)) {
     meter_.reset();
     pool_.emplace(thread_count(settings_.threads));
@@ -45,8 +61,9 @@ std::optional<Warning> BufferMeter::update(const SharedSettings<MeterSettings>& 
                  .thresholds = settings_.thresholds,
                  .declared = stream_->declared};
   settings_revision_ = revision;
-  return std::exchange(last_warning_, resolved.warning) == resolved.warning ? std::nullopt
-                                                                            : resolved.warning;
+  if (std::exchange(last_warning_, resolved.warning) != resolved.warning && resolved.warning)
+    warnings.push_back(*resolved.warning);
+  return warnings;
 }
 
 FrameLight BufferMeter::measure(GstBuffer* buffer) {

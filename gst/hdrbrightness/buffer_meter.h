@@ -16,8 +16,8 @@ class BufferMeter {
 
   void set_caps(const GstCaps* caps);
 
-  // Follows the caps and the settings. Returns a warning that has not been given yet.
-  std::optional<Warning> update(const SharedSettings<MeterSettings>& shared);
+  // Follows the caps and the settings. Returns the warnings that have not been given yet.
+  std::vector<Warning> update(const SharedSettings<MeterSettings>& shared);
 
   FrameLight measure(GstBuffer* buffer);
 
@@ -26,12 +26,15 @@ class BufferMeter {
   [[nodiscard]] const Conditions& conditions() const { return conditions_; }
 
  private:
+  std::vector<double> usable_percentiles(std::vector<Warning>& warnings);
+
   InstructionSet instruction_set_;
   std::optional<VideoStream> stream_;
   MeterSettings settings_;
   uint64_t settings_revision_ = 0;
   Conditions conditions_;
   std::optional<Warning> last_warning_;
+  std::string refused_percentiles_;
   std::optional<WorkerPool> pool_;
   std::optional<FrameMeter> meter_;
 };

@@ -45,12 +45,12 @@ void Meter::stop() {
 
 void Meter::process(GstBuffer* buffer) {
   BufferMeter& meter = buffer_meter_.value();
-  const std::optional<Warning> warning = meter.update(settings);
-  if (warning) post_warning(GST_ELEMENT(element_), *warning);
+  const std::vector<Warning> warnings = meter.update(settings);
+  for (const Warning& warning : warnings) post_warning(GST_ELEMENT(element_), warning);
   FrameLight light = meter.measure(buffer);
   if (log_) log_->keep_up(LogWriter::Until::room, meter.settings().log_overflow);
 
-  const Outcome outcome = record(std::move(light), frame_time(buffer, element_->segment), warning);
+  const Outcome outcome = record(std::move(light), frame_time(buffer, element_->segment), warnings);
   const Step& step = outcome.step;
   attach_meta(buffer, step.reading, conditions_structure_.get());
   if (step.warning) post_warning(GST_ELEMENT(element_), *step.warning);
@@ -63,7 +63,7 @@ void Meter::process(GstBuffer* buffer) {
 }
 
 Meter::Outcome Meter::record(FrameLight light, const FrameTime& time,
-                             const std::optional<Warning>& warning) {
+                             const std::vector<Warning>& warnings) {
   const MeterSettings& current = buffer_meter_.value().settings();
   const Conditions& conditions = buffer_meter_.value().conditions();
   const bool changed = conditions_ != conditions;
@@ -76,7 +76,7 @@ Meter::Outcome Meter::record(FrameLight light, const FrameTime& time,
   Outcome outcome{programme_.feed(std::move(light), time, conditions)};
   if (log_) {
     if (changed) log_->append(log_line::signal(conditions));
-    if (warning) log_->append(log_line::warning(*warning));
+    for (const Warning& warning : warnings) log_->append(log_line::warning(warning));
     if (outcome.step.warning) log_->append(log_line::warning(*outcome.step.warning));
     log_->append(log_line::frame(outcome.step.reading));
   }
@@ -105,14 +105,17 @@ void Meter::end_stream() {
 }
 
 void Meter::restart(Restart cause) {
-  const std::lock_guard lock(mutex_);
+  std::unique_lock lock(mutex_);
   if (cause == Restart::reset) {
     programme_ = {};
   } else {
     programme_.restart_adaptation();
   }
-  interval_ = {};
+  const Interval remainder = std::exchange(interval_, {});
   if (log_) log_->append(log_line::restart(cause));
+  lock.unlock();
+  if (cause == Restart::seek && remainder.frames > 0)
+    post(kFrameMessage, interval_fields(remainder));
 }
 
 void Meter::end_programme() {

@@ -36,7 +36,7 @@ class Meter {
     std::optional<Interval> full_interval{};
   };
 
-  Outcome record(FrameLight light, const FrameTime& time, const std::optional<Warning>& warning);
+  Outcome record(FrameLight light, const FrameTime& time, const std::vector<Warning>& warnings);
   void post(const char* name, const Fields& fields) const;
 
   GstBaseTransform* element_;

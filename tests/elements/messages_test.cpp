@@ -47,6 +47,27 @@ TEST(Messages, AnIntervalHidesNoSpikeAndItsRemainderIsPosted) {
   EXPECT_EQ(whole(messages[2], "frames"), 5U);
 }
 
+TEST(Messages, ASeekHidesNoSpike) {
+  GreyMeter meter("interval=1000000000");
+  meter.play(kDark, 2);
+  meter.play(kBright, 1);
+  meter.flush();
+  const GstStructure* remainder = meter.messages("hdrbrightness").at(0);
+  EXPECT_EQ(whole(remainder, "frames"), 3U);
+  EXPECT_NEAR(number(remainder, "il-max"), kBrightIl, kIlTolerance);
+}
+
+TEST(Messages, ATypingErrorInPercentilesOnAirIsOneWarning) {
+  GreyMeter meter("metrics=distribution percentiles=42");
+  meter.play(kBright, 1);
+  meter.set("percentiles", "10;20");
+  meter.play(kBright, 1);
+  meter.set("n-threads", "2");
+  meter.play(kBright, 1);
+  EXPECT_NEAR(number(meter.messages("hdrbrightness").at(2), "p42"), 203.703, 0.2);
+  EXPECT_THAT(meter.warnings(), testing::ElementsAre(testing::HasSubstr("'10;20'")));
+}
+
 TEST(Messages, AnEmptyRemainderIsNotPosted) {
   GreyMeter meter("interval=1000000000");
   meter.play(kDark, 25);
