@@ -1,96 +1,55 @@
 #include "tool/cut_short.h"
 
-#include <glib.h>
-
 #include <algorithm>
-#include <bit>
-#include <cstdint>
 #include <filesystem>
 #include <fstream>
 
 namespace hdrb {
-namespace {
 
-class FileBytes {
- public:
-  explicit FileBytes(const std::string& path)
-      : size(std::filesystem::file_size(path)), file_(path, std::ios::binary) {}
-
-  // Zeros beyond the end.
-  std::string text(uint64_t offset, int count) {
-    std::string bytes(count, '\0');
-    file_.clear();
-    file_.seekg(static_cast<std::streamoff>(offset)).read(bytes.data(), count);
-    return bytes;
-  }
-  uint64_t big_endian(uint64_t offset, int count) {
-    uint64_t value = 0;
-    for (const char byte : text(offset, count)) value = value << 8 | static_cast<uint8_t>(byte);
-    return value;
-  }
-
-  const uint64_t size;
-
- private:
-  std::ifstream file_;
-};
-
-// ISO/IEC 14496-12, 4.2. Cameras append trailers that are not boxes, so only these kinds count.
-bool box_overruns(FileBytes& file) {
-  for (uint64_t offset = 0; offset + 8 <= file.size;) {
-    uint64_t length = file.big_endian(offset, 4);
-    if (length == 1) length = file.big_endian(offset + 8, 8);
-    if (length < 8) return false;
-    const std::string kind = file.text(offset + 4, 4);
-    if (length > file.size - offset) return kind == "mdat" || kind == "moof" || kind == "moov";
-    offset += length;
-  }
-  return false;
+void CutFinder::feed(uint64_t offset, std::string_view bytes) {
+  if (offset > wanted_offset()) ended_ = true;
+  if (ended_) return;
+  window_ += bytes.substr(std::min<uint64_t>(wanted_offset() - offset, bytes.size()));
+  step_while_window_holds(kHeadBytes);
 }
 
-// RFC 8794, section 6: the EBML header and then the segment, each with a 4-byte ID and a size.
-bool segment_overruns(FileBytes& file) {
-  uint64_t offset = 0;
-  for (int element = 0; element < 2 && offset <= file.size; ++element) {
-    const int width = std::countl_zero(static_cast<uint8_t>(file.big_endian(offset + 4, 1))) + 1;
-    if (width > 8) return false;
-    const uint64_t unknown = (uint64_t{1} << (7 * width)) - 1;
-    const uint64_t length = file.big_endian(offset + 4, width) & unknown;
-    if (length == unknown) return false;
-    offset += 4 + width + length;
+void CutFinder::step_while_window_holds(size_t least_bytes) {
+  constexpr uint64_t kLongestUnitBytes = uint64_t{1} << 50;  // so that no sum overflows
+  size_t used = 0;
+  while (!ended_ && window_.size() - used >= least_bytes) {
+    std::string head = window_.substr(used, kHeadBytes);
+    head.resize(kHeadBytes);
+    if (offset_ == 0) {
+      read_unit_ = unit_reader_for(head);
+      packet_bytes_ = transport_packet_bytes(head);
+    }
+    const Unit unit = read_unit_ ? read_unit_(head) : Unit{};
+    ended_ = unit.length_bytes == 0;
+    offset_ += std::min(unit.length_bytes, kLongestUnitBytes);
+    if (unit.must_be_whole) promised_bytes_ = offset_;
+    used += std::min<uint64_t>(unit.length_bytes, window_.size() - used);
   }
-  return offset > file.size;
+  window_.erase(0, used);
 }
 
-bool riff_overruns(FileBytes& file) {
-  const auto length = static_cast<uint32_t>(file.big_endian(4, 4));
-  return length != UINT32_MAX && uint64_t{GUINT32_SWAP_LE_BE(length)} + 8 > file.size;
+Cut CutFinder::finish(uint64_t size_bytes) {
+  step_while_window_holds(1);
+  if (promised_bytes_ > size_bytes) return Cut::certain;
+  return packet_bytes_ > 0 && size_bytes % packet_bytes_ != 0 ? Cut::in_mid_packet : Cut::none_seen;
 }
 
-}  // namespace
-
-bool is_cut_short(const std::string& path) {
-  FileBytes file(path);
-  const std::string magic = file.text(0, 4);
-  if (magic == "\x1A\x45\xDF\xA3") return segment_overruns(file);
-  if (magic == "RIFF") return riff_overruns(file);
-  const std::string box = file.text(4, 4);
-  return (box == "ftyp" || box == "moov" || box == "mdat" || box == "wide" || box == "free") &&
-         box_overruns(file);
-}
-
-bool ends_in_mid_packet(const std::string& path) {
-  constexpr uint64_t kPacketBytes = 188;
-  FileBytes file(path);
-  for (const uint64_t prefix_bytes : {0, 4}) {  // M2TS puts a time before each packet
-    const uint64_t stride = kPacketBytes + prefix_bytes;
-    const auto is_synced = [&](uint64_t packet) {
-      return file.big_endian(packet * stride + prefix_bytes, 1) == 0x47;
-    };
-    if (std::ranges::all_of(std::initializer_list<uint64_t>{0, 1, 2, 3}, is_synced))
-      return file.size % stride != 0;
+Cut find_cut(const std::string& path) {
+  const uint64_t size_bytes = std::filesystem::file_size(path);
+  std::ifstream file(path, std::ios::binary);
+  CutFinder finder;
+  while (finder.wants_more() && finder.wanted_offset() < size_bytes) {
+    const uint64_t offset = finder.wanted_offset();
+    std::string bytes(std::min<uint64_t>(4 * kHeadBytes, size_bytes - offset), '\0');
+    if (!file.seekg(static_cast<std::streamoff>(offset)).read(bytes.data(), std::ssize(bytes)))
+      break;
+    finder.feed(offset, bytes);
   }
-  return false;
+  return finder.finish(size_bytes);
 }
 
 }  // namespace hdrb

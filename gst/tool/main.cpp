@@ -1,7 +1,6 @@
 // The hdrbrightness command. docs/command.md is its manual.
 
 #include <algorithm>
-
 #include <iostream>
 
 #include "common/measuring_properties.h"
@@ -82,18 +81,24 @@ ExitStatus run_scan(const Options& options) {
   Report report(source.name, options.part, std::move(outputs));
   Preview preview(options.video_path);
   scan(source, options, report, options.video_path.empty() ? nullptr : &preview);
+  std::exception_ptr failure;  // of one output, which must not cost the others
+  try {
+    preview.finish();
+  } catch (const std::runtime_error&) {
+    failure = std::current_exception();
+  }
   conclude(report, options);
-  preview.finish();
+  if (failure) std::rethrow_exception(failure);
   return report.findings().incomplete ? kFailed : kDone;
 }
 
 // An unfinished log is what a live channel has, so reporting on one is no failure.
 ExitStatus run_report(const Options& options) {
   refuse_overwriting(options.inputs, options);
-  LogSet logs(options.inputs);
+  LogSet logs(options.inputs, [] { return caught_signal() != 0; });
   Report report(logs.source().empty() ? options.inputs.front() : logs.source(), {},
                 report_outputs(options));
-  logs.replay(report, [] { return caught_signal() != 0; });
+  logs.replay(report);
   conclude(report, options);
   return kDone;
 }
@@ -112,17 +117,17 @@ ExitStatus run(const Options& options) {
 }  // namespace hdrb
 
 int main(int argc, char** argv) {
+  int status = hdrb::kFailed;
   try {
     hdrb::find_own_plugins();
     const hdrb::Options options = hdrb::parse_options(argc, argv);
     hdrb::catch_signals();
-    const int status = hdrb::run(options);
-    return hdrb::caught_signal() != 0 ? hdrb::kSignalled + hdrb::caught_signal() : status;
+    status = hdrb::run(options);
   } catch (const hdrb::UsageError& error) {
     hdrb::say(std::string(error.what()) + "; see 'hdrbrightness --help'");
-    return hdrb::kWrongUsage;
+    status = hdrb::kWrongUsage;
   } catch (const std::exception& error) {
     hdrb::say(error.what());
-    return hdrb::kFailed;
   }
+  return hdrb::caught_signal() != 0 ? hdrb::kSignalled + hdrb::caught_signal() : status;
 }

@@ -61,6 +61,20 @@ void start_at_key_frames(GstPad* decoder_pad) {
             });
 }
 
+// After a seek matroskademux stops its segment at the declared duration, which would clip frames.
+void remove_segment_stops(GstElement* /*demuxer*/, GstPad* pad, gpointer /*data*/) {
+  add_probe(pad, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, [](GstPadProbeInfo* info) {
+    if (GST_EVENT_TYPE(info->data) != GST_EVENT_SEGMENT) return GST_PAD_PROBE_OK;
+    const Owned<GstEvent, gst_event_unref> original(GST_EVENT(info->data));
+    GstSegment segment;
+    gst_event_copy_segment(original.get(), &segment);
+    segment.stop = GST_CLOCK_TIME_NONE;
+    info->data = gst_event_new_segment(&segment);
+    gst_event_set_seqnum(GST_EVENT(info->data), gst_event_get_seqnum(original.get()));
+    return GST_PAD_PROBE_OK;
+  });
+}
+
 ObjectPtr<GstElement> make_sink(bool prerolls) {
   return make_element(
       "fakesink",
@@ -110,6 +124,11 @@ void MeasuringPipeline::connect_decoder(GstElement* decoder) {
   };
   const auto element_added = +[](GstBin* /*bin*/, GstBin* /*parent*/, GstElement* element,
                                  MeasuringPipeline* self) { self->watch_element(element); };
+  const auto source_setup =
+      +[](GstElement* /*decoder*/, GstElement* source, MeasuringPipeline* self) {
+        if (source->numsrcpads == 1) self->watch_bytes(GST_PAD(source->srcpads->data));
+      };
+  g_signal_connect(decoder, "source-setup", G_CALLBACK(source_setup), this);
   g_signal_connect(decoder, "autoplug-select", G_CALLBACK(select_element), nullptr);
   g_signal_connect(decoder, "pad-added", G_CALLBACK(pad_added), this);
   g_signal_connect(decoder, "no-more-pads", G_CALLBACK(no_more_pads), this);
@@ -154,8 +173,37 @@ void MeasuringPipeline::link_stream(GstPad* pad) {
 
 void MeasuringPipeline::watch_element(GstElement* element) {
   if (is_of_class(element, "Demuxer")) has_demuxer_ = true;
+  const std::string_view type = G_OBJECT_TYPE_NAME(element);
+  // In a program stream most pictures have no time of their own, and a seek changes the guesses.
+  if (type == "GstMpegPSDemux") loses_time_in_seeks_ = true;
+  if (type == "GstMatroskaDemux") {
+    seeks_stop_at_duration_ = true;
+    g_signal_connect(element, "pad-added", G_CALLBACK(remove_segment_stops), nullptr);
+  }
   if (is_of_class(element, "Decoder/Video") && element->numsinkpads == 1)
     start_at_key_frames(sink_pad(element));
+}
+
+void MeasuringPipeline::watch_bytes(GstPad* source_pad) {
+  add_probe(
+      source_pad,
+      GST_PAD_PROBE_TYPE_PUSH | GST_PAD_PROBE_TYPE_BUFFER | GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM,
+      [this, finder = CutFinder(), end = uint64_t{0}](GstPadProbeInfo* info) mutable {
+        if ((info->type & GST_PAD_PROBE_TYPE_BUFFER) == 0) {
+          if (GST_EVENT_TYPE(info->data) == GST_EVENT_EOS) cut_in_stream_ = finder.finish(end);
+          return GST_PAD_PROBE_OK;
+        }
+        GstBuffer* buffer = GST_BUFFER(info->data);
+        const uint64_t offset =
+            GST_BUFFER_OFFSET_IS_VALID(buffer) ? GST_BUFFER_OFFSET(buffer) : end;
+        end = offset + gst_buffer_get_size(buffer);
+        if (finder.wants_more() && end > finder.wanted_offset()) {
+          std::string bytes(end - offset, '\0');
+          gst_buffer_extract(buffer, 0, bytes.data(), bytes.size());
+          finder.feed(offset, bytes);
+        }
+        return GST_PAD_PROBE_OK;
+      });
 }
 
 void MeasuringPipeline::track_time(GstPad* pad) {
@@ -264,7 +312,7 @@ bool MeasuringPipeline::can_seek() const {
   gboolean seekable = FALSE;
   if (gst_pad_peer_query(video_pad_, query.get()))
     gst_query_parse_seeking(query.get(), nullptr, &seekable, nullptr, nullptr);
-  return seekable != FALSE;
+  return seekable != FALSE && !loses_time_in_seeks_;
 }
 
 bool MeasuringPipeline::seek(uint64_t stream_time_ns) {

@@ -8,6 +8,7 @@
 
 #include "colour/resolve.h"
 #include "programme/reading.h"
+#include "tool/cut_short.h"
 #include "tool/pipeline.h"
 
 namespace hdrb {
@@ -48,13 +49,18 @@ class MeasuringPipeline {
 
   // As the container gives it. A bare stream has only an estimate, which is no use.
   [[nodiscard]] std::optional<uint64_t> declared_duration_ns() const;
+  // Whether, after a seek, the demuxer stops at the first key frame beyond that.
+  [[nodiscard]] bool seeks_stop_at_duration() const { return seeks_stop_at_duration_; }
   // How far any stream, audio too, has come.
   [[nodiscard]] uint64_t furthest_time_ns() const { return furthest_time_ns_; }
+  // For a source that is pushed to its end, such as a pipe.
+  [[nodiscard]] Cut cut_in_stream() const { return cut_in_stream_; }
 
  private:
   void connect_decoder(GstElement* decoder);
   void link_stream(GstPad* pad);
   void watch_element(GstElement* element);
+  void watch_bytes(GstPad* source_pad);
   void track_time(GstPad* pad);
   GstPadProbeReturn on_measured(GstPad* pad, GstPadProbeInfo* info);
   void on_message(GstMessage* message);
@@ -65,6 +71,9 @@ class MeasuringPipeline {
 
   Listener listener_;
   std::atomic<bool> has_demuxer_ = false;
+  std::atomic<bool> loses_time_in_seeks_ = false;
+  std::atomic<bool> seeks_stop_at_duration_ = false;
+  std::atomic<Cut> cut_in_stream_ = Cut::none_seen;
   std::atomic<bool> has_video_ = false;
   std::atomic<bool> waits_for_seek_ = false;
   std::atomic<uint64_t> furthest_time_ns_ = 0;

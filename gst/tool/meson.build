@@ -1,5 +1,6 @@
 command = executable('hdrbrightness',
   'console.cpp',
+  'container_units.cpp',
   'cut_short.cpp',
   'damage_watch.cpp',
   'demo.cpp',

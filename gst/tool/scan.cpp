@@ -16,6 +16,7 @@ using Ending = MeasuringPipeline::Ending;
 struct Share {
   uint64_t start_ns = 0;
   uint64_t end_ns = kNoTime;
+  uint64_t whole_ns = kNoTime;  // as the source declared it when it was opened
 };
 
 class Scan {
@@ -39,7 +40,7 @@ class Scan {
 
  private:
   [[noreturn]] void fail(const std::string& cause) const {
-    const bool cut = !source_.path.empty() && is_cut_short(source_.path);
+    const bool cut = !source_.path.empty() && find_cut(source_.path) == Cut::certain;
     throw std::runtime_error(source_.name + ": " + (cut ? "the file is cut short: " : "") + cause);
   }
 
@@ -59,11 +60,12 @@ class Scan {
     if (caught_signal() != 0) return {};
     if (!duration_ns || !pipeline->can_seek())
       fail(
-          "cannot seek in it, which --part needs; scan it whole, or put it in a container such as "
-          "MP4");
+          "cannot seek in it exactly, which --part needs; scan it whole, or put it in a container "
+          "such as MP4");
     const auto [index, count] = options_.part;
     return {gst_util_uint64_scale(*duration_ns, index - 1, count),
-            index < count ? gst_util_uint64_scale(*duration_ns, index, count) : kNoTime};
+            index < count ? gst_util_uint64_scale(*duration_ns, index, count) : kNoTime,
+            *duration_ns};
   }
 
   // False if the seek gave no sound lead-in; nothing has then been reported.
@@ -135,13 +137,18 @@ class Scan {
   // Says what the source itself would not.
   void judge(const Ending& ending, const MeasuringPipeline& pipeline) {
     constexpr uint64_t kSlackNs = GST_SECOND;
-    const bool is_file = !source_.path.empty();
+    if (!ending.reached_eos && !ending.error) return;  // a part that found its end
     if (ending.reached_eos && damage_.take_complaint()) warn_of_damage(position_ns_);
-    if (is_file && is_cut_short(source_.path)) {
-      report_.mark_incomplete("the file is cut short");
+    const Cut cut = source_.path.empty() ? pipeline.cut_in_stream() : find_cut(source_.path);
+    if (cut == Cut::certain) {
+      report_.mark_incomplete("the source is cut short");
     } else if (ending.error) {
       report_.mark_incomplete(*ending.error);
-    } else if (ending.reached_eos) {
+    } else if (has_sought_ && pipeline.seeks_stop_at_duration() && position_ns_ > share_.whole_ns) {
+      report_.mark_incomplete(
+          "the source runs past its declared duration, where a part cannot follow; scan it whole, "
+          "or remux it");
+    } else {
       const uint64_t declared_ns = pipeline.declared_duration_ns().value_or(0);
       const uint64_t found_ns = pipeline.furthest_time_ns();
       if (found_ns + std::min(kSlackNs, declared_ns / 4) < declared_ns) {
@@ -149,8 +156,8 @@ class Scan {
                       clock_text(declared_ns) +
                       ". It may be cut short, or its times may be wrong."});
       }
-      if (is_file && ends_in_mid_packet(source_.path))
-        report_.warn({"The file ends in the middle of a packet. It may be cut short."});
+      if (cut == Cut::in_mid_packet)
+        report_.warn({"The source ends in the middle of a packet. It may be cut short."});
     }
   }
 

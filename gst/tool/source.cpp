@@ -26,27 +26,51 @@ Source file_source(const std::string& name, const std::string& path) {
   if (fs::is_directory(path)) throw refuse("this is a folder, not a video");
   if (!fs::is_regular_file(path)) {
     // Unlike filesrc, fdsrc can be stopped while it waits on a pipe. It stays open until we exit.
-    const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) throw cannot_read();
+    // The opening must not wait for a writer either.
+    const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (descriptor < 0 || fcntl(descriptor, F_SETFL, 0) != 0) throw cannot_read();
     return {name, "fd://" + std::to_string(descriptor), ""};
   }
   if (fs::file_size(path) == 0) throw refuse("the file is empty");
-  return {name, take_string(g_filename_to_uri(fs::canonical(path).c_str(), nullptr, nullptr)),
+  std::error_code unlinked;  // as a file behind /dev/fd may be
+  const fs::path real = fs::canonical(path, unlinked);
+  return {name,
+          take_string(
+              g_filename_to_uri((unlinked ? fs::absolute(path) : real).c_str(), nullptr, nullptr)),
           path};
+}
+
+// The file behind a URI, in any of the spellings by which GStreamer would open it. Else empty.
+std::string local_path(const std::string& uri) {
+  if (std::string path = take_string(g_filename_from_uri(uri.c_str(), nullptr, nullptr));
+      !path.empty())
+    return path;
+  const Owned<GstUri, gst_uri_unref> parts(gst_uri_from_string(uri.c_str()));
+  if (!parts) return "";
+  const std::string host = take_string(g_strdup(gst_uri_get_host(parts.get())));
+  const auto is = [&](const char* protocol) {
+    return gst_uri_has_protocol(uri.c_str(), protocol) != FALSE;
+  };
+  if (!host.empty() && !is("fd") && !is("file") && !is("pushfile")) return "";
+  const std::string path =
+      is("fd") ? "/dev/fd/" + host : take_string(gst_uri_get_path(parts.get()));
+  std::error_code absent;
+  return std::filesystem::is_regular_file(path, absent) ? path : "";
 }
 
 }  // namespace
 
 Source find_source(const std::string& file_or_uri) {
   if (file_or_uri == "-") {
-    const bool is_file = std::filesystem::is_regular_file("/dev/stdin");
-    return {"standard input", "fd://0", is_file ? "/dev/stdin" : ""};
+    return std::filesystem::is_regular_file("/dev/stdin")
+               ? file_source("standard input", "/dev/stdin")
+               : Source{"standard input", "fd://0", ""};
   }
   const bool is_uri = gst_uri_is_valid(file_or_uri.c_str()) &&
                       file_or_uri.find(":/") != std::string::npos &&
                       access(file_or_uri.c_str(), F_OK) != 0;
   if (!is_uri) return file_source(file_or_uri, file_or_uri);
-  const std::string path = take_string(g_filename_from_uri(file_or_uri.c_str(), nullptr, nullptr));
+  const std::string path = local_path(file_or_uri);
   return path.empty() ? Source{without_password(file_or_uri), file_or_uri, ""}
                       : file_source(file_or_uri, path);
 }

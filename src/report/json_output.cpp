@@ -27,7 +27,7 @@ class JsonOutput : public Output {
       write_member("part", json_value(findings.part.index));
       write_member("parts", json_value(findings.part.count));
     }
-    write_member("partial", json_value(findings.incomplete.has_value()));
+    write_member("partial", json_value(findings.incomplete || findings.part.count > 1));
     write_member("signals", json_array(findings.signals, [](const Conditions& conditions) {
                    return json_object(conditions_fields(conditions));
                  }));

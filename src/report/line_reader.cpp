@@ -1,7 +1,10 @@
 #include "report/line_reader.h"
 
+#include <fcntl.h>
+#include <poll.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <stdexcept>
 #include <system_error>
@@ -16,9 +19,12 @@ namespace {
 
 }  // namespace
 
-LineReader::LineReader(std::string path)
-    : path_(std::move(path)),
-      file_(path_ == "-" ? fdopen(dup(STDIN_FILENO), "r") : std::fopen(path_.c_str(), "re")) {
+// Neither opening nor reading may block, or a quiet pipe would make us deaf to an interruption.
+LineReader::LineReader(std::string path, Interrupted interrupted)
+    : path_(std::move(path)), interrupted_(std::move(interrupted)) {
+  const int descriptor =
+      path_ == "-" ? dup(STDIN_FILENO) : open(path_.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  if (descriptor >= 0) file_.reset(fdopen(descriptor, "r"));
   if (!file_) fail_to_read(path_);
 }
 
@@ -53,11 +59,18 @@ std::optional<LineReader::Line> LineReader::next_raw() {
 
 bool LineReader::read_more() {
   constexpr size_t kBlockBytes = size_t{1} << 16;
+  constexpr int kPatienceMs = 100;
   buffer_.erase(0, std::exchange(start_, 0));
   const size_t held = buffer_.size();
-  buffer_.resize(held + kBlockBytes);
-  buffer_.resize(held + std::fread(&buffer_[held], 1, kBlockBytes, file_.get()));
-  if (std::ferror(file_.get()) != 0) fail_to_read(path_);
+  pollfd source{fileno(file_.get()), POLLIN, 0};
+  while (!interrupted_()) {
+    if (poll(&source, 1, kPatienceMs) <= 0) continue;
+    buffer_.resize(held + kBlockBytes);
+    const ssize_t count = read(source.fd, &buffer_[held], kBlockBytes);
+    if (count < 0 && errno != EAGAIN && errno != EINTR) fail_to_read(path_);
+    buffer_.resize(held + std::max<ssize_t>(count, 0));
+    if (count >= 0) break;
+  }
   return buffer_.size() > held;
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <cstdio>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,6 +11,8 @@
 #include "owned.h"
 
 namespace hdrb {
+
+using Interrupted = std::function<bool()>;
 
 // Its methods throw std::runtime_error, naming the file.
 class LineReader {
@@ -19,8 +22,8 @@ class LineReader {
     bool ended;             // false for a last line without a newline
   };
 
-  // "-" is standard input.
-  explicit LineReader(std::string path);
+  // "-" is standard input. Once `interrupted` says so, the text ends.
+  LineReader(std::string path, Interrupted interrupted);
 
   // Leaves out a byte-order mark, line ends and blank lines.
   std::optional<Line> next();
@@ -34,7 +37,8 @@ class LineReader {
   bool read_more();
 
   std::string path_;
-  Owned<FILE, std::fclose> file_;
+  Interrupted interrupted_;
+  Owned<FILE, std::fclose> file_;  // only holds the descriptor
   std::string buffer_;
   size_t start_ = 0;
   uint64_t line_number_ = 0;

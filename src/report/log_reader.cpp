@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>
+#include <utility>
 
 namespace hdrb {
 namespace {
@@ -45,9 +46,11 @@ bool is_field_name(const std::string& name) {
 
 }  // namespace
 
-LogReader::LogReader(const std::string& path) : lines_(path) {
+LogReader::LogReader(const std::string& path, const Interrupted& interrupted)
+    : lines_(path, interrupted) {
   const std::optional<LineReader::Line> line = lines_.next();
-  if (!line) throw std::runtime_error(path + ": the log is empty");
+  if (!line)
+    throw std::runtime_error(path + (interrupted() ? ": interrupted" : ": the log is empty"));
   try {
     header_ = read_header(parse_json_object(line->text));
   } catch (const std::invalid_argument& error) {
@@ -75,7 +78,7 @@ std::optional<LogEntry> LogReader::next() {
 }
 
 std::optional<LogEntry> LogReader::read_entry(const JsonTree& line) {
-  ends_with_summary_ = false;
+  const bool follows_summary = std::exchange(ends_with_summary_, false);
   stated_reason_.reset();
   if (find_field(line.fields, "format") != nullptr)
     throw std::invalid_argument("a second log begins here; give each log as a file of its own");
@@ -95,10 +98,12 @@ std::optional<LogEntry> LogReader::read_entry(const JsonTree& line) {
     const auto cause = enum_named<Restart>(required_field<std::string>(line.fields, kind));
     if (!cause) throw std::invalid_argument("the cause of the restart is unknown");
     if (cause == Restart::reset) next_frame_ = programme_frames_ = 0;
+    ends_with_summary_ = follows_summary;  // a player may rewind after EOS
     return *cause;
   } else if (kind == "end-programme") {
     check_frame_count(line.child(kind));
     programme_frames_ = 0;
+    ends_with_summary_ = follows_summary;
     return ProgrammeEnd{};
   } else if (kind == "summary") {
     check_frame_count(line.child(kind));

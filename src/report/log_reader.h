@@ -16,7 +16,7 @@ using LogEntry = std::variant<LeadIn, Reading, Warning, Restart, ProgrammeEnd>;
 class LogReader {
  public:
   // Reads the header.
-  explicit LogReader(const std::string& path);
+  LogReader(const std::string& path, const Interrupted& interrupted);
 
   [[nodiscard]] const std::string& path() const { return lines_.path(); }
   [[nodiscard]] const LogHeader& header() const { return header_; }

@@ -56,15 +56,20 @@ class Replay {
   void operator()(const LeadIn& frame) { check_seam(frame); }
   void operator()(Reading& reading) {
     if (!seam_checked_) check_seam(std::nullopt);
+    if (std::exchange(programme_ended_, false))
+      report_.warn(
+          {"The log holds several programmes, or a reset. This report covers all its frames as one "
+           "programme."});
     last_frame_ = {reading.time.stream_time_ns, reading.il};
     reading.frame += frames_before_;
     report_.feed(std::move(reading), log_->conditions());
   }
   void operator()(const Warning& warning) { report_.warn(warning); }
-  void operator()(Restart /*cause*/) { report_.restart_adaptation(); }
-  void operator()(ProgrammeEnd /*end*/) {
-    report_.warn({"The log holds several programmes. This report covers them as one."});
+  void operator()(Restart cause) {
+    report_.restart_adaptation();
+    if (cause == Restart::reset) (*this)(ProgrammeEnd{});
   }
+  void operator()(ProgrammeEnd /*end*/) { programme_ended_ = report_.frames() > 0; }
 
   void end() {
     const Part part = log_->header().part;
@@ -94,14 +99,16 @@ class Replay {
   const LogReader* log_ = nullptr;
   uint64_t frames_before_ = 0;
   bool seam_checked_ = false;
+  bool programme_ended_ = false;
   LeadIn last_frame_{};
 };
 
 }  // namespace
 
-LogSet::LogSet(const std::vector<std::string>& paths) {
+LogSet::LogSet(const std::vector<std::string>& paths, Interrupted interrupted)
+    : interrupted_(std::move(interrupted)) {
   for (const std::string& path : paths) {
-    auto reader = std::make_unique<LogReader>(path);
+    auto reader = std::make_unique<LogReader>(path, interrupted_);
     const LogHeader header = reader->header();
     if (path != "-" && std::filesystem::is_regular_file(path)) reader.reset();
     logs_.push_back({path, header, std::move(reader)});
@@ -132,16 +139,15 @@ void LogSet::check_parts() const {
                            (others > 0 ? ", and " + std::to_string(others) + " more" : ""));
 }
 
-void LogSet::replay(Report& report, const std::function<bool()>& interrupted) {
+void LogSet::replay(Report& report) {
   Replay replay(report);
   for (Log& log : logs_) {
     const std::unique_ptr<LogReader> reader =
-        log.held_open ? std::move(log.held_open) : std::make_unique<LogReader>(log.path);
+        log.held_open ? std::move(log.held_open)
+                      : std::make_unique<LogReader>(log.path, interrupted_);
     replay.begin(*reader);
-    while (std::optional<LogEntry> entry = reader->next()) {
-      if (interrupted()) return;
-      std::visit(replay, *entry);
-    }
+    while (std::optional<LogEntry> entry = reader->next()) std::visit(replay, *entry);
+    if (interrupted_()) return;
     replay.end();
   }
 }

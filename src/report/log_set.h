@@ -1,7 +1,6 @@
 // One log, or the logs of all the parts of one scan, as a single programme.
 #pragma once
 
-#include <functional>
 #include <memory>
 
 #include "report/log_reader.h"
@@ -12,13 +11,13 @@ namespace hdrb {
 // Its methods throw std::runtime_error, naming the log and the cause.
 class LogSet {
  public:
-  // In any order. Refuses logs that do not belong together.
-  explicit LogSet(const std::vector<std::string>& paths);
+  // In any order. Refuses logs that do not belong together. Reading stops once `interrupted` says
+  // so.
+  LogSet(const std::vector<std::string>& paths, Interrupted interrupted);
 
   [[nodiscard]] const std::string& source() const { return logs_.front().header.source; }
 
-  // Stops early once `interrupted` says so.
-  void replay(Report& report, const std::function<bool()>& interrupted);
+  void replay(Report& report);
 
  private:
   struct Log {
@@ -30,6 +29,7 @@ class LogSet {
 
   void check_parts() const;
 
+  Interrupted interrupted_;
   std::vector<Log> logs_;
 };
 

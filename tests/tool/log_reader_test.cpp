@@ -19,9 +19,9 @@ std::string stored_log() {
 }
 
 Findings report_on(const std::vector<std::string>& paths) {
-  LogSet logs(paths);
+  LogSet logs(paths, [] { return false; });
   Report report(logs.source(), {}, {});
-  logs.replay(report, [] { return false; });
+  logs.replay(report);
   report.finish();
   return report.findings();
 }
@@ -43,6 +43,18 @@ std::string refusal(const std::string& text) {
 
 std::string replaced(std::string text, const std::string& old, const std::string& fresh) {
   return text.replace(text.find(old), old.size(), fresh);
+}
+
+TEST(LogReader, ARewindAfterTheSummaryLeavesTheLogWhole) {
+  EXPECT_FALSE(report_on_text(stored_log() + "{\"restart\":\"seek\"}\n").incomplete);
+  EXPECT_FALSE(report_on_text(stored_log() + "{\"end-programme\":{\"frames\":2}}\n").incomplete);
+}
+
+TEST(LogReader, AResetIsMentioned) {
+  std::string log = stored_log();
+  const size_t start = log.find("{\"end-programme");
+  log.erase(start, log.find('\n', start) + 1 - start);
+  EXPECT_THAT(report_on_text(log).warnings.back().message, HasSubstr("reset"));
 }
 
 size_t line_start(const std::string& text, int line) {

@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from command import hdrbrightness, load, log_lines, refusal, rows, warnings_in
+from command import hdrbrightness, load, log_lines, refusal, rows, run, warnings_in
 from media import FASTSTART, X264, X265, ffmpeg, make_video
 
 
@@ -54,10 +54,32 @@ def test_a_truncated_file_is_partial(film, name, options, share):
     assert "incomplete" in log_lines("a.log")[-1]
 
 
+EIGHT_BITS = ["-pix_fmt", "yuv420p"]
+STREAMED = {
+    "mp4": [*X264, "-movflags", "frag_keyframe+empty_moov"], "matroska": X264, "flv": X264,
+    "avi": ["-c:v", "mjpeg"], "ivf": ["-c:v", "libvpx", *EIGHT_BITS], "yuv4mpegpipe": EIGHT_BITS,
+    "mxf": ["-c:v", "mpeg2video", *EIGHT_BITS]}
+
+
+# GStreamer cannot read MXF from a pipe.
+@pytest.mark.parametrize("muxer, command", [
+    *((muxer, "hdrbrightness scan video") for muxer in STREAMED),
+    *((muxer, "cat video | hdrbrightness scan -") for muxer in STREAMED if muxer != "mxf")])
+def test_a_cut_shows_in_what_was_written_to_a_pipe(muxer, command):
+    make_video("source.nut", "-c:v", "ffv1", frames=60)
+    with open("video", "wb") as video:
+        ffmpeg("-i", "source.nut", *STREAMED[muxer], "-f", muxer, "-", stdout=video)
+    assert "60 frames" in run("sh", "-c", command).stdout
+    os.truncate("video", os.path.getsize("video") * 9 // 10)
+    assert "cut short" in run("sh", "-c", f"{command} --json a.json", status=1).stderr
+    assert load("a.json")["partial"] and 0 < load("a.json")["summary"]["frames"] < 60
+
+
 def test_a_truncated_transport_stream_has_a_warning(film):
     ffmpeg("-i", film, "-c", "copy", "a.ts")
     os.truncate("a.ts", 188 * 300 + 99)
     assert "cut short" in hdrbrightness("scan", "a.ts").stderr
+    assert "cut short" in run("sh", "-c", "cat a.ts | hdrbrightness scan -").stderr
 
 
 @pytest.mark.parametrize("name", ["a.mp4", "a.mkv", "a.ts"])
@@ -81,9 +103,12 @@ def test_an_output_never_overwrites_the_input(film, option):
     shutil.copy(film, "in.mp4")
     os.symlink("in.mp4", "soft")
     os.link("in.mp4", "hard")
+    uri = Path("in.mp4").resolve().as_uri()
+    spellings = [uri, f"{uri}#t=1", f"push{uri}", uri.replace("//", "//localhost"), "fd://0", "-"]
     for source, output in [("in.mp4", "./in.mp4"), ("in.mp4", "soft"), ("soft", "hard"),
-                           (Path("in.mp4").resolve().as_uri(), "in.mp4")]:
-        assert "overwrite" in refusal("scan", source, option, output, status=2)
+                           *((spelling, "in.mp4") for spelling in spellings)]:
+        with open("in.mp4") as video:
+            assert "overwrite" in refusal("scan", source, option, output, status=2, stdin=video)
     assert Path("in.mp4").read_bytes() == film.read_bytes()
 
 
@@ -108,3 +133,11 @@ def test_a_disk_that_fills_leaves_the_earlier_file(film, option):
                    preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)))
     assert "out: cannot write" in line
     assert os.listdir() == ["out"] and Path("out").read_text() == "earlier"
+
+
+@pytest.mark.parametrize("failing", ["--json", "--preview"])
+def test_a_failed_output_does_not_cost_the_others(failing):
+    outputs = {"--csv": "a.csv", "--json": "a.json", "--preview": "b.mp4", failing: "/dev/full"}
+    video = make_video("a.mp4", *X264, frames=3)
+    hdrbrightness("scan", video, *(word for pair in outputs.items() for word in pair), status=1)
+    assert all(os.path.exists(path) for path in outputs.values())

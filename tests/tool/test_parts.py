@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import struct
 from pathlib import Path
 
 import pytest
@@ -60,10 +61,33 @@ def test_real_clips(clips, name):
     assert_parts_equal_whole(clips / name, 3)
 
 
+def test_times_that_the_container_rounds():
+    assert_parts_equal_whole(make_video("a.mkv", *X264, "-r", "30000/1001"), 3)
+
+
+@pytest.mark.parametrize("duration_ms", [7100, 9800])
+def test_a_source_that_runs_past_its_declared_duration(duration_ms):
+    video = bytearray(Path(make_video("a.mkv", *X264)).read_bytes())
+    at = video.index(b"\x44\x89\x88") + 3
+    video[at:at + 8] = struct.pack(">d", duration_ms)
+    Path("a.mkv").write_bytes(video)
+    assert "250 frames" in hdrbrightness("scan", "a.mkv").stdout
+    assert "runs past" in hdrbrightness("scan", "a.mkv", "--part", "3/3", status=1).stderr
+
+
+def test_a_part_says_that_it_is_partial_and_may_come_from_a_redirection(film):
+    with open(film) as video:
+        done = hdrbrightness("scan", "-", "--part", "2/2", "--json", "-", stdin=video)
+    report = json.loads(done.stdout)
+    assert report["partial"] and report["summary"]["frames"] == 125
+
+
 def test_a_source_that_cannot_seek(film):
     ffmpeg("-i", film, "-an", "-c", "copy", "bare.h265")
     ffmpeg("-i", film, "-an", "-c", "copy", "a.ts")
     assert "cannot seek" in refusal("scan", "bare.h265", "--part", "1/2")
+    ffmpeg("-i", film, "-an", "-c:v", "mpeg2video", "-pix_fmt", "yuv420p", "-bf", 2, "a.mpg")
+    assert "cannot seek" in refusal("scan", "a.mpg", "--part", "1/2")
     piped = run("sh", "-c", "cat a.ts | hdrbrightness scan - --part 2/2", status=1)
     assert "cannot seek" in piped.stderr
 

@@ -129,6 +129,23 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_finishes_the_outputs(film):
     assert f"{frames} frame" in hdrbrightness("scan", "a.mp4").stdout
 
 
+@pytest.mark.parametrize("action", ["scan", "report"])
+def test_ctrl_c_ends_the_wait_on_a_quiet_pipe(action):
+    write_log("a.log", [1, 2, 3])
+    os.mkfifo("pipe")
+    with subprocess.Popen(["hdrbrightness", action, "pipe", "--json", "a.json"]) as command, \
+            open("pipe", "w") as pipe:
+        if action == "report":
+            pipe.writelines(Path("a.log").read_text().splitlines(keepends=True)[:-1])
+            pipe.flush()
+        while not list(Path().glob(".hdrbrightness-*")):  # the output in the making
+            assert command.poll() is None
+            time.sleep(0.05)
+        command.send_signal(signal.SIGINT)
+        assert command.wait(60) == 130
+    assert load("a.json")["partial"]
+
+
 def test_the_log_of_a_killed_scan_can_be_reported_on(film):
     ffmpeg("-i", film, "-an", "-c", "copy", "film.mkv")
     with subprocess.Popen(["hdrbrightness", "scan", "-", "--log", "a.log"],
