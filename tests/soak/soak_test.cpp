@@ -1,4 +1,5 @@
 // Long runs. HDRBRIGHTNESS_SOAK_FRAMES=4320000 makes the first a whole day at 50 Hz.
+// A harness says that it is live, yet runs far faster, so the meters here wait for the disk.
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
@@ -86,7 +87,9 @@ TEST(Soak, OnAirThroughMeterLogAndOverlay) {
   const std::array<Item, 3> items{Item("I420_10LE", 320, 192, kPq), Item("I420", 304, 192, "bt709"),
                                   Item("I422_10LE", 320, 200, kHlg)};
   const TemporaryFile log;
-  Harness harness("hdrbrightness location=" + log.path + " ! hdrbrightnessoverlay", items[0].caps);
+  Harness harness(
+      "hdrbrightness log-overflow=wait location=" + log.path + " ! hdrbrightnessoverlay",
+      items[0].caps);
   Usage early;
   for (uint64_t frame = 0; frame < frames; ++frame) {
     const uint64_t item = frame / kItemFrames;
@@ -113,7 +116,8 @@ TEST(Soak, AMillionSmallFramesWithTheLogOn) {
   constexpr uint64_t kFrames = 1'000'000;
   const Item item("I420_10LE", 16, 8, kPq);
   const TemporaryFile log;
-  Harness harness("hdrbrightness post-messages=false location=" + log.path, item.caps);
+  Harness harness("hdrbrightness post-messages=false log-overflow=wait location=" + log.path,
+                  item.caps);
   Usage early;
   for (uint64_t frame = 0; frame < kFrames; ++frame) {
     if (frame % 1000 == 0) drain(harness);
