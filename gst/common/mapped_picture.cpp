@@ -154,7 +154,8 @@ std::array<Component, 3> unpacked_components(const GstVideoFormatInfo& format) {
 
 void MappedPicture::unpack(int row, uint8_t* pixels) const {
   planes_.format.unpack_func(&planes_.format, GST_VIDEO_PACK_FLAG_TRUNCATE_RANGE, pixels,
-                             planes_.data.data(), planes_.strides.data(), 0, row, planes_.width_px);
+                             planes_.data.data(), planes_.strides.data(), 0, row,
+                             planes_.packing_width_px());
 }
 
 }  // namespace hdrb

@@ -125,6 +125,11 @@ MappedPlanes::MappedPlanes(GstBuffer* buffer, const VideoStream& stream, GstMapF
   }
 }
 
+// Those for MediaTek's tiles leave out a tile that is partly filled.
+int MappedPlanes::packing_width_px() const {
+  return std::string_view(format.name).starts_with("MT2110") ? GST_ROUND_UP_16(width_px) : width_px;
+}
+
 bool MappedPlanes::splits_a_plane(const gsize* plane_offsets) const {
   gsize boundary = 0;
   for (guint i = 0; i + 1 < gst_buffer_n_memory(buffer_); ++i) {

@@ -19,6 +19,9 @@ class MappedPlanes {
   MappedPlanes& operator=(const MappedPlanes&) = delete;
   ~MappedPlanes() { unmap(); }
 
+  // For libgstvideo's packers and unpackers, which write up to 16 pixels more than `width_px`.
+  [[nodiscard]] int packing_width_px() const;
+
   const GstVideoFormatInfo& format;
   int width_px;  // as stored, which a crop meta makes larger than the caps say
   int height_px;

@@ -32,7 +32,7 @@ void blend_through_packers(const CodeLayer& layer, const Region& region,
   auto data = planes.data;
   for (int y = region.y; y < region.bottom(); ++y) {
     format.unpack_func(&format, GST_VIDEO_PACK_FLAG_NONE, pixels.data(), data.data(),
-                       planes.strides.data(), 0, y, planes.width_px);
+                       planes.strides.data(), 0, y, planes.packing_width_px());
     blend_row(layer, region, y, mapped.picture(), components,
               [&](const Component&, int) { return pixels.data(); });
     if (GST_VIDEO_FORMAT_INFO_HAS_ALPHA(&format)) {
@@ -40,7 +40,8 @@ void blend_through_packers(const CodeLayer& layer, const Region& region,
                   &pixels[static_cast<size_t>(region.x) * alpha.step_bytes]);
     }
     format.pack_func(&format, GST_VIDEO_PACK_FLAG_NONE, pixels.data(), 0, data.data(),
-                     planes.strides.data(), GST_VIDEO_CHROMA_SITE_UNKNOWN, y, planes.width_px);
+                     planes.strides.data(), GST_VIDEO_CHROMA_SITE_UNKNOWN, y,
+                     planes.packing_width_px());
   }
 }
 

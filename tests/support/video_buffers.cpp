@@ -39,8 +39,10 @@ class UnpackedRows {
   }
 
  private:
-  // For these two, libgstvideo swaps Cb and Cr in the last pixel of an odd row.
+  // libgstvideo leaves out a part tile of MT2110, and swaps Cb and Cr at the end of an odd row of
+  // NV61 or VYUY.
   [[nodiscard]] int width_px() const {
+    if (g_str_has_prefix(format_.name, "MT2110")) return GST_ROUND_UP_16(frame_.info.width);
     const bool swaps =
         format_.format == GST_VIDEO_FORMAT_NV61 || format_.format == GST_VIDEO_FORMAT_VYUY;
     return swaps ? GST_ROUND_UP_2(frame_.info.width) : frame_.info.width;
