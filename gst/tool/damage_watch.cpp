@@ -21,9 +21,11 @@ constexpr std::array<Complaint, 5> kComplaints{{
     {"tsdemux", GST_LEVEL_WARNING, "CONTINUITY: Mismatch"},
 }};
 
+constexpr Complaint kRace{"libav", GST_LEVEL_WARNING, "Couldn't get codec frame"};
+
 void read_debug_line(GstDebugCategory* category, GstDebugLevel level, const gchar* /*file*/,
                      const gchar* function, gint /*line*/, GObject* /*object*/,
-                     GstDebugMessage* message, gpointer complained) {
+                     GstDebugMessage* message, gpointer data) {
   const auto matches = [&](const Complaint& complaint) {
     if (level != complaint.level ||
         std::string_view(gst_debug_category_get_name(category)) != complaint.category)
@@ -33,8 +35,9 @@ void read_debug_line(GstDebugCategory* category, GstDebugLevel level, const gcha
            (text != nullptr &&
             std::string_view(text).find(complaint.words) != std::string_view::npos);
   };
-  if (std::ranges::any_of(kComplaints, matches))
-    *static_cast<std::atomic<bool>*>(complained) = true;
+  auto& seen = *static_cast<DamageWatch::Seen*>(data);
+  if (std::ranges::any_of(kComplaints, matches)) seen.complaint = true;
+  if (matches(kRace)) seen.race = true;
 }
 
 }  // namespace
@@ -44,7 +47,7 @@ DamageWatch::DamageWatch(bool keep_debug_output) {
   gst_debug_set_active(TRUE);
   if (gst_debug_get_default_threshold() < GST_LEVEL_WARNING)
     gst_debug_set_default_threshold(GST_LEVEL_WARNING);
-  gst_debug_add_log_function(read_debug_line, &complained_, nullptr);
+  gst_debug_add_log_function(read_debug_line, &seen_, nullptr);
 }
 
 DamageWatch::~DamageWatch() { gst_debug_remove_log_function(read_debug_line); }

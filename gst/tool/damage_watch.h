@@ -18,10 +18,18 @@ class DamageWatch {
   ~DamageWatch();
 
   // Whether anything has complained of its input since the last call.
-  bool take_complaint() { return complained_.exchange(false); }
+  bool take_complaint() { return seen_.complaint.exchange(false); }
+  // gst-libav 1.26 can free a frame that one of its threads is about to decode, mostly while it
+  // skips to a segment's start. What it gives after that is wrong.
+  [[nodiscard]] bool decoder_has_raced() const { return seen_.race; }
+
+  struct Seen {
+    std::atomic<bool> complaint = false;
+    std::atomic<bool> race = false;
+  };
 
  private:
-  std::atomic<bool> complained_ = false;
+  Seen seen_;
 };
 
 }  // namespace hdrb

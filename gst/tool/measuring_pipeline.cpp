@@ -48,16 +48,26 @@ std::optional<std::string> missing_for_video(GstMessage* message) {
   return name + " (" + type + ")";
 }
 
-// After a seek, a decoder that starts between key frames would make pictures up.
+// After a seek, a decoder that starts between key frames would make pictures up. So it would for
+// the pictures that follow the key frame but are shown before it.
 void start_at_key_frames(GstPad* decoder_pad) {
+  struct Start {
+    std::atomic<bool> awaited = false;
+    GstClockTime key_frame_ns = GST_CLOCK_TIME_NONE;  // until a later picture has come
+  };
   add_probe(decoder_pad, GST_PAD_PROBE_TYPE_BUFFER | GST_PAD_PROBE_TYPE_EVENT_FLUSH,
-            [waiting = std::make_shared<std::atomic<bool>>(false)](GstPadProbeInfo* info) {
+            [start = std::make_shared<Start>()](GstPadProbeInfo* info) {
               if ((info->type & GST_PAD_PROBE_TYPE_BUFFER) == 0) {
-                *waiting = true;
+                start->awaited = true;
                 return GST_PAD_PROBE_OK;
               }
-              if (!GST_BUFFER_FLAG_IS_SET(info->data, GST_BUFFER_FLAG_DELTA_UNIT)) *waiting = false;
-              return *waiting ? GST_PAD_PROBE_DROP : GST_PAD_PROBE_OK;
+              const GstClockTime time_ns = GST_BUFFER_PTS(info->data);
+              const bool is_key = !GST_BUFFER_FLAG_IS_SET(info->data, GST_BUFFER_FLAG_DELTA_UNIT);
+              const bool leads =
+                  GST_CLOCK_TIME_IS_VALID(start->key_frame_ns) && time_ns < start->key_frame_ns;
+              if (!is_key && (start->awaited || leads)) return GST_PAD_PROBE_DROP;
+              start->key_frame_ns = start->awaited.exchange(false) ? time_ns : GST_CLOCK_TIME_NONE;
+              return GST_PAD_PROBE_OK;
             });
 }
 
@@ -182,6 +192,8 @@ void MeasuringPipeline::watch_element(GstElement* element) {
   }
   if (is_of_class(element, "Decoder/Video") && element->numsinkpads == 1)
     start_at_key_frames(sink_pad(element));
+  if (!frame_threads_ && type.starts_with("avdec_"))
+    gst_util_set_object_arg(G_OBJECT(element), "thread-type", "slice");
 }
 
 void MeasuringPipeline::watch_bytes(GstPad* source_pad) {
@@ -317,7 +329,9 @@ bool MeasuringPipeline::can_seek() const {
 
 bool MeasuringPipeline::seek(uint64_t stream_time_ns) {
   GstEvent* event = gst_event_new_seek(
-      1.0, GST_FORMAT_TIME, static_cast<GstSeekFlags>(GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_ACCURATE),
+      1.0, GST_FORMAT_TIME,
+      static_cast<GstSeekFlags>(GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_ACCURATE |
+                                GST_SEEK_FLAG_KEY_UNIT | GST_SEEK_FLAG_SNAP_BEFORE),
       GST_SEEK_TYPE_SET, static_cast<gint64>(stream_time_ns), GST_SEEK_TYPE_NONE, -1);
   return gst_pad_push_event(video_pad_, event) != FALSE;
 }

@@ -40,6 +40,8 @@ class MeasuringPipeline {
   MeasuringPipeline& operator=(const MeasuringPipeline&) = delete;
   ~MeasuringPipeline() { pipeline_.stop(); }
 
+  // Call it first. It is slower.
+  void decode_one_frame_at_a_time() { frame_threads_ = false; }
   // Opens the source, for the questions below and for seek(). No frame is reported until a seek.
   Ending preroll();
   [[nodiscard]] bool can_seek() const;
@@ -70,6 +72,7 @@ class MeasuringPipeline {
   void deliver(Action action) noexcept;
 
   Listener listener_;
+  bool frame_threads_ = true;
   std::atomic<bool> has_demuxer_ = false;
   std::atomic<bool> loses_time_in_seeks_ = false;
   std::atomic<bool> seeks_stop_at_duration_ = false;

@@ -32,9 +32,14 @@ class Scan {
     if (options_.part.count > 1) share_ = find_share();
     // Seeks can land late, or where pictures need earlier ones. Each try starts further back, and
     // the last from the top.
-    for (uint64_t margin_ns = GST_SECOND; caught_signal() == 0; margin_ns *= 4) {
+    for (uint64_t margin_ns = GST_SECOND; caught_signal() == 0;) {
       const bool seeks = margin_ns < share_.start_ns;
-      if (pass(seeks ? std::optional(share_.start_ns - margin_ns) : std::nullopt) || !seeks) return;
+      if (pass(seeks ? std::optional(share_.start_ns - margin_ns) : std::nullopt)) return;
+      if (must_redo_without_frame_threads()) {
+        frame_threads_ = false;
+      } else {
+        margin_ns *= 4;
+      }
     }
   }
 
@@ -68,13 +73,19 @@ class Scan {
             *duration_ns};
   }
 
-  // False if the seek gave no sound lead-in; nothing has then been reported.
+  // A pipe cannot be read twice, and gets the warning of damage.
+  [[nodiscard]] bool must_redo_without_frame_threads() const {
+    return frame_threads_ && damage_.decoder_has_raced() && (has_sought_ || !source_.path.empty());
+  }
+
+  // False if there was no sound lead-in; nothing has then been reported.
   bool pass(std::optional<uint64_t> seek_ns) {
     held_warnings_.clear();
     lead_in_.reset();
     sound_frames_ = 0;
     has_sought_ = seek_ns.has_value();
     const std::unique_ptr<MeasuringPipeline> pipeline = open();
+    if (!frame_threads_) pipeline->decode_one_frame_at_a_time();
     if (seek_ns && (pipeline->preroll().error || !pipeline->seek(*seek_ns))) return false;
     running_ = pipeline.get();
     const Ending ending = pipeline->run();
@@ -90,14 +101,18 @@ class Scan {
   }
 
   // The first frame after a seek may have its time clipped, so it takes two.
-  [[nodiscard]] bool lead_in_is_sound() const { return !has_sought_ || sound_frames_ >= 2; }
+  [[nodiscard]] bool lead_in_is_sound() const {
+    return (!has_sought_ || sound_frames_ >= 2) && !must_redo_without_frame_threads();
+  }
 
   bool take(const MeasuredFrame& frame) {
     const uint64_t time_ns = frame.reading.time.stream_time_ns;
     const bool timed = time_ns != kNoTime;
     const bool flagged = GST_BUFFER_FLAG_IS_SET(frame.buffer, GST_BUFFER_FLAG_CORRUPTED);
     // Complaints before the first frame are of a recording, or a seek, that starts in mid-stream.
-    const bool complained = damage_.take_complaint() && (begun_ || sound_frames_ >= 2);
+    const bool complained =
+        damage_.take_complaint() &&
+        (begun_ || sound_frames_ >= 2 || (frame_threads_ && damage_.decoder_has_raced()));
     if (!begun_ && share_.start_ns > 0 && (!timed || time_ns < share_.start_ns)) {
       sound_frames_ = flagged || !timed ? 0 : sound_frames_ + 1;
       lead_in_ = LeadIn{time_ns, frame.reading.il};
@@ -189,6 +204,7 @@ class Scan {
   std::vector<Warning> held_warnings_;  // until the pass is known to count
   std::optional<LeadIn> lead_in_;
   int sound_frames_ = 0;
+  bool frame_threads_ = true;
   bool has_sought_ = false;
   bool begun_ = false;
   bool warned_of_damage_ = false;

@@ -25,6 +25,7 @@ def make_video(path, *encoding, frames=250, audio_s=0, tagged=True):
     audio = ["-f", "lavfi", "-i", f"sine=d={audio_s}"] if audio_s else []
     tags = ["-color_primaries", "bt2020", "-color_trc", "smpte2084", "-colorspace", "bt2020nc",
             "-color_range", "tv"] if tagged else []
-    ffmpeg("-f", "rawvideo", "-pix_fmt", "yuv420p10le", "-s", f"{WIDTH}x{HEIGHT}", "-r", 25,
-           "-i", "-", *audio, *tags, *encoding, path, input=raw)
+    # FFmpeg 5 takes the tags from the output's options, and FFmpeg 7 from the input's.
+    ffmpeg(*tags, "-f", "rawvideo", "-pix_fmt", "yuv420p10le", "-s", f"{WIDTH}x{HEIGHT}",
+           "-r", 25, "-i", "-", *audio, *tags, *encoding, path, input=raw)
     return path

@@ -5,6 +5,7 @@ import os
 import pty
 import shutil
 import signal
+import struct
 import subprocess
 import time
 from pathlib import Path
@@ -162,7 +163,11 @@ def test_the_log_of_a_killed_scan_can_be_reported_on(film):
 
 @pytest.mark.parametrize("name", ["preview.mp4", "preview.mkv"])
 def test_the_preview_plays_upright_with_the_meters(film, name):
-    ffmpeg("-i", film, "-t", 1, "-an", "-c", "copy", "-metadata:s:v", "rotate=90", "turned.mp4")
+    ffmpeg("-i", film, "-t", 1, "-an", "-c", "copy", "turned.mp4")
+    video = bytearray(Path("turned.mp4").read_bytes())
+    matrix = video.rindex(b"tkhd") + 44
+    video[matrix:matrix + 20] = struct.pack(">5i", 0, 1 << 16, 0, -1 << 16, 0)  # a quarter turn
+    Path("turned.mp4").write_bytes(video)
     hdrbrightness("scan", "turned.mp4", "--preview", name, "--json", "source.json")
     stream = json.loads(run("ffprobe", "-v", "error", "-count_frames", "-show_streams", "-of",
                             "json", name).stdout)["streams"][0]
