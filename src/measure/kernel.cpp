@@ -119,11 +119,10 @@ RowLight sum_row(const FrameJob& job, const RowSamples& samples, const StripRow&
   for (int i = 0; i < whole;) {
     for (const int end = std::min(i + kFloatSumPairs, whole); i < end; i += kLanes) {
       prefetches.issue(2 * i);
-      const int next = std::min(i + kLanes, whole - kLanes);
+      const PositionPairs next = decode(std::min(i + kLanes, whole - kLanes));
       accumulator.template add<false>(i, pairs.even);
-      pairs.even = decode(next).even;
       accumulator.template add<false>(evens + i, pairs.odd);
-      pairs.odd = decode(next).odd;
+      pairs = next;
     }
     luminance_sum += accumulator.take_luminance_sum();
   }

@@ -53,46 +53,59 @@ HWY_INLINE Words load_words(const uint8_t* from) {
 #endif
 }
 
-template <int StepBytes>
-HWY_INLINE void convert_spaced(const SampleRun& run, int count, const uint8_t* row_end,
-                               float* out) {
+// As much of convert_samples() as whole vectors can do. Returns how many samples that is.
+template <int StepBytes, bool WithMidpoints>
+HWY_INLINE int convert_spaced(const SampleRun& run, int count, const uint8_t* row_end, float* out,
+                              float* midpoints) {
+  // The row may end where the memory does.
+  const uint8_t* first = run.first;
+  count =
+      std::min(count, static_cast<int>((row_end - first) / StepBytes) - (WithMidpoints ? 1 : 0));
+  if (count < kLanes) return 0;
+
   // A sample in the mantissa of 2^23 is 2^23 + sample, so one subtraction converts and centres it.
   const Words mask = hn::Set(kWords, run.mask);
   const Words two_to_23 = hn::Set(kWords, 0x4B000000U);
   const Floats zero = splat(8388608.0 + run.zero_level);
-  constexpr ptrdiff_t kVectorBytes = ptrdiff_t{kLanes} * StepBytes;
-
-  const uint8_t* from = run.first;
-  const auto readable = static_cast<int>((row_end - from) / kVectorBytes) * kLanes;
-  const int direct = std::min(count, readable);
-  int i = 0;
-  for (; i < direct; i += kLanes, from += kVectorBytes) {
-    store(hn::BitCast(kFloats, hn::OrAnd(two_to_23, load_words<StepBytes>(from), mask)) - zero,
-          out + i);
+  const auto raised_at = [&](ptrdiff_t i) HWY_ATTR {
+    return hn::BitCast(kFloats,
+                       hn::OrAnd(two_to_23, load_words<StepBytes>(first + i * StepBytes), mask));
+  };
+  for (int next = 0; next < count; next += kLanes) {
+    const int i = std::min(next, count - kLanes);  // the last vector overlaps the one before
+    const Floats raised = raised_at(i);
+    const Floats value = raised - zero;
+    store(value, out + i);
+    if constexpr (WithMidpoints)
+      store(hn::MulAdd(raised_at(i + 1) - raised, splat(0.5), value), midpoints + i);
   }
-  if (i < count) {
-    // The row may end where the memory does.
-    uint8_t rest[kVectorBytes] = {};
-    std::memcpy(rest, from, row_end - from);
-    store(hn::BitCast(kFloats, hn::OrAnd(two_to_23, load_words<StepBytes>(rest), mask)) - zero,
-          out + i);
-  }
+  return count;
 }
 
-// Writes sample − zero_level for `count` samples, and up to a vector of slack. Reads nothing from
-// `row_end` on.
-inline void convert_samples(const SampleRun& run, int count, const uint8_t* row_end, float* out) {
+// Writes sample − zero_level for `count` samples, and reads nothing from `row_end` on. `midpoints`
+// gets the value halfway to the next sample; the row's last sample repeats.
+template <bool WithMidpoints>
+void convert_samples(const SampleRun& run, int count, const uint8_t* row_end, float* out,
+                     float* midpoints) {
+  int i = 0;
   switch (std::endian::native == std::endian::little ? run.step_bytes : 0) {
-    case 1: return convert_spaced<1>(run, count, row_end, out);
-    case 2: return convert_spaced<2>(run, count, row_end, out);
-    case 4: return convert_spaced<4>(run, count, row_end, out);
-    case 8: return convert_spaced<8>(run, count, row_end, out);
-    default:
-      for (int i = 0; i < count; ++i) {
-        const uint16_t word =
-            sample_at(run.first + ptrdiff_t{i} * run.step_bytes, run.sample_bytes);
-        out[i] = static_cast<float>(static_cast<int>(word & run.mask) - run.zero_level);
-      }
+    case 1: i = convert_spaced<1, WithMidpoints>(run, count, row_end, out, midpoints); break;
+    case 2: i = convert_spaced<2, WithMidpoints>(run, count, row_end, out, midpoints); break;
+    case 4: i = convert_spaced<4, WithMidpoints>(run, count, row_end, out, midpoints); break;
+    case 8: i = convert_spaced<8, WithMidpoints>(run, count, row_end, out, midpoints); break;
+    default: break;
+  }
+  const auto value_at = [&](const uint8_t* sample) {
+    return static_cast<float>(static_cast<int>(sample_at(sample, run.sample_bytes) & run.mask) -
+                              run.zero_level);
+  };
+  for (; i < count; ++i) {
+    const uint8_t* sample = run.first + ptrdiff_t{i} * run.step_bytes;
+    out[i] = value_at(sample);
+    if constexpr (WithMidpoints) {
+      const bool is_last = row_end - sample <= run.step_bytes;
+      midpoints[i] = is_last ? out[i] : (out[i] + value_at(sample + run.step_bytes)) / 2;
+    }
   }
 }
 

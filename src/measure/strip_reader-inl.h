@@ -127,14 +127,17 @@ class StripReader {
   }
 
   // Converts `count` samples of chroma component `c`, from `column` on, taking every `stride`th.
-  void convert(int c, int row, int column, int stride, int count, float* out) {
+  template <bool WithMidpoints = false>
+  void convert(int c, int row, int column, int stride, int count, float* out,
+               float* midpoints = nullptr) {
     const Component& component = picture_->components[c];
     const uint8_t* samples = row_of(c, row) + component.offset_bytes;
     const ptrdiff_t step = component.step_bytes;
     const int last_column = (picture_->region.right() - 1) >> picture_->chroma.shift_x;
     const SampleRun run{samples + column * step, component.step_bytes * stride,
                         component.sample_bytes, sample_mask(component), decoding_->zero_levels[c]};
-    convert_samples(run, count, samples + last_column * step + component.sample_bytes, out);
+    const uint8_t* row_end = samples + last_column * step + component.sample_bytes;
+    convert_samples<WithMidpoints>(run, count, row_end, out, midpoints);
   }
 
   // Each chroma row is converted once, though several pixel rows use it.
@@ -144,6 +147,14 @@ class StripReader {
     ChromaRow& row = chroma_rows_[index & (rows_in_use - 1)];
     if (row.index == index) return row.phases;
     row.index = index;
+    if (grid.shift_x == 1 && start_ == 0.0) {
+      // The usual siting, on the even pixels, needs no second pass.
+      for (int c = 0; c < 2; ++c) {
+        convert<true>(1 + c, index, strip_.x / 2, 1, strip_.even_count(), row.even[c].data(),
+                      row.odd[c].data());
+      }
+      return row.phases;
+    }
     if (grid.shift_x > 0) {
       // Both are converted first: reading between two vectors that were only just stored is slow.
       for (int c = 0; c < 2; ++c) convert_sited(c, row);
