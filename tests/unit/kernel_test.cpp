@@ -36,27 +36,38 @@ std::vector<Signal> many_signals() {
   return signals;
 }
 
-TEST_P(Kernel, AgreesOnEveryGreyCode) {
-  double worst_stops = 0.0;
+// Nothing averages out in a picture of one pixel, so its error is the one that the manual reports.
+class OnePixel : public OnEachInstructionSet {
+ protected:
+  testing::AssertionResult check(const CodedPicture& pixel, const Signal& signal) {
+    const FrameLight got = measure(pixel.view(), {signal});
+    const FrameLight expected = reference::measure(pixel.view(), signal);
+    worst_stops_ = std::max(
+        worst_stops_, std::abs(floored_stops(got.mean_nits) - floored_stops(expected.mean_nits)));
+    return agrees(got, expected);
+  }
+
+  void TearDown() override { std::printf("worst IL error: %.6f stop\n", worst_stops_); }
+
+ private:
+  double worst_stops_ = 0.0;
+};
+
+TEST_P(OnePixel, AgreesOnEveryGreyCode) {
   for (const Signal& signal : many_signals()) {
     for (int code = 0; code < 1024; ++code) {
       const int chroma = signal.matrix == Matrix::rgb ? code : 512;
-      const CodedPicture picture = CodedPicture(1, 1, k444).fill({code, chroma, chroma});
-      const FrameLight got = measure(picture.view(), {signal});
-      const FrameLight expected = reference::measure(picture.view(), signal);
-      ASSERT_TRUE(agrees(got, expected)) << name_of(signal.transfer) << " code " << code;
-      worst_stops = std::max(
-          worst_stops, std::abs(floored_stops(got.mean_nits) - floored_stops(expected.mean_nits)));
+      ASSERT_TRUE(check(CodedPicture(1, 1, k444).fill({code, chroma, chroma}), signal))
+          << name_of(signal.transfer) << " code " << code;
     }
   }
-  std::printf("worst IL error on greys: %.6f stop\n", worst_stops);
 }
 
-TEST_P(Kernel, AgreesOnSingleColours) {
+TEST_P(OnePixel, AgreesOnRandomColours) {
   for (const Signal& signal : many_signals()) {
-    for (unsigned seed = 0; seed < 300; ++seed) {
-      const CodedPicture picture = CodedPicture(1, 1, k444, 16).noise(seed);
-      ASSERT_TRUE(matches_reference(picture.view(), signal)) << ", seed " << seed;
+    for (unsigned seed = 0; seed < 1000; ++seed) {
+      ASSERT_TRUE(check(CodedPicture(1, 1, k444, 16).noise(seed), signal))
+          << name_of(signal.transfer) << " seed " << seed;
     }
   }
 }
@@ -241,6 +252,8 @@ TEST_P(Kernel, RaisingLumaNeverLowersIl) {
   }
 }
 
+INSTANTIATE_TEST_SUITE_P(Each, OnePixel, testing::ValuesIn(available_instruction_sets()),
+                         instruction_set_test_name);
 INSTANTIATE_TEST_SUITE_P(Each, Kernel, testing::ValuesIn(available_instruction_sets()),
                          instruction_set_test_name);
 
