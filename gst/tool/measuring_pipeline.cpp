@@ -1,10 +1,10 @@
 #include "tool/measuring_pipeline.h"
 
-#include <memory>
 #include <utility>
 
 #include "common/faults.h"
 #include "common/structures.h"
+#include "tool/exact_seeks.h"
 
 namespace hdrb {
 namespace {
@@ -46,43 +46,6 @@ std::optional<std::string> missing_for_video(GstMessage* message) {
   if (!type.starts_with("video/") && !type.starts_with("image/") && !name.ends_with("demuxer"))
     return std::nullopt;
   return name + " (" + type + ")";
-}
-
-// After a seek, a decoder that starts between key frames would make pictures up. So it would for
-// the pictures that follow the key frame but are shown before it.
-void start_at_key_frames(GstPad* decoder_pad) {
-  struct Start {
-    std::atomic<bool> awaited = false;
-    GstClockTime key_frame_ns = GST_CLOCK_TIME_NONE;  // until a later picture has come
-  };
-  add_probe(decoder_pad, GST_PAD_PROBE_TYPE_BUFFER | GST_PAD_PROBE_TYPE_EVENT_FLUSH,
-            [start = std::make_shared<Start>()](GstPadProbeInfo* info) {
-              if ((info->type & GST_PAD_PROBE_TYPE_BUFFER) == 0) {
-                start->awaited = true;
-                return GST_PAD_PROBE_OK;
-              }
-              const GstClockTime time_ns = GST_BUFFER_PTS(info->data);
-              const bool is_key = !GST_BUFFER_FLAG_IS_SET(info->data, GST_BUFFER_FLAG_DELTA_UNIT);
-              const bool leads =
-                  GST_CLOCK_TIME_IS_VALID(start->key_frame_ns) && time_ns < start->key_frame_ns;
-              if (!is_key && (start->awaited || leads)) return GST_PAD_PROBE_DROP;
-              start->key_frame_ns = start->awaited.exchange(false) ? time_ns : GST_CLOCK_TIME_NONE;
-              return GST_PAD_PROBE_OK;
-            });
-}
-
-// After a seek matroskademux stops its segment at the declared duration, which would clip frames.
-void remove_segment_stops(GstElement* /*demuxer*/, GstPad* pad, gpointer /*data*/) {
-  add_probe(pad, GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, [](GstPadProbeInfo* info) {
-    if (GST_EVENT_TYPE(info->data) != GST_EVENT_SEGMENT) return GST_PAD_PROBE_OK;
-    const Owned<GstEvent, gst_event_unref> original(GST_EVENT(info->data));
-    GstSegment segment;
-    gst_event_copy_segment(original.get(), &segment);
-    segment.stop = GST_CLOCK_TIME_NONE;
-    info->data = gst_event_new_segment(&segment);
-    gst_event_set_seqnum(GST_EVENT(info->data), gst_event_get_seqnum(original.get()));
-    return GST_PAD_PROBE_OK;
-  });
 }
 
 ObjectPtr<GstElement> make_sink(bool prerolls) {
@@ -188,7 +151,7 @@ void MeasuringPipeline::watch_element(GstElement* element) {
   if (type == "GstMpegPSDemux") loses_time_in_seeks_ = true;
   if (type == "GstMatroskaDemux") {
     seeks_stop_at_duration_ = true;
-    g_signal_connect(element, "pad-added", G_CALLBACK(remove_segment_stops), nullptr);
+    remove_segment_stops(element);
   }
   if (is_of_class(element, "Decoder/Video") && element->numsinkpads == 1)
     start_at_key_frames(sink_pad(element));
