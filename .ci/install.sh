@@ -30,9 +30,10 @@ check_installation() {
 }
 
 echo "-- from a clone"
-# The one build here that is not a unity build, so a missing #include shows.
+# The one build here that is not a unity build, so a missing #include shows. The package
+# below has the full optimisation; here it would only cost time.
 meson setup clone/build clone --prefix "$work/prefix" --libdir lib/own -Dtests=disabled \
-  -Ddebug=false >/dev/null
+  -Ddebug=false -Doptimization=g >/dev/null
 clone/run | tail -n 5
 meson install -C clone/build --quiet
 rm -rf clone/build
@@ -40,7 +41,8 @@ PKG_CONFIG_PATH=$work/prefix/lib/own/pkgconfig check_installation "$work/prefix"
 GST_PLUGIN_PATH=$work/prefix/lib/own/gstreamer-1.0 ./read_meta programme.mp4 | grep '^299 IL'
 
 echo "-- from the package"
-DEB_BUILD_OPTIONS="parallel=$(nproc)" clone/run package
+# Debug information changes no code, and is slow to make.
+DEB_CXXFLAGS_STRIP=-g DEB_BUILD_OPTIONS="parallel=$(nproc) noautodbgsym" clone/run package
 "${as_root[@]}" dpkg --install clone/build/package/"$package"_*.deb >/dev/null
 rm -rf clone/build prefix
 check_installation /usr
