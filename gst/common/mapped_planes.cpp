@@ -125,7 +125,7 @@ MappedPlanes::MappedPlanes(GstBuffer* buffer, const VideoStream& stream, GstMapF
   }
 }
 
-// Those for MediaTek's tiles leave out a tile that is partly filled.
+// libgstvideo's packers and unpackers for MT2110 leave out a tile that is partly filled.
 int MappedPlanes::packing_width_px() const {
   return std::string_view(format.name).starts_with("MT2110") ? GST_ROUND_UP_16(width_px) : width_px;
 }

@@ -73,9 +73,12 @@ class Scan {
             *duration_ns};
   }
 
+  // A race seen in an earlier pass no longer counts once frame threads are off.
+  [[nodiscard]] bool has_raced() const { return frame_threads_ && damage_.decoder_has_raced(); }
+
   // A pipe cannot be read twice, and gets the warning of damage.
   [[nodiscard]] bool must_redo_without_frame_threads() const {
-    return frame_threads_ && damage_.decoder_has_raced() && (has_sought_ || !source_.path.empty());
+    return has_raced() && (has_sought_ || !source_.path.empty());
   }
 
   // False if there was no sound lead-in; nothing has then been reported.
@@ -109,10 +112,10 @@ class Scan {
     const uint64_t time_ns = frame.reading.time.stream_time_ns;
     const bool timed = time_ns != kNoTime;
     const bool flagged = GST_BUFFER_FLAG_IS_SET(frame.buffer, GST_BUFFER_FLAG_CORRUPTED);
-    // Complaints before the first frame are of a recording, or a seek, that starts in mid-stream.
+    // Complaints before the first frame are of a recording, or a seek, that starts in mid-stream,
+    // unless the decoder has raced.
     const bool complained =
-        damage_.take_complaint() &&
-        (begun_ || sound_frames_ >= 2 || (frame_threads_ && damage_.decoder_has_raced()));
+        damage_.take_complaint() && (begun_ || sound_frames_ >= 2 || has_raced());
     if (!begun_ && share_.start_ns > 0 && (!timed || time_ns < share_.start_ns)) {
       sound_frames_ = flagged || !timed ? 0 : sound_frames_ + 1;
       lead_in_ = LeadIn{time_ns, frame.reading.il};
