@@ -17,18 +17,16 @@ add_project_arguments(
   language: 'cpp',
 )
 
+fs = import('fs')
+fmt_dep = dependency('fmt', version: '>= 9', include_type: 'system')
 threads_dep = dependency('threads')
 highway_dep = dependency('libhwy', version: '>= 1.0.3', include_type: 'system')
 json_dep = dependency('nlohmann_json', version: '>= 3.10', include_type: 'system')
 
 subdir('src')
-if get_option('displaymap')
-  subdir('src/display')
-endif
 if get_option('elements')
-  subdir('src/panel')
-  subdir('src/report')
   subdir('gst')
+  subdir('farm')
 endif
 if get_option('tests').allowed()
   subdir('tests')

@@ -12,7 +12,8 @@ if [[ ! -d $sysroot ]]; then
     -o Dir::State::Lists="$build/apt/lists" -o Dir::State::Status="$build/apt/status"
     -o Dir::Cache="$build/apt")
   "${apt[@]}" update
-  (cd "$build/apt" && "${apt[@]}" download libhwy-dev 'libhwy1*' libgtest-dev libgmock-dev nlohmann-json3-dev)
+  (cd "$build/apt" && "${apt[@]}" download libhwy-dev 'libhwy1*' libgtest-dev libgmock-dev \
+    libfmt-dev 'libfmt[0-9]*' nlohmann-json3-dev)
   for package in "$build"/apt/*.deb; do dpkg-deb -x "$package" "$sysroot"; done
 fi
 

@@ -7,6 +7,8 @@ endforeach
 
 configure_file(output: 'config.h', configuration: {
   'PACKAGE': '"@0@"'.format(meson.project_name()),
+  'PACKAGE_NAME': '"@0@"'.format(get_option('package-name')),
+  'PACKAGE_ORIGIN': '"@0@"'.format(get_option('package-origin')),
   'VERSION': '"@0@"'.format(meson.project_version()),
   'BIN_DIR': '"@0@"'.format(get_option('prefix') / get_option('bindir')),
   'PLUGIN_DIR': '"@0@"'.format(get_option('prefix') / get_option('libdir') / 'gstreamer-1.0'),
@@ -33,14 +35,14 @@ common_lib = static_library('common',
   'common/structures.cpp',
   'common/video_stream.cpp',
   include_directories: [gst_include, public_include],
-  dependencies: [core_dep, gst_deps],
+  dependencies: [record_dep, gst_deps],
   gnu_symbol_visibility: 'inlineshidden',
   pic: true,
 )
 common_dep = declare_dependency(
   include_directories: [gst_include, public_include],
   link_with: common_lib,
-  dependencies: [core_dep, gst_deps],
+  dependencies: [record_dep, gst_deps],
 )
 
 # Hidden visibility alone would still export the standard library's templates.
@@ -60,4 +62,7 @@ subdir('hdrbrightnessoverlay')
 if get_option('displaymap')
   subdir('hdrdisplaymap')
 endif
+subdir('hdrfalsecolour')
+subdir('hdrsignal')
+subdir('hdrvideosrc')
 subdir('tool')

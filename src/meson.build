@@ -1,8 +1,25 @@
-# C++ without GStreamer or GLib.
+# C++ without GStreamer or GLib: one library to a folder.
+#
+# src/ itself is on no include path. Each folder's headers are reached through a link that only its
+# own dependency object hands out, so including a folder that is not a dependency fails to compile.
 
-src_include = include_directories('.')
+folders = ['base', 'colour', 'pixels', 'bitstream', 'measure', 'programme', 'record', 'report', 'demo',
+  'panel', 'falsecolour', 'display']
+links = {'frame-light': 'measure/frame_light.h'}  # the meter's result, without its insides
+foreach folder : folders
+  links += {folder: folder}
+endforeach
+
+headers = {}
+foreach name, path : links
+  link = meson.current_build_dir() / 'headers' / name / path
+  run_command('mkdir', '-p', fs.parent(link), check: true)
+  run_command('ln', '-sfn', meson.current_source_dir() / path, link, check: true)
+  headers += {name: declare_dependency(include_directories: 'headers' / name)}
+endforeach
+
 private_library = {
-  'include_directories': src_include,
+  'implicit_include_directories': false,
   'gnu_symbol_visibility': 'inlineshidden',
   'pic': true,
 }
@@ -11,7 +28,7 @@ private_library = {
 vectorise_args = cpp.get_supported_arguments('-ftree-vectorize', '-fvect-cost-model=dynamic')
 
 # Highway includes a kernel's file once for each target, which a unity build would break.
-highway_library = private_library + {'dependencies': highway_dep, 'override_options': ['unity=off']}
+highway_library = private_library + {'override_options': ['unity=off']}
 if get_option('b_sanitize').contains('address')
   # On inlined vector code these checks take many minutes to compile. Every access is still checked.
   highway_library += {'cpp_args': [
@@ -19,46 +36,20 @@ if get_option('b_sanitize').contains('address')
     '-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr',
   ]}
 endif
-kernel_lib = static_library('kernel',
-  'measure/instruction_set.cpp',
-  'measure/kernel.cpp',
-  kwargs: highway_library,
-)
 
-core_lib = static_library('core',
-  'colour/barten.cpp',
-  'colour/encoding.cpp',
-  'colour/primaries.cpp',
-  'colour/resolve.cpp',
-  'colour/transfer.cpp',
-  'demo/demo_programme.cpp',
-  'demo/landscape.cpp',
-  'measure/dark_edges.cpp',
-  'measure/decoding.cpp',
-  'measure/frame_meter.cpp',
-  'measure/light_model.cpp',
-  'measure/luminance_histogram.cpp',
-  'measure/metrics.cpp',
-  'measure/piecewise_curve.cpp',
-  'measure/reference.cpp',
-  'measure/worker_pool.cpp',
-  'programme/active_picture.cpp',
-  'programme/adaptation.cpp',
-  'programme/cadence.cpp',
-  'programme/level_histogram.cpp',
-  'programme/programme.cpp',
-  'programme/summary.cpp',
-  'report/fields.cpp',
-  'report/json_text.cpp',
-  'report/log_format.cpp',
-  'report/log_writer.cpp',
-  'report/number_text.cpp',
-  dependencies: [json_dep, threads_dep],
-  kwargs: private_library,
-)
-
-core_dep = declare_dependency(
-  include_directories: src_include,
-  link_with: [core_lib, kernel_lib],
-  dependencies: threads_dep,
-)
+subdir('base')
+subdir('colour')
+subdir('pixels')
+subdir('measure')
+subdir('programme')
+if get_option('displaymap')
+  subdir('display')
+endif
+if get_option('elements')
+  subdir('bitstream')
+  subdir('record')
+  subdir('report')
+  subdir('demo')
+  subdir('panel')
+  subdir('falsecolour')
+endif

@@ -33,10 +33,10 @@ test_env = {
 }
 
 support_lib = static_library('support', 'support/harness.cpp', 'support/video_buffers.cpp',
-  dependencies: [common_dep, check_dep],
+  dependencies: [common_dep, measure_dep, check_dep],
   include_directories: test_include,
 )
-support_dep = declare_dependency(link_with: support_lib, dependencies: [common_dep, check_dep])
+support_dep = declare_dependency(link_with: support_lib, dependencies: [common_dep, measure_dep, check_dep])
 gst_main_lib = static_library('gst-main', 'support/gst_main.cpp',
   dependencies: [gst_deps, gtest_deps],
   kwargs: test_program,
@@ -48,6 +48,10 @@ python = find_program('/usr/bin/python3', 'python3')
 pytest_args = ['-m', 'pytest', '-q', '-rs', '-p', 'no:cacheprovider']
 
 subdir('elements')
+subdir('videosrc')
+subdir('signal')
+subdir('falsecolour')
+subdir('farm')
 subdir('overlay')
 if get_option('displaymap')
   subdir('display')

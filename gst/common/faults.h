@@ -5,7 +5,7 @@
 
 #include <stdexcept>
 
-#include "colour/resolve.h"
+#include "base/warning.h"
 
 namespace hdrb {
 

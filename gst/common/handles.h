@@ -6,7 +6,7 @@
 #include <memory>
 #include <string>
 
-#include "owned.h"
+#include "base/owned.h"
 
 namespace hdrb {
 

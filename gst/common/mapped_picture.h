@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/mapped_planes.h"
-#include "measure/picture.h"
+#include "pixels/picture.h"
 
 namespace hdrb {
 

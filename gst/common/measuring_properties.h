@@ -6,7 +6,7 @@
 
 #include <vector>
 
-#include "report/fields.h"
+#include "record/fields.h"
 
 namespace hdrb {
 

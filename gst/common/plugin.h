@@ -1,4 +1,4 @@
-// What the three plugins have in common.
+// What the plugins have in common.
 #pragma once
 
 #include <gst/base/gstbasetransform.h>
@@ -10,7 +10,7 @@
 
 #define HDRB_PLUGIN_DEFINE(name, description, init)                                         \
   GST_PLUGIN_DEFINE(GST_VERSION_MAJOR, GST_VERSION_MINOR, name, description, init, VERSION, \
-                    "LGPL", PACKAGE, "Unknown package origin")
+                    "LGPL", PACKAGE_NAME, PACKAGE_ORIGIN)
 
 namespace hdrb {
 

@@ -10,7 +10,7 @@
 #include <string>
 #include <vector>
 
-#include "colour/names.h"
+#include "base/enum_names.h"
 #include "common/handles.h"
 
 namespace hdrb {
@@ -189,12 +189,12 @@ class PropertyTable {
 // NOLINTNEXTLINE(bugprone-macro-parentheses): the arguments are a type and a member
 #define HDRB_MEMBER(Settings, path) (+[](Settings & settings) -> auto& { return settings.path; })
 
-constexpr unsigned kMostThreads = 256;
+constexpr unsigned kMaxThreads = 256;
 constexpr PropertyText kThreadsProperty{"n-threads", "Threads",
                                         "Number of threads; 0 is one for each core"};
 
 inline int thread_count(unsigned property) {
-  return static_cast<int>(property > 0 ? property : std::min(g_get_num_processors(), kMostThreads));
+  return static_cast<int>(property > 0 ? property : std::min(g_get_num_processors(), kMaxThreads));
 }
 
 }  // namespace hdrb

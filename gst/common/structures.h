@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "common/handles.h"
-#include "report/fields.h"
+#include "record/fields.h"
 
 namespace hdrb {
 

@@ -6,8 +6,8 @@
 #include <atomic>
 
 #include "hdrbrightness/meter_settings.h"
-#include "report/log_format.h"
-#include "report/log_writer.h"
+#include "record/log_format.h"
+#include "record/log_writer.h"
 
 namespace hdrb {
 

@@ -7,7 +7,7 @@
 //                          bt2163, timestamp, stream-time, running-time, duration, …
 //   hdrbrightness-jump     the same, with direction and stops
 //   hdrbrightness-summary  the whole programme, before EOS
-// src/report/fields.cpp names every field, and docs/reference.md explains them.
+// src/record/fields.cpp names every field, and docs/reference.md explains them.
 
 #include "common/plugin.h"
 #include "common/structures.h"

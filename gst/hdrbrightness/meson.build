@@ -4,6 +4,6 @@ plugins += shared_module('gsthdrbrightness',
   'gsthdrbrightness.cpp',
   'meter.cpp',
   'meter_settings.cpp',
-  dependencies: common_dep,
+  dependencies: [common_dep, measure_dep],
   kwargs: plugin,
 )

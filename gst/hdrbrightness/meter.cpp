@@ -51,7 +51,7 @@ void Meter::process(GstBuffer* buffer) {
   if (log_) log_->keep_up(LogWriter::Until::room, meter.settings().log_overflow);
 
   const Outcome outcome = record(std::move(light), frame_time(buffer, element_->segment), warnings);
-  const Step& step = outcome.step;
+  const FrameResult& step = outcome.step;
   attach_meta(buffer, step.reading, conditions_structure_.get());
   if (step.warning) post_warning(GST_ELEMENT(element_), *step.warning);
   if (outcome.full_interval) {

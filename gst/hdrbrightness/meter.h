@@ -32,7 +32,7 @@ class Meter {
 
  private:
   struct Outcome {
-    Step step;
+    FrameResult step;
     std::optional<Interval> full_interval{};
   };
 

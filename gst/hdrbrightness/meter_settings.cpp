@@ -106,7 +106,7 @@ const MeterTable& meter_properties() {
               METER(post_messages));
     table.add({"interval", "Interval", "Nanoseconds between messages; 0 is every frame"},
               METER(interval_ns));
-    table.add(kThreadsProperty, METER(threads), kMostThreads);
+    table.add(kThreadsProperty, METER(threads), kMaxThreads);
     add_signal_properties(table);
     add_measurement_properties(table);
     add_metric_properties(table);

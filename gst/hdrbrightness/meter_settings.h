@@ -23,7 +23,7 @@ struct MeterSettings {
   SignalTags overrides;
   std::pair<int, int> frame_rate{0, 1};
   Method method = Method::full;
-  Display display;
+  ReferenceDisplay display;
   double black_floor_nits = kDefaultBlackFloorNits;
   TimeConstants time_constants;
   Margins crop;

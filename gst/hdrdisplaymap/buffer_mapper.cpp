@@ -65,7 +65,7 @@ void BufferMapper::map(const MapSettings& settings, GstBuffer* input, GstBuffer*
   if (input_.info.finfo == output_.info.finfo && needs_no_mapping(config, source.picture())) {
     return copy_planes(source.planes(), planes, region);
   }
-  DevicePicture destination = device_picture(planes);
+  OutputPicture destination = device_picture(planes);
   destination.interleaved_fields = input_.holds_both_fields(input);
   mapper_->map(source.picture(), destination);
 }

@@ -40,7 +40,7 @@ const PropertyTable<MapSettings>& map_properties() {
             {"Where the screen's step is coarser than the source's, and visible", "Never"}));
     table.add({"decontour", "Decontour", "Smooth one-code steps where the screen's are finer"},
               MAP(decontour));
-    table.add(kThreadsProperty, MAP(threads), kMostThreads);
+    table.add(kThreadsProperty, MAP(threads), kMaxThreads);
     return table;
   }();
   return properties;

@@ -67,13 +67,13 @@ CapsPtr output_caps_for(const GstCaps* input, const MapSettings& settings) {
 
 CapsPtr input_caps_for(const GstCaps* output) { return without_signal(output); }
 
-DevicePicture device_picture(const MappedPlanes& planes) {
+OutputPicture device_picture(const MappedPlanes& planes) {
   const GstVideoFormatInfo& format = planes.format;
-  DevicePicture picture{.bits = static_cast<int>(format.depth[0])};
+  OutputPicture picture{.bits = static_cast<int>(format.depth[0])};
   picture.sample_bytes = format.pixel_stride[0] == 4 ? 4 : picture.bits > 8 ? 2 : 1;
   for (int c = 0; c < 3; ++c) {
     const auto offset = static_cast<int>(format.poffset[c]);
-    DeviceComponent& component = picture.components[c];
+    OutputComponent& component = picture.components[c];
     component = {static_cast<uint8_t*>(planes.data[format.plane[c]]),
                  planes.strides[format.plane[c]], offset, format.pixel_stride[c],
                  static_cast<int>(format.shift[c])};

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "common/mapped_planes.h"
-#include "display/device_picture.h"
 #include "hdrdisplaymap/map_settings.h"
+#include "pixels/output_picture.h"
 
 namespace hdrb {
 
@@ -14,6 +14,6 @@ CapsPtr output_caps_for(const GstCaps* input, const MapSettings& settings);
 // What can become `output`.
 CapsPtr input_caps_for(const GstCaps* output);
 
-DevicePicture device_picture(const MappedPlanes& planes);
+OutputPicture device_picture(const MappedPlanes& planes);
 
 }  // namespace hdrb

@@ -7,7 +7,7 @@
 #include <csignal>
 #include <iostream>
 
-#include "report/number_text.h"
+#include "base/number_text.h"
 #include "report/phrases.h"
 
 namespace hdrb {

@@ -5,13 +5,13 @@
 
 #include "common/measuring_properties.h"
 #include "report/log_set.h"
-#include "report/outputs.h"
+#include "report/outputs/outputs.h"
 #include "report/phrases.h"
 #include "report/summary_text.h"
 #include "tool/console.h"
 #include "tool/demo.h"
 #include "tool/own_plugins.h"
-#include "tool/scan.h"
+#include "tool/scan/scan.h"
 
 namespace hdrb {
 namespace {

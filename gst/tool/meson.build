@@ -1,20 +1,16 @@
+subdir('scan')
+
 command = executable('hdrbrightness',
   'console.cpp',
-  'container_units.cpp',
-  'cut_short.cpp',
-  'damage_watch.cpp',
   'demo.cpp',
-  'exact_seeks.cpp',
   'main.cpp',
-  'measuring_pipeline.cpp',
   'options.cpp',
   'own_plugins.cpp',
   'pipeline.cpp',
   'preview.cpp',
-  'scan.cpp',
-  'source.cpp',
   'video_writer.cpp',
-  dependencies: [common_dep, report_dep],
+  scan_sources,
+  dependencies: [common_dep, demo_dep, measure_dep, report_dep, scan_deps],
   install: true,
 )
 install_man('hdrbrightness.1')

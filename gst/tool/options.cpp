@@ -5,10 +5,10 @@
 #include <deque>
 #include <span>
 
+#include "base/number_text.h"
 #include "common/measuring_properties.h"
 #include "config.h"
 #include "measure/metrics.h"
-#include "report/number_text.h"
 #include "tool/pipeline.h"
 
 namespace hdrb {
@@ -173,6 +173,13 @@ void parse_scan(int argc, char** argv, Options& options) {
                 "Measures a video, on all cores. '-' is standard input or output.");
   parser.add("part", "K/N", "Measure only share K of N; 'report' joins their logs",
              [&options](const std::string& text) { options.part = parse_part(text); });
+  parser.add("stream", "N", "Measure this video stream, counted from 0",
+             [&options](const std::string& text) {
+               const char* end = text.data() + text.size();
+               const auto parsed = std::from_chars(text.data(), end, options.stream);
+               if (parsed.ptr != end || parsed.ec != std::errc() || options.stream < 0)
+                 throw UsageError("--stream takes a whole number from 0, not '" + text + "'");
+             });
   parser.add_path("log", "Write the log, as JSON Lines", options.log_path);
   add_report_options(parser, options);
   parser.add_path("preview", "Write the video with the meters drawn in (.mp4 or .mkv)",

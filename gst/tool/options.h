@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "common/handles.h"
-#include "report/log_format.h"
+#include "record/log_format.h"
 
 namespace hdrb {
 
@@ -22,6 +22,7 @@ struct Options {
   std::string text;  // to print: the help or the version
   std::vector<std::string> inputs;
   Part part;
+  int stream = -1;  // -1 chooses
   bool wants_debug_output = false;
   // An empty path is not wanted.
   std::string log_path;

@@ -2,7 +2,7 @@
 // where hdrdisplaymap is installed.
 #pragma once
 
-#include "tool/measuring_pipeline.h"
+#include "tool/scan/measuring_pipeline.h"
 #include "tool/video_writer.h"
 
 namespace hdrb {

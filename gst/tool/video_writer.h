@@ -1,7 +1,7 @@
 // Encodes frames into a video file.
 #pragma once
 
-#include "report/output_file.h"
+#include "report/outputs/output_file.h"
 #include "tool/pipeline.h"
 
 namespace hdrb {

@@ -5,14 +5,14 @@
 namespace hdrb {
 namespace {
 
-constexpr int kMostSdRows = 576;
+constexpr int kMaxSdRows = 576;
 
 class Resolver {
  public:
   Resolver(const StreamColour& stream, const SignalTags& overrides)
       : stream_(stream), overrides_(overrides) {}
 
-  ResolvedSignal resolve(const Display& display) {
+  ResolvedSignal resolve(const ReferenceDisplay& display) {
     signal_.display = display;
     signal_.transfer = transfer();
     signal_.primaries = primaries();
@@ -81,7 +81,7 @@ class Resolver {
     if (known == Matrix::bt709) return guess("primaries", Primaries::bt709);
     if (is_hdr(signal_.transfer) || known == Matrix::bt2020)
       return guess("primaries", Primaries::bt2020);
-    const bool sd = stream_.model == ColourModel::yuv && stream_.height_px <= kMostSdRows &&
+    const bool sd = stream_.model == ColourModel::yuv && stream_.height_px <= kMaxSdRows &&
                     known != Matrix::rgb;
     return guess("primaries", sd ? Primaries::smpte170m : Primaries::bt709);
   }
@@ -130,7 +130,7 @@ class Resolver {
 }  // namespace
 
 ResolvedSignal resolve_signal(const StreamColour& stream, const SignalTags& overrides,
-                              const Display& display) {
+                              const ReferenceDisplay& display) {
   return Resolver(stream, overrides).resolve(display);
 }
 

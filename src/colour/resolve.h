@@ -3,8 +3,8 @@
 
 #include <optional>
 #include <string>
-#include <vector>
 
+#include "base/warning.h"
 #include "colour/signal.h"
 
 namespace hdrb {
@@ -33,14 +33,6 @@ struct StreamColour {
   int height_px = 1080;
 };
 
-// Something that the user should know, and the properties that answer it.
-struct Warning {
-  std::string message;
-  std::vector<std::string> properties{};
-
-  bool operator==(const Warning&) const = default;
-};
-
 struct ResolvedSignal {
   Signal signal;
   std::optional<Warning> warning;  // every guess, in one text
@@ -48,6 +40,6 @@ struct ResolvedSignal {
 
 // Throws std::invalid_argument, naming the cause, for a signal that cannot be measured.
 ResolvedSignal resolve_signal(const StreamColour& stream, const SignalTags& overrides,
-                              const Display& display);
+                              const ReferenceDisplay& display);
 
 }  // namespace hdrb

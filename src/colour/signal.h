@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "colour/names.h"
+#include "base/enum_names.h"
 
 namespace hdrb {
 
@@ -60,12 +60,12 @@ struct EnumNames<Primaries> {
 };
 
 // The display that relative signals are shown on. PQ is absolute and ignores it.
-struct Display {
+struct ReferenceDisplay {
   double hlg_peak_nits = 1000.0;
   double sdr_white_nits = 100.0;
   double sdr_black_nits = 0.0;
 
-  bool operator==(const Display&) const = default;
+  bool operator==(const ReferenceDisplay&) const = default;
 };
 
 struct Signal {
@@ -73,7 +73,7 @@ struct Signal {
   Matrix matrix = Matrix::bt2020;
   Range range = Range::narrow;
   Primaries primaries = Primaries::bt2020;
-  Display display{};
+  ReferenceDisplay display{};
 
   bool operator==(const Signal&) const = default;
 };

@@ -47,7 +47,7 @@ class TransferCurve {
 
  private:
   Transfer transfer_;
-  Display display_;
+  ReferenceDisplay display_;
   double crt_lift_ = 0.0;
 };
 

@@ -1,10 +1,9 @@
 // Maps whole pictures to a device.
 #pragma once
 
+#include "base/worker_pool.h"
 #include "display/map_kernel.h"
-#include "measure/kernel.h"
-#include "measure/strip.h"
-#include "measure/worker_pool.h"
+#include "pixels/strip.h"
 
 namespace hdrb {
 
@@ -22,7 +21,7 @@ class DisplayMapper {
   [[nodiscard]] const MapConfig& config() const { return config_; }
 
   // The result is the same for any size of pool.
-  void map(const Picture& source, const DevicePicture& destination) {
+  void map(const Picture& source, const OutputPicture& destination) {
     const Decoding decoding(source, tables_.source, Method::full, tables_.model.scale);
     const MapJob job{source, decoding, tables_, config_.device.signal, destination};
     pool_.run(band_count(source), [&](int worker, int band) { kernels_[worker]->map(job, band); });

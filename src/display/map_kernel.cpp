@@ -1,14 +1,14 @@
 #include "display/map_kernel.h"
 
-#include "display/row_writer.h"
-#include "measure/targets.h"
+#include "pixels/row_writer.h"
+#include "pixels/targets.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "display/map_kernel.cpp"
 #include <hwy/foreach_target.h>
 
-#include "measure/pixel_light-inl.h"
-#include "measure/position_decoder-inl.h"
+#include "pixels/pixel_light-inl.h"
+#include "pixels/position_decoder-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hdrb::HWY_NAMESPACE {

@@ -3,10 +3,10 @@
 
 #include <memory>
 
-#include "display/device_picture.h"
 #include "display/map_tables.h"
-#include "measure/decoding.h"
-#include "measure/instruction_set.h"
+#include "pixels/decoding.h"
+#include "pixels/instruction_set.h"
+#include "pixels/output_picture.h"
 
 namespace hdrb {
 
@@ -15,7 +15,7 @@ struct MapJob {
   const Decoding& decoding;
   const MapTables& tables;
   const Signal& device_signal;
-  const DevicePicture& destination;
+  const OutputPicture& destination;
 };
 
 // One worker's kernel, with its working rows.

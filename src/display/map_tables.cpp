@@ -4,10 +4,10 @@
 
 #include <cmath>
 
-#include "colour/barten.h"
 #include "colour/encoding.h"
 #include "colour/primaries.h"
 #include "colour/transfer.h"
+#include "display/barten.h"
 #include "display/tone_curve.h"
 
 namespace hdrb {

@@ -6,7 +6,7 @@
 
 #include "colour/linear_algebra.h"
 #include "display/device.h"
-#include "measure/light_model.h"
+#include "pixels/light_model.h"
 
 namespace hdrb {
 

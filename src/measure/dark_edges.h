@@ -5,7 +5,7 @@
 #include <span>
 
 #include "colour/signal.h"
-#include "measure/picture.h"
+#include "pixels/picture.h"
 
 namespace hdrb {
 

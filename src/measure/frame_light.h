@@ -7,26 +7,17 @@
 #include <vector>
 
 #include "colour/signal.h"
-#include "measure/picture.h"
+#include "pixels/method.h"
+#include "pixels/picture.h"
 
 namespace hdrb {
-
-// BT.2163 leaves black open, and log2(0) would hold TIL at minus infinity for ever. This is the
-// black level of the display in its own experiment.
-constexpr double kDefaultBlackFloorNits = 0.005;
-
-enum class Method { full, luma };
-
-template <>
-struct EnumNames<Method> {
-  static constexpr std::array kNames{"full", "luma"};
-};
 
 // The metrics of BBC R&D White Paper 341, in groups that share their cost.
 struct MetricOptions {
   bool scaled = false;
   bool spatial = false;
   bool distribution = false;
+  bool st2094_40 = false;  // not of the White Paper: statistics of max(R, G, B) for HDR10+
   double power = 0.83;
   std::vector<double> percentiles{10, 25, 50, 75, 90, 96, 100};
 
@@ -39,6 +30,8 @@ struct MeterConfig {
   Method method = Method::full;
   double black_floor_nits = kDefaultBlackFloorNits;
   MetricOptions metrics{};
+  int row_step = 1;  // one row in this many is measured
+  bool picture_change = false;
 
   bool operator==(const MeterConfig&) const = default;
 };
@@ -46,12 +39,24 @@ struct MeterConfig {
 // Field names and values, in a fixed order.
 using MetricValues = std::vector<std::pair<std::string, double>>;
 
+// Letterbox bars that hold some light, such as a subtitle, and so reach beyond the dark edges.
+struct LitBars {
+  int top_px = 0;
+  int bottom_px = 0;
+  double mean_max_rgb_nits = 0.0;  // their light, averaged over the whole picture
+
+  bool operator==(const LitBars&) const = default;
+};
+
 struct FrameLight {
   double mean_nits = 0.0;
   std::optional<double> max_rgb_nits{};  // these three are absent with Method::luma
   std::optional<double> mean_max_rgb_nits{};
   std::optional<double> max_rgb_p9999_nits{};  // also needs MetricOptions::distribution
   std::optional<Margins> dark_edges{};         // absent when the whole picture is dark
+  std::optional<LitBars> lit_bars{};
+  // The mean absolute difference from the frame before, as a share of the signal's range.
+  std::optional<double> picture_change{};
   MetricValues metrics{};
 
   bool operator==(const FrameLight&) const = default;

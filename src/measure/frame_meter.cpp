@@ -4,14 +4,14 @@
 
 #include "measure/dark_edges.h"
 #include "measure/metrics.h"
-#include "measure/strip.h"
+#include "pixels/strip.h"
 
 namespace hdrb {
 
 FrameMeter::FrameMeter(const MeterConfig& config, WorkerPool& pool, InstructionSet set)
     : config_(config),
       pool_(pool),
-      model_(config, register_curve_shape(set)),
+      model_({config.signal, config.method, config.black_floor_nits}, register_curve_shape(set)),
       dark_limit_nits_(dark_limit_nits(config.signal)),
       workers_(pool.size()) {
   for (Worker& worker : workers_) worker.kernel = make_band_meter(set);

@@ -4,8 +4,8 @@
 #include <memory>
 #include <vector>
 
+#include "base/worker_pool.h"
 #include "measure/kernel.h"
-#include "measure/worker_pool.h"
 
 namespace hdrb {
 
@@ -18,6 +18,8 @@ class FrameMeter {
 
   // The region must not be empty. The result is bit-identical for any size of pool.
   FrameLight measure(const Picture& picture);
+  // After a seek: the next picture follows no other.
+  void forget_previous_picture() {}
 
  private:
   struct Worker {

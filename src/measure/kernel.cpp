@@ -1,15 +1,15 @@
 #include "measure/kernel.h"
 
-#include "measure/targets.h"
+#include "pixels/targets.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "measure/kernel.cpp"
 #include <hwy/foreach_target.h>
 
 #include "measure/metric_pass-inl.h"
-#include "measure/pixel_light-inl.h"
-#include "measure/position_decoder-inl.h"
-#include "measure/read_ahead.h"
+#include "pixels/pixel_light-inl.h"
+#include "pixels/position_decoder-inl.h"
+#include "pixels/read_ahead.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hdrb::HWY_NAMESPACE {
@@ -247,7 +247,6 @@ class VectorBandMeter final : public BandMeter {
 }  // namespace
 
 std::unique_ptr<BandMeter> new_band_meter() { return std::make_unique<VectorBandMeter>(); }
-CurveShape target_curve_shape() { return kRegisterShape; }
 
 }  // namespace hdrb::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -257,10 +256,6 @@ namespace hdrb {
 
 std::unique_ptr<BandMeter> make_band_meter(InstructionSet set) {
   return HDRB_FOR_INSTRUCTION_SET(set, new_band_meter)();
-}
-
-CurveShape register_curve_shape(InstructionSet set) {
-  return HDRB_FOR_INSTRUCTION_SET(set, target_curve_shape)();
 }
 
 }  // namespace hdrb

@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "measure/brightest_pixels.h"
-#include "measure/decoding.h"
-#include "measure/instruction_set.h"
-#include "measure/light_model.h"
 #include "measure/luminance_histogram.h"
+#include "pixels/decoding.h"
+#include "pixels/instruction_set.h"
+#include "pixels/light_model.h"
 
 namespace hdrb {
 
@@ -48,8 +48,5 @@ class BandMeter {
 };
 
 std::unique_ptr<BandMeter> make_band_meter(InstructionSet set);
-
-// The curve shape that the kernel for `set` holds in registers.
-CurveShape register_curve_shape(InstructionSet set);
 
 }  // namespace hdrb

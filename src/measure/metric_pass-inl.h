@@ -8,8 +8,8 @@
 
 #include "measure/kernel.h"
 #include "measure/metrics.h"
-#include "measure/strip.h"
-#include "measure/vector_ops-inl.h"
+#include "pixels/strip.h"
+#include "pixels/vector_ops-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hdrb::HWY_NAMESPACE {

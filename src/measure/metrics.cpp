@@ -7,7 +7,7 @@
 #include <stdexcept>
 
 #include "colour/transfer.h"
-#include "measure/piecewise_curve.h"
+#include "pixels/piecewise_curve.h"
 
 namespace hdrb {
 namespace {

@@ -4,7 +4,7 @@
 #include <initializer_list>
 #include <utility>
 
-#include "owned.h"
+#include "base/owned.h"
 #include "panel/lettering.h"
 #include "panel/palette.h"
 #include "panel/placement.h"

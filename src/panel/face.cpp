@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "report/number_text.h"
+#include "base/number_text.h"
 
 namespace hdrb {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "owned.h"
+#include "base/owned.h"
 #include "panel/stroke_font.h"
 
 namespace hdrb {

@@ -3,6 +3,7 @@ drawing_deps = [
   dependency('pangocairo', include_type: 'system'),
 ]
 
+panel_deps = [headers['panel'], programme_dep, drawing_deps]
 panel_lib = static_library('panel',
   'canvas.cpp',
   'code_layer.cpp',
@@ -12,9 +13,8 @@ panel_lib = static_library('panel',
   'panel.cpp',
   'placement.cpp',
   'stroke_font.cpp',
-  dependencies: drawing_deps,
   cpp_args: vectorise_args,
+  dependencies: panel_deps,
   kwargs: private_library,
 )
-
-panel_dep = declare_dependency(link_with: panel_lib, dependencies: [core_dep, drawing_deps])
+panel_dep = declare_dependency(link_with: panel_lib, dependencies: panel_deps)

@@ -5,8 +5,8 @@
 
 #include <optional>
 
-#include "colour/names.h"
-#include "measure/picture.h"
+#include "base/enum_names.h"
+#include "pixels/picture.h"
 
 namespace hdrb {
 

@@ -42,11 +42,11 @@ ActiveArea ActivePicture::Size::area() const {
 }
 
 ActivePicture::Size& ActivePicture::size_of(int width_px, int height_px) {
-  constexpr size_t kMostSizes = 32;
+  constexpr size_t kMaxSizes = 32;
   for (Size& size : sizes_) {
     if (size.width_px == width_px && size.height_px == height_px) return size;
   }
-  if (sizes_.size() == kMostSizes) {
+  if (sizes_.size() == kMaxSizes) {
     const auto rarest = std::ranges::min_element(sizes_, {}, &Size::frames);
     forgotten_max_fall_nits_ = std::max(forgotten_max_fall_nits_, rarest->area().max_fall_nits);
     sizes_.erase(rarest);

@@ -16,7 +16,7 @@ struct Interval {
   double ilr_min = 0.0;
   double ilr_max = 0.0;
 
-  void add(const Step& step) {
+  void add(const FrameResult& step) {
     last = step.reading;
     const bool first = frames++ == 0;
     length_s += step.weight_s;

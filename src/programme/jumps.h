@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "colour/names.h"
+#include "base/enum_names.h"
 
 namespace hdrb {
 

@@ -8,7 +8,7 @@
 
 namespace hdrb {
 
-struct Step {
+struct FrameResult {
   Reading reading;
   double weight_s;  // 1/f
   std::optional<JumpDirection> jump{};
@@ -17,7 +17,7 @@ struct Step {
 
 class Programme {
  public:
-  Step feed(FrameLight light, const FrameTime& time, const Conditions& conditions);
+  FrameResult feed(FrameLight light, const FrameTime& time, const Conditions& conditions);
 
   [[nodiscard]] Summary summary() const { return summary_.summary(); }
 

@@ -35,8 +35,8 @@ struct Conditions {
   DeclaredLight declared{};
 
   [[nodiscard]] bool follows_bt2163() const {
-    const bool nominal_hlg =
-        signal.transfer == Transfer::hlg && signal.display.hlg_peak_nits == Display{}.hlg_peak_nits;
+    const bool nominal_hlg = signal.transfer == Transfer::hlg &&
+                             signal.display.hlg_peak_nits == ReferenceDisplay{}.hlg_peak_nits;
     return (signal.transfer == Transfer::pq || nominal_hlg) && method == Method::full &&
            time_constants == TimeConstants{};
   }

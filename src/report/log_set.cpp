@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "report/json_text.h"
+#include "record/json_text.h"
 
 namespace hdrb {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "report/log_reader.h"
+#include "record/log_reader.h"
 #include "report/report.h"
 
 namespace hdrb {

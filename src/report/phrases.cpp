@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "report/json_text.h"
-#include "report/number_text.h"
+#include "base/number_text.h"
+#include "record/json_text.h"
 
 namespace hdrb {
 namespace {

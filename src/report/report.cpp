@@ -16,15 +16,15 @@ void Report::lead_in(const LeadIn& frame) {
   for (const auto& output : outputs_) output->lead_in(frame);
 }
 
-Step Report::feed(Reading reading, const Conditions& conditions) {
+FrameResult Report::feed(Reading reading, const Conditions& conditions) {
   if (conditions_ != conditions) {
     conditions_ = conditions;
     std::vector<Conditions>& signals = findings_.signals;
-    if (signals.size() < Findings::kMostSignals && std::ranges::count(signals, conditions) == 0)
+    if (signals.size() < Findings::kMaxSignals && std::ranges::count(signals, conditions) == 0)
       signals.push_back(conditions);
     for (const auto& output : outputs_) output->signal(conditions);
   }
-  Step step = programme_.feed(std::move(reading.light), reading.time, conditions);
+  FrameResult step = programme_.feed(std::move(reading.light), reading.time, conditions);
   step.reading.frame = reading.frame;
   ++frames_;
   if (step.warning) warn(*step.warning);
@@ -43,14 +43,14 @@ void Report::note_jump(const Jump& jump) {
   std::vector<Jump>& jumps = findings_.largest_jumps;
   const auto size = [](const Jump& any) { return std::abs(any.stops); };
   jumps.insert(std::ranges::upper_bound(jumps, size(jump), std::greater<>(), size), jump);
-  if (jumps.size() > Findings::kMostJumps) jumps.pop_back();
+  if (jumps.size() > Findings::kMaxJumps) jumps.pop_back();
 }
 
 void Report::warn(const Warning& warning) {
-  constexpr size_t kMostWarnings = 100;
+  constexpr size_t kMaxWarnings = 100;
   std::vector<Warning>& warnings = findings_.warnings;
-  if (warnings.size() > kMostWarnings || std::ranges::count(warnings, warning) > 0) return;
-  warnings.push_back(warnings.size() < kMostWarnings
+  if (warnings.size() > kMaxWarnings || std::ranges::count(warnings, warning) > 0) return;
+  warnings.push_back(warnings.size() < kMaxWarnings
                          ? warning
                          : Warning{"There are more warnings than these, which are left out."});
   for (const auto& output : outputs_) output->warning(warnings.back());

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "report/log_format.h"
+#include "record/log_format.h"
 #include "report/timeline.h"
 
 namespace hdrb {
@@ -21,8 +21,8 @@ struct Jump {
 };
 
 struct Findings {
-  static constexpr size_t kMostSignals = 8;
-  static constexpr size_t kMostJumps = 500;
+  static constexpr size_t kMaxSignals = 8;
+  static constexpr size_t kMaxJumps = 500;
 
   std::string source;
   Part part;
@@ -45,7 +45,7 @@ class Output {
   virtual void lead_in(const LeadIn& /*frame*/) {}
   virtual void signal(const Conditions& /*conditions*/) {}
   // May return a warning of its own.
-  virtual std::optional<Warning> frame(const Step& /*step*/) { return std::nullopt; }
+  virtual std::optional<Warning> frame(const FrameResult& /*step*/) { return std::nullopt; }
   virtual void warning(const Warning& /*warning*/) {}
   virtual void finish(const Findings& findings) = 0;
 };
@@ -57,7 +57,7 @@ class Report {
 
   void lead_in(const LeadIn& frame);
   // Takes the reading's number, light and times, and computes the rest anew.
-  Step feed(Reading reading, const Conditions& conditions);
+  FrameResult feed(Reading reading, const Conditions& conditions);
   void restart_adaptation() { programme_.restart_adaptation(); }
   // A repeated warning is kept once.
   void warn(const Warning& warning);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "report/number_text.h"
+#include "base/number_text.h"
 #include "report/phrases.h"
 
 namespace hdrb {

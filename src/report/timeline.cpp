@@ -15,7 +15,7 @@ void Stretch::extend(const Stretch& next) {
   ilr_max = std::max(ilr_max, next.ilr_max);
 }
 
-double Timeline::add(const Step& step) {
+double Timeline::add(const FrameResult& step) {
   const Reading& reading = step.reading;
   const uint64_t now_ns = reading.time.stream_time_ns;
   const uint64_t before_ns = std::exchange(stream_time_ns_, now_ns);
@@ -35,8 +35,8 @@ double Timeline::add(const Step& step) {
     stretches_.back().extend(frame);
     return time_s_;
   }
-  if (stretches_.size() == kMostStretches) {
-    stretches_ = coarse(kMostStretches / 2);
+  if (stretches_.size() == kMaxStretches) {
+    stretches_ = coarse(kMaxStretches / 2);
     frames_per_stretch_ *= 2;
   }
   stretches_.push_back(frame);

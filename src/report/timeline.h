@@ -24,11 +24,11 @@ struct Stretch {
 
 class Timeline {
  public:
-  static constexpr size_t kMostStretches = 65536;
+  static constexpr size_t kMaxStretches = 65536;
   static constexpr int kLevelsPerStop = 4;
 
   // Returns the frame's place on the time axis: its stream time, where that runs forward.
-  double add(const Step& step);
+  double add(const FrameResult& step);
 
   // One frame each, until there are too many.
   [[nodiscard]] const std::vector<Stretch>& stretches() const { return stretches_; }

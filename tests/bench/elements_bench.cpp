@@ -8,7 +8,7 @@
 #include <map>
 
 #include "bench/trials.h"
-#include "measure/instruction_set.h"
+#include "pixels/instruction_set.h"
 #include "support/heap.h"
 
 namespace hdrb::bench {

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "colour/barten.h"
 #include "colour/transfer.h"
+#include "display/barten.h"
 #include "display/tone_curve.h"
 
 namespace hdrb::test {

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "colour/transfer.h"
-#include "measure/instruction_set.h"
+#include "pixels/instruction_set.h"
 #include "support/agreement.h"
 #include "support/harness.h"
 #include "support/video_buffers.h"

@@ -3,9 +3,9 @@
 #include <gmock/gmock.h>
 #include <sys/mman.h>
 
-#include "measure/instruction_set.h"
 #include "measure/reference.h"
-#include "measure/strip.h"
+#include "pixels/instruction_set.h"
+#include "pixels/strip.h"
 #include "support/agreement.h"
 #include "support/harness.h"
 #include "support/video_buffers.h"

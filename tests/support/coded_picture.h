@@ -7,7 +7,7 @@
 #include <random>
 #include <vector>
 
-#include "measure/picture.h"
+#include "pixels/picture.h"
 
 namespace hdrb::test {
 

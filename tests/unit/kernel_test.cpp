@@ -5,7 +5,7 @@
 
 #include <cstring>
 
-#include "measure/strip.h"
+#include "pixels/strip.h"
 #include "unit/kernel_fixture.h"
 
 namespace hdrb::test {

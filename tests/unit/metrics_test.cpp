@@ -1,6 +1,6 @@
 #include "measure/metrics.h"
 
-#include "measure/strip.h"
+#include "pixels/strip.h"
 #include "support/sorted_metrics.h"
 #include "unit/kernel_fixture.h"
 

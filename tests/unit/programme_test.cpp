@@ -2,7 +2,7 @@
 
 #include "programme/programme.h"
 
-#include "report/fields.h"
+#include "record/fields.h"
 #include "unit/kernel_fixture.h"
 
 namespace hdrb::test {
@@ -15,8 +15,8 @@ class Feeder {
   explicit Feeder(double rate_hz = 25)
       : conditions{.width_px = 16, .height_px = 9, .caps_rate_hz = rate_hz} {}
 
-  Step light(const FrameLight& frame, int count = 1) {
-    Step step{};
+  FrameResult light(const FrameLight& frame, int count = 1) {
+    FrameResult step{};
     for (int i = 0; i < count; ++i) {
       const auto time_ns = static_cast<uint64_t>(frames_++ * 1e9 / conditions.caps_rate_hz);
       step = programme.feed(frame, {time_ns, time_ns, time_ns}, conditions);

@@ -78,7 +78,7 @@ TEST(Transfer, SdrCurvesAtHalfSignal) {
 }
 
 TEST(Transfer, SdrBlackIsWhereTheRecommendationPutsIt) {
-  const Display display{.sdr_white_nits = 203, .sdr_black_nits = 0.1};
+  const ReferenceDisplay display{.sdr_white_nits = 203, .sdr_black_nits = 0.1};
   const TransferCurve panel({.transfer = Transfer::bt1886, .display = display});
   const TransferCurve crt({.transfer = Transfer::crt, .display = display});
   EXPECT_NEAR(panel.grey_nits(0.0), 0.1, 1e-9);

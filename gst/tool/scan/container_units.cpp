@@ -1,0 +1,143 @@
+#include "tool/scan/container_units.h"
+
+#include <algorithm>
+#include <bit>
+#include <charconv>
+#include <string>
+#include <type_traits>
+
+namespace hdrb {
+namespace {
+
+constexpr std::string_view kMxfKey = "\x06\x0E\x2B\x34";
+
+uint64_t big_endian(std::string_view bytes) {
+  uint64_t value = 0;
+  for (const char byte : bytes) value = value << 8 | static_cast<uint8_t>(byte);
+  return value;
+}
+
+uint64_t little_endian(std::string_view bytes) {
+  return big_endian(std::string(bytes.rbegin(), bytes.rend()));
+}
+
+template <class T>
+bool is_one_of(T value, std::initializer_list<std::type_identity_t<T>> choices) {
+  return std::ranges::count(choices, value) > 0;
+}
+
+// ISO/IEC 14496-12, 4.2. Cameras append trailers that are not boxes.
+Unit box(std::string_view head) {
+  uint64_t length = big_endian(head.substr(0, 4));
+  if (length == 1) length = big_endian(head.substr(8, 8));
+  return {length < 8 ? 0 : length, is_one_of(head.substr(4, 4), {"mdat", "moof", "moov"})};
+}
+
+// RFC 8794, sections 4 to 6. A live writer leaves sizes unknown; their children come next.
+Unit ebml_element(std::string_view head) {
+  const auto width_at = [head](size_t at) {
+    return static_cast<size_t>(std::countl_zero(static_cast<uint8_t>(head[at]))) + 1;
+  };
+  const size_t id_bytes = width_at(0);
+  const size_t size_bytes = width_at(id_bytes);
+  if (id_bytes > 4 || size_bytes > 8) return {};
+  const uint64_t unknown = (uint64_t{1} << (7 * size_bytes)) - 1;
+  const uint64_t size = big_endian(head.substr(id_bytes, size_bytes)) & unknown;
+  constexpr uint64_t kSegment = 0x18538067;
+  constexpr uint64_t kCluster = 0x1F43B675;
+  constexpr uint64_t kBlockGroup = 0xA0;
+  constexpr uint64_t kSimpleBlock = 0xA3;
+  return {id_bytes + size_bytes + (size == unknown ? 0 : size),
+          is_one_of(big_endian(head.substr(0, id_bytes)),
+                    {kSegment, kCluster, kBlockGroup, kSimpleBlock})};
+}
+
+// A large AVI is several RIFF chunks. One that was written to a pipe has no length for its lists.
+Unit riff_chunk(std::string_view head) {
+  const std::string_view kind = head.substr(0, 4);
+  const uint64_t length = little_endian(head.substr(4, 4));
+  if (kind == "RIFF" || kind == "LIST") return {length == UINT32_MAX ? 12 : 8 + length};
+  const bool is_chunk = kind == "JUNK" || is_one_of(kind.substr(2), {"dc", "db", "wb"});
+  return is_chunk ? Unit{8 + length + length % 2} : Unit{};
+}
+
+// SMPTE ST 336: a 16-byte key, and a length in ASN.1's basic encoding.
+Unit klv_triplet(std::string_view head) {
+  if (!head.starts_with(kMxfKey)) return {};
+  const auto first = static_cast<uint8_t>(head[16]);
+  if (first < 0x80) return {17U + first};
+  const size_t count = first - 0x80;
+  return count > 8 ? Unit{} : Unit{17 + count + big_endian(head.substr(17, count))};
+}
+
+// The header and each tag are followed by four bytes of length.
+Unit flv_tag(std::string_view head) {
+  if (head.starts_with("FLV")) return {big_endian(head.substr(5, 4)) + 4};
+  const bool is_tag = is_one_of(head[0] & 0x1F, {8, 9, 18});
+  return is_tag ? Unit{11 + big_endian(head.substr(1, 3)) + 4} : Unit{};
+}
+
+Unit ivf_frame(std::string_view head) {
+  if (head.starts_with("DKIF")) return {little_endian(head.substr(6, 2))};
+  return {12 + little_endian(head.substr(0, 4))};
+}
+
+UnitReader y4m_frames(std::string_view head) {
+  const std::string_view header = head.substr(0, head.find('\n'));
+  const auto value = [header](const char* key) {
+    const size_t at = header.find(key);
+    if (at == std::string_view::npos) return std::string_view("");
+    return header.substr(at + 2, header.find(' ', at + 1) - at - 2);
+  };
+  const auto number = [](std::string_view text) {
+    uint16_t parsed = 0;
+    std::from_chars(text.data(), text.data() + text.size(), parsed);
+    return uint64_t{parsed};
+  };
+  const uint64_t width = number(value(" W"));
+  const uint64_t height = number(value(" H"));
+  const std::string_view colour = value(" C");
+  uint64_t chroma_samples = 0;
+  if (colour.empty() || colour.starts_with("420")) {
+    chroma_samples = (width + 1) / 2 * ((height + 1) / 2);
+  } else if (colour.starts_with("422")) {
+    chroma_samples = (width + 1) / 2 * height;
+  } else if (colour.starts_with("444") && colour != "444alpha") {
+    chroma_samples = width * height;
+  } else {
+    return {};
+  }
+  const uint64_t sample_bytes = colour.find("p1") != std::string_view::npos ? 2 : 1;  // as 420p10
+  const uint64_t frame_bytes = (width * height + 2 * chroma_samples) * sample_bytes;
+  return [frame_bytes](std::string_view line) {
+    const size_t line_bytes = line.find('\n') + 1;  // 0 if it has no end
+    if (line.starts_with("FRAME")) return Unit{line_bytes + frame_bytes};
+    return line.starts_with("YUV4MPEG2") ? Unit{line_bytes} : Unit{};
+  };
+}
+
+}  // namespace
+
+UnitReader unit_reader_for(std::string_view head) {
+  if (head.starts_with("\x1A\x45\xDF\xA3")) return ebml_element;
+  if (head.starts_with("RIFF")) return riff_chunk;
+  if (head.starts_with(kMxfKey)) return klv_triplet;
+  if (head.starts_with("FLV")) return flv_tag;
+  if (head.starts_with("DKIF")) return ivf_frame;
+  if (head.starts_with("YUV4MPEG2")) return y4m_frames(head);
+  if (is_one_of(head.substr(4, 4), {"ftyp", "moov", "mdat", "wide", "free"})) return box;
+  return {};
+}
+
+uint64_t transport_packet_bytes(std::string_view head) {
+  for (const size_t prefix_bytes : {0, 4}) {  // M2TS puts a time before each packet
+    const size_t stride = 188 + prefix_bytes;
+    const auto is_synced = [&](size_t packet) {
+      return head[packet * stride + prefix_bytes] == 0x47;
+    };
+    if (std::ranges::all_of(std::initializer_list<size_t>{0, 1, 2, 3}, is_synced)) return stride;
+  }
+  return 0;
+}
+
+}  // namespace hdrb

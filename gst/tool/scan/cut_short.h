@@ -1,0 +1,41 @@
+// Demuxers take the end of a truncated source for the end of the programme, and say nothing.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "tool/scan/container_units.h"
+
+namespace hdrb {
+
+enum class Cut {
+  none_seen,
+  in_mid_packet,  // of a transport stream, as a whole recording also may be
+  certain,
+};
+
+// Steps from unit to unit, to find whether the last one reaches beyond the end.
+class CutFinder {
+ public:
+  // Bytes before wanted_offset() may be left out. Leaving out others ends the search.
+  void feed(uint64_t offset, std::string_view bytes);
+  [[nodiscard]] uint64_t wanted_offset() const { return offset_ + window_.size(); }
+  [[nodiscard]] bool wants_more() const { return !ended_; }
+
+  Cut finish(uint64_t size_bytes);
+
+ private:
+  void step_while_window_holds(size_t least_bytes);
+
+  UnitReader read_unit_;
+  bool ended_ = false;
+  uint64_t offset_ = 0;  // of the next unit, and of the window
+  std::string window_;
+  uint64_t promised_bytes_ = 0;
+  uint64_t packet_bytes_ = 0;  // in a transport stream
+};
+
+Cut find_cut(const std::string& path);
+
+}  // namespace hdrb

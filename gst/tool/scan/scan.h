@@ -1,0 +1,15 @@
+// Measures a source, or one share of it, into a report.
+#pragma once
+
+#include "report/report.h"
+#include "tool/options.h"
+#include "tool/preview.h"
+#include "tool/scan/source.h"
+
+namespace hdrb {
+
+// Throws std::runtime_error if nothing could be measured. If only some could, the report is marked
+// incomplete. `preview` may be null.
+void scan(const Source& source, const Options& options, Report& report, Preview* preview);
+
+}  // namespace hdrb

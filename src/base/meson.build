@@ -1,0 +1,8 @@
+base_deps = [headers['base'], fmt_dep, threads_dep]
+base_lib = static_library('base',
+  'number_text.cpp',
+  'worker_pool.cpp',
+  dependencies: base_deps,
+  kwargs: private_library,
+)
+base_dep = declare_dependency(link_with: base_lib, dependencies: base_deps)

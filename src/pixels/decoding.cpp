@@ -1,0 +1,30 @@
+#include "pixels/decoding.h"
+
+#include "colour/encoding.h"
+
+namespace hdrb {
+
+Decoding::Decoding(const Picture& picture, const Signal& signal, Method method, SignalScale scale)
+    : black_position(static_cast<float>(scale.origin)), top_position(scale.top_position()) {
+  const bool rgb = signal.matrix == Matrix::rgb;
+  Matrix3 matrix = decoding_matrix(signal);
+  if (method == Method::luma) {
+    matrix = {luma_weights(signal)};
+    form = rgb ? Form::general : Form::luma_only;
+  } else {
+    form = rgb || signal.matrix == Matrix::ictcp ? Form::general : Form::ycbcr;
+  }
+
+  for (int c = 0; c < (picture.has_chroma ? 3 : 1); ++c) {
+    const Component& component = picture.components[c];
+    const Quantisation levels = quantisation(signal, c, component.bits);
+    const double levels_per_code = 1 << component.shift_bits;
+    zero_levels[c] = static_cast<int>(levels.zero_code * levels_per_code);
+    for (int channel = 0; channel < 3; ++channel) {
+      gains[channel][c] = static_cast<float>(matrix[channel][c] * scale.scale /
+                                             (levels.span_codes * levels_per_code));
+    }
+  }
+}
+
+}  // namespace hdrb

@@ -1,0 +1,36 @@
+#include "pixels/targets.h"
+
+#include <hwy/targets.h>
+
+#include <cstdlib>
+#include <stdexcept>
+#include <string>
+
+namespace hdrb {
+
+std::vector<InstructionSet> available_instruction_sets() {
+  // Asked once: Highway's detection is slow in a virtual machine, and writes to a global.
+  static const int64_t usable = hwy::SupportedTargets() & HWY_TARGETS;
+  std::vector<InstructionSet> sets;
+  if ((usable & HWY_AVX3) != 0) sets.push_back(InstructionSet::avx512);
+  if ((usable & HWY_AVX2) != 0) sets.push_back(InstructionSet::avx2);
+  if ((usable & HWY_SSE4) != 0) sets.push_back(InstructionSet::sse4);
+  if ((usable & HWY_NEON) != 0) sets.push_back(InstructionSet::neon);
+  sets.push_back(InstructionSet::portable);
+  return sets;
+}
+
+InstructionSet chosen_instruction_set() {
+  const std::vector<InstructionSet> sets = available_instruction_sets();
+  const char* forced = std::getenv("HDRBRIGHTNESS_INSTRUCTION_SET");
+  if (forced == nullptr || *forced == '\0') return sets.front();
+  std::string choices;
+  for (const InstructionSet set : sets) {
+    if (enum_named<InstructionSet>(forced) == set) return set;
+    choices += std::string(choices.empty() ? "" : ", ") + name_of(set);
+  }
+  throw std::invalid_argument(std::string("HDRBRIGHTNESS_INSTRUCTION_SET is '") + forced +
+                              "', but this machine has only " + choices);
+}
+
+}  // namespace hdrb

@@ -1,0 +1,15 @@
+pixels_deps = [headers['pixels'], colour_dep, highway_dep]
+instruction_set_lib = static_library('instruction-set', 'instruction_set.cpp',
+  dependencies: pixels_deps,
+  kwargs: highway_library,
+)
+pixels_lib = static_library('pixels',
+  'decoding.cpp',
+  'light_model.cpp',
+  'piecewise_curve.cpp',
+  'row_writer.cpp',
+  cpp_args: vectorise_args,
+  dependencies: pixels_deps,
+  kwargs: private_library,
+)
+pixels_dep = declare_dependency(link_with: [pixels_lib, instruction_set_lib], dependencies: pixels_deps)

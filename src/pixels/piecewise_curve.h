@@ -1,0 +1,77 @@
+// A transfer curve as polynomial segments that vector code can look up.
+//
+// The kernel carries a signal V as a "position", 1 + V · scale, which spans the eight octaves from
+// 1 to 256. The leading bits of that float then name a segment with a single shift, and segments
+// narrow towards black, where the curves need it.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+namespace hdrb {
+
+constexpr int kPositionOctaves = 8;
+
+struct SignalScale {
+  // Puts `knee_signal`, where a curve changes its formula, on a segment boundary.
+  static SignalScale with_knee_at(double knee_signal);
+
+  double scale = 255.0;
+  double origin = 1.0;  // the position of black; 0 for a formula, which has no segments
+
+  [[nodiscard]] float top_position() const;
+};
+
+struct CurveShape {
+  int octave_split_bits;  // an octave has 2^bits segments
+  int degree;
+  bool holds_root;  // of the light: far smoother, and squaring is free inside a multiply-add
+
+  [[nodiscard]] constexpr int segment_count() const {
+    return kPositionOctaves << octave_split_bits;
+  }
+  [[nodiscard]] constexpr int index_shift_bits() const { return 23 - octave_split_bits; }
+};
+
+// Dense enough for any curve, but it needs gathers, which are slow.
+constexpr CurveShape kDenseShape{8, 1, false};
+
+// For a target that can look a table up across a vector of so many floats.
+constexpr CurveShape register_curve_shape(int lanes) { return {lanes == 16 ? 2 : 0, 3, true}; }
+
+using LightOfSignal = std::function<double(double)>;
+
+struct CurveError {
+  double relative = 0.0;  // to the light, or to the floor where the light is below it
+  // Under this light the error can exceed 0.1%, however small it is against the floor.
+  double inexact_below = 0.0;
+};
+
+class PiecewiseCurve {
+ public:
+  PiecewiseCurve(const LightOfSignal& light_of, SignalScale scale, CurveShape shape);
+
+  // Each segment's coefficient of position^power, indexed by the position's leading bits.
+  [[nodiscard]] const float* coefficients(int power) const {
+    return &coefficients_[static_cast<size_t>(power) * shape_.segment_count()];
+  }
+
+  [[nodiscard]] SignalScale scale() const { return scale_; }
+  [[nodiscard]] CurveError error(const LightOfSignal& light_of, double floor_light) const;
+
+ private:
+  [[nodiscard]] int segment_of(float position) const;
+  [[nodiscard]] float evaluate(float position) const;
+
+  SignalScale scale_;
+  CurveShape shape_;
+  std::vector<float> coefficients_;
+};
+
+// Fills `coefficients`, lowest power first, with a near-minimax polynomial that meets `function`
+// at both ends of the interval, so that neighbouring segments join.
+void fit_polynomial(const std::function<double(double)>& function, double low, double high,
+                    std::span<double> coefficients);
+
+}  // namespace hdrb

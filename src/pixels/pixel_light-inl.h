@@ -1,0 +1,155 @@
+// From positions to display light.
+#if defined(HDRB_PIXEL_LIGHT_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef HDRB_PIXEL_LIGHT_INL_H
+#undef HDRB_PIXEL_LIGHT_INL_H
+#else
+#define HDRB_PIXEL_LIGHT_INL_H
+#endif
+
+#include "pixels/curve_lookup-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace hdrb::HWY_NAMESPACE {
+
+// HLG's OOTF: nits for each unit of scene light. It is finite for black too.
+class OotfLookup {
+ public:
+#if HWY_TARGET == HWY_AVX3 || HWY_TARGET == HWY_AVX2
+  explicit HWY_INLINE OotfLookup(const OotfGain& gain)
+      : cubic_{splat(gain.mantissa_cubic[0]), splat(gain.mantissa_cubic[1]),
+               splat(gain.mantissa_cubic[2])},
+        low_factors_(load(gain.octal_digit_factors[0].data())),
+        high_factors_(load(gain.octal_digit_factors[1].data())) {}
+
+  [[nodiscard]] HWY_INLINE Floats operator()(Floats luminance) const {
+    const Ints bits = hn::BitCast(kInts, luminance);
+    const Floats m =
+        hn::OrAnd(splat(1.0), luminance, hn::BitCast(kFloats, hn::Set(kInts, 0x7FFFFF)));
+    return hn::MulAdd(hn::MulAdd(m + cubic_[2], m, cubic_[1]), m, cubic_[0]) *
+           (pick(low_factors_, hn::ShiftRight<23>(bits)) *
+            pick(high_factors_, hn::ShiftRight<26>(bits)));
+  }
+
+ private:
+  // Highway does not promise to ignore an index's high bits; the instructions do.
+  static HWY_INLINE Floats pick(Floats table, Ints index) {
+#if HWY_TARGET == HWY_AVX3
+    return Floats{_mm512_permutex2var_ps(table.raw, index.raw, table.raw)};
+#else
+    return Floats{_mm256_permutevar8x32_ps(table.raw, index.raw)};
+#endif
+  }
+
+  Floats cubic_[3];
+  Floats low_factors_;
+  Floats high_factors_;
+#else
+  explicit HWY_INLINE OotfLookup(const OotfGain& gain)
+      : exponent_(splat(gain.exponent)), log2_factor_(splat(gain.log2_factor)) {}
+
+  [[nodiscard]] HWY_INLINE Floats operator()(Floats luminance) const {
+    // Black has no finite logarithm, but 0 reads as 2^-127 here.
+    return fast_exp2(hn::MulAdd(fast_log2(luminance), exponent_, log2_factor_));
+  }
+
+ private:
+  Floats exponent_;
+  Floats log2_factor_;
+#endif
+};
+
+// In units of LightModel::nits_per_unit.
+struct PixelLight {
+  Floats luminance;
+  Floats max_rgb;
+};
+
+template <LightModel::Kind Kind, class Lookup>
+class LightOfPixels {
+ public:
+  explicit HWY_INLINE LightOfPixels(const LightModel& model)
+      : lookup_(model),
+        ootf_gain_(model.ootf),
+        weights_(splat(model.luminance_weights)),
+        lms_to_rgb_{splat(model.lms_to_rgb[0]), splat(model.lms_to_rgb[1]),
+                    splat(model.lms_to_rgb[2])} {}
+
+  [[nodiscard]] HWY_INLINE Rgb levels(const Rgb& positions) const {
+    return {lookup_.level(positions.red), lookup_.level(positions.green),
+            lookup_.level(positions.blue)};
+  }
+
+  [[nodiscard]] HWY_INLINE Floats luminance(const Rgb& light) const {
+    return weighted_sum(light, weights_);
+  }
+
+  // Linear RGB: display light, or HLG's scene light.
+  [[nodiscard]] HWY_INLINE Rgb linear(const Rgb& levels) const {
+    const Rgb light{Lookup::light(levels.red), Lookup::light(levels.green),
+                    Lookup::light(levels.blue)};
+    if constexpr (is_ictcp(Kind)) {
+      const Floats zero = hn::Zero(kFloats);
+      return {hn::Max(weighted_sum(light, lms_to_rgb_[0]), zero),
+              hn::Max(weighted_sum(light, lms_to_rgb_[1]), zero),
+              hn::Max(weighted_sum(light, lms_to_rgb_[2]), zero)};
+    } else {
+      return light;
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE Rgb display_rgb(const Rgb& positions) const {
+    const Rgb light = linear(levels(positions));
+    if constexpr (!has_ootf(Kind)) return light;
+    const Floats gain = ootf_gain_(luminance(light));
+    return {light.red * gain, light.green * gain, light.blue * gain};
+  }
+
+  [[nodiscard]] HWY_INLINE PixelLight operator()(const Rgb& positions) const {
+    PixelLight pixel{};
+    if constexpr (is_luma(Kind)) {
+      pixel.luminance = pixel.max_rgb = Lookup::light(lookup_.level(positions.red));
+    } else {
+      const Rgb light = linear(levels(positions));
+      pixel = {luminance(light), max_of(light)};
+    }
+    if constexpr (has_ootf(Kind)) {
+      const Floats gain = ootf_gain_(pixel.luminance);
+      pixel = {pixel.luminance * gain, pixel.max_rgb * gain};
+    }
+    return pixel;
+  }
+
+ private:
+  Lookup lookup_;
+  OotfLookup ootf_gain_;
+  Rgb weights_;
+  Rgb lms_to_rgb_[3];
+};
+
+template <LightModel::Kind Kind, class Visit>
+auto visit_curve(const LightModel& model, Visit visit) {
+  switch (model.curve) {
+    case LightModel::Curve::registers: return visit.template operator()<Kind, RegisterLookup>();
+    case LightModel::Curve::pq_ratio: return visit.template operator()<Kind, PqRatioLookup>();
+    default: return visit.template operator()<Kind, DenseLookup>();
+  }
+}
+
+// Calls visit<Kind, Lookup>() with the arguments of the model's LightOfPixels.
+template <class Visit>
+auto visit_light_model(const LightModel& model, Visit visit) {
+  using Kind = LightModel::Kind;
+  switch (model.kind) {
+    case Kind::luma: return visit_curve<Kind::luma>(model, visit);
+    case Kind::luma_hlg: return visit.template operator()<Kind::luma_hlg, HlgFormulaLookup>();
+    case Kind::hlg: return visit.template operator()<Kind::hlg, HlgFormulaLookup>();
+    case Kind::ictcp_pq: return visit.template operator()<Kind::ictcp_pq, DenseLookup>();
+    case Kind::ictcp_hlg: return visit.template operator()<Kind::ictcp_hlg, DenseLookup>();
+    default: return visit_curve<Kind::channels>(model, visit);
+  }
+}
+
+}  // namespace hdrb::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,98 @@
+// From a row's samples to clamped R′, G′, B′ (or L′, M′, S′) positions.
+#if defined(HDRB_POSITION_DECODER_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef HDRB_POSITION_DECODER_INL_H
+#undef HDRB_POSITION_DECODER_INL_H
+#else
+#define HDRB_POSITION_DECODER_INL_H
+#endif
+
+#include "pixels/strip_reader-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace hdrb::HWY_NAMESPACE {
+
+struct PositionPairs {
+  Rgb even;
+  Rgb odd;
+};
+
+// Form::general serves any decoding; the others leave out gains of zero.
+template <Decoding::Form Form>
+class PositionDecoder {
+ public:
+  HWY_INLINE PositionDecoder(const Decoding& decoding, const RowSamples& samples)
+      : samples_(samples),
+        luma_mask_(hn::Set(kWords, samples.luma_mask)),
+        far_ratio_(splat(samples.far_weight / (1.0F - samples.far_weight))),
+        black_(splat(decoding.black_position)),
+        top_(splat(decoding.top_position)),
+        red_(gains(decoding, 0)),
+        green_(gains(decoding, 1)),
+        blue_(gains(decoding, 2)) {}
+
+  // A vector of pixel pairs, from pair `i` on.
+  [[nodiscard]] HWY_INLINE PositionPairs operator()(int i) const {
+    const Words pairs = load_words<4>(samples_.luma + ptrdiff_t{4} * i);
+    constexpr bool kEvenIsLow = std::endian::native == std::endian::little;
+    const Words high = hn::ShiftRight<16>(pairs);
+    return {positions(kEvenIsLow ? pairs : high, samples_.near.even, samples_.far.even, i),
+            positions(kEvenIsLow ? high : pairs, samples_.near.odd, samples_.far.odd, i)};
+  }
+
+ private:
+  struct Gains {
+    Floats offset;
+    Floats luma;
+    Floats cb;
+    Floats cr;
+  };
+
+  [[nodiscard]] HWY_INLINE Gains gains(const Decoding& decoding, int channel) const {
+    const std::array<float, 3>& plain = decoding.gains[channel];
+    // Luma's zero level is a power of two, so this product is exact and black stays black.
+    const float offset =
+        decoding.black_position - plain[0] * static_cast<float>(decoding.zero_levels[0]);
+    // Interpolating down is one multiply-add, because the near row's weight goes into the gains.
+    const float near_weight = 1.0F - samples_.far_weight;
+    return {splat(offset), splat(plain[0]), splat(plain[1] * near_weight),
+            splat(plain[2] * near_weight)};
+  }
+
+  [[nodiscard]] HWY_INLINE Rgb positions(Words luma, const ChromaRuns& near, const ChromaRuns& far,
+                                         int i) const {
+    const Floats y = hn::ConvertTo(kFloats, hn::BitCast(kInts, hn::And(luma, luma_mask_)));
+    const Floats grey = hn::MulAdd(y, red_.luma, red_.offset);
+    if constexpr (Form == Decoding::Form::luma_only) return {clamp(grey), black_, black_};
+    const Floats cb = hn::MulAdd(load(far[0] + i), far_ratio_, load(near[0] + i));
+    const Floats cr = hn::MulAdd(load(far[1] + i), far_ratio_, load(near[1] + i));
+    if constexpr (Form == Decoding::Form::ycbcr) {
+      return {clamp(hn::MulAdd(cr, red_.cr, grey)),
+              clamp(hn::MulAdd(cr, green_.cr, hn::MulAdd(cb, green_.cb, grey))),
+              clamp(hn::MulAdd(cb, blue_.cb, grey))};
+    }
+    return {position(red_, y, cb, cr), position(green_, y, cb, cr), position(blue_, y, cb, cr)};
+  }
+
+  [[nodiscard]] HWY_INLINE Floats position(const Gains& gain, Floats y, Floats cb,
+                                           Floats cr) const {
+    return clamp(
+        hn::MulAdd(cr, gain.cr, hn::MulAdd(cb, gain.cb, hn::MulAdd(y, gain.luma, gain.offset))));
+  }
+  [[nodiscard]] HWY_INLINE Floats clamp(Floats position) const {
+    return smaller(larger(position, black_), top_);
+  }
+
+  RowSamples samples_;
+  Words luma_mask_;
+  Floats far_ratio_;
+  Floats black_;
+  Floats top_;
+  Gains red_;
+  Gains green_;
+  Gains blue_;
+};
+
+}  // namespace hdrb::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

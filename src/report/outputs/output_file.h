@@ -1,0 +1,46 @@
+// A file that appears whole or not at all.
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+#include "base/owned.h"
+
+namespace hdrb {
+
+// Its methods throw std::runtime_error, naming the file and the cause.
+class OutputFile {
+ public:
+  enum class Placement { at_commit, at_once };
+
+  // "-" is standard output. That, a pipe or a device is written to as it is.
+  explicit OutputFile(std::string name, Placement placement = Placement::at_commit);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  // Without commit(), an earlier file of this name stays as it was.
+  ~OutputFile();
+
+  void write(std::string_view text);
+  void flush();
+  // For a writer that needs one, in place of write().
+  [[nodiscard]] int descriptor() const { return fileno(file_.get()); }
+  void commit();
+
+  [[noreturn]] void fail(const std::string& cause) const;
+
+ private:
+  int open_descriptor(Placement placement);
+  void check(bool succeeded) const;
+
+  std::string name_;
+  std::filesystem::path target_;
+  std::filesystem::path temporary_;  // empty when writing directly
+  Owned<FILE, std::fclose> file_;
+};
+
+// Whether two names lead to one file, or would once it is made.
+bool same_file(const std::string& first, const std::string& second);
+
+}  // namespace hdrb
