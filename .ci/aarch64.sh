@@ -13,7 +13,7 @@ if [[ ! -d $sysroot ]]; then
     -o Dir::Cache="$build/apt")
   "${apt[@]}" update
   (cd "$build/apt" && "${apt[@]}" download libhwy-dev 'libhwy1*' libgtest-dev libgmock-dev \
-    libfmt-dev 'libfmt[0-9]*' nlohmann-json3-dev)
+    libfmt-dev 'libfmt[0-9]*' zlib1g-dev zlib1g nlohmann-json3-dev)
   for package in "$build"/apt/*.deb; do dpkg-deb -x "$package" "$sysroot"; done
 fi
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "measure/brightest_pixels.h"
+#include "measure/frame_light.h"
 #include "measure/luminance_histogram.h"
 #include "pixels/decoding.h"
 #include "pixels/instruction_set.h"

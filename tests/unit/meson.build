@@ -5,7 +5,7 @@ unit_tests = executable('unit-tests',
   'programme_test.cpp',
   'transfer_test.cpp',
   'worker_pool_test.cpp',
-  dependencies: [measure_dep, programme_dep, gtest_deps, gtest_main_dep],
+  dependencies: [measure_dep, record_dep, gtest_deps, gtest_main_dep],
   kwargs: test_program,
 )
 test('unit', unit_tests, kwargs: gtest)
