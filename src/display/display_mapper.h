@@ -22,8 +22,8 @@ class DisplayMapper {
 
   // The result is the same for any size of pool.
   void map(const Picture& source, const OutputPicture& destination) {
-    const Decoding decoding(source, tables_.source, Method::full, tables_.model.scale);
-    const MapJob job{source, decoding, tables_, config_.device.signal, destination};
+    const RgbConversion conversion(source, tables_.source, Method::full, tables_.model.scale);
+    const MapJob job{source, conversion, tables_, config_.device.signal, destination};
     pool_.run(band_count(source), [&](int worker, int band) { kernels_[worker]->map(job, band); });
   }
 

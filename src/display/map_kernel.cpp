@@ -8,7 +8,7 @@
 #include <hwy/foreach_target.h>
 
 #include "pixels/pixel_light-inl.h"
-#include "pixels/position_decoder-inl.h"
+#include "pixels/rgb_converter-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hdrb::HWY_NAMESPACE {
@@ -105,7 +105,7 @@ float dither_threshold(int x, int y) {
 template <LightModel::Kind Kind, class Lookup>
 void to_device_light(const MapTables& tables, const RgbRun& positions, int count,
                      const RgbRun& out) {
-  const LightOfPixels<Kind, Lookup> light(tables.model);
+  const LightConverter<Kind, Lookup> light(tables.model);
   const Matrix3 matrix = scaled(tables.to_device_rgb, tables.model.nits_per_unit);
   const Rgb rows[3] = {splat(matrix[0]), splat(matrix[1]), splat(matrix[2])};
   const Floats black = splat(tables.tone ? 0.0 : tables.black_nits);
@@ -156,7 +156,7 @@ class VectorBandMapper final : public BandMapper {
     for (Phases& row : ring_) reserve(row, strip);
     reserve(work_, strip);
     lookup_.reserve(strip.even_count());
-    reader_.begin(job.source, job.decoding, strip);
+    reader_.begin(job.source, job.conversion, strip);
     writer_.begin(job.destination, job.device_signal, region.width, region.height);
     const auto to_light = visit_light_model(
         job.tables.model,
@@ -165,7 +165,7 @@ class VectorBandMapper final : public BandMapper {
     int next_row = std::max(rows.y - reach_rows, region.y);
     for (int y = rows.y; y < rows.bottom(); ++y) {
       for (; next_row <= std::min(y + reach_rows, region.bottom() - 1); ++next_row)
-        decode(job, strip, next_row);
+        convert(job, strip, next_row);
       CodeRows codes{};
       for (int phase = 0; phase < 2; ++phase) {
         const RgbRun& run = work_[phase];
@@ -193,11 +193,11 @@ class VectorBandMapper final : public BandMapper {
   }
   [[nodiscard]] const Phases& ring_row(int y) const { return ring_[y % ring_.size()]; }
 
-  void decode(const MapJob& job, Strip strip, int y) {
-    const PositionDecoder<Decoding::Form::general> positions(job.decoding, reader_.read_row(y));
+  void convert(const MapJob& job, Strip strip, int y) {
+    const RgbConverter<RgbConversion::Form::general> positions(job.conversion, reader_.read_row(y));
     const Phases& row = ring_row(y);
     for (int i = 0; i < strip.even_count(); i += kLanes) {
-      const PositionPairs pairs = positions(i);
+      const RgbPairs pairs = positions(i);
       row[0].set(i, pairs.even);
       row[1].set(i, pairs.odd);
     }
@@ -209,14 +209,14 @@ class VectorBandMapper final : public BandMapper {
   // level, and an edge is left alone.
   void decontour(const MapJob& job, int y, int phase, int count) const {
     const Region& region = job.source.region;
-    const Decoding& decoding = job.decoding;
-    const Floats black = splat(decoding.black_position);
-    const Floats top = splat(decoding.top_position);
+    const RgbConversion& conversion = job.conversion;
+    const Floats black = splat(conversion.black_position);
+    const Floats top = splat(conversion.top_position);
     const Floats steps_per_position = splat(kSignalSteps / job.tables.model.scale.scale);
     for (int c = 0; c < 3; ++c) {
       float one_code = 0.0F;
       for (int component = 0; component < 3; ++component) {
-        one_code = std::max(one_code, std::ldexp(std::abs(decoding.gains[c][component]),
+        one_code = std::max(one_code, std::ldexp(std::abs(conversion.gains[c][component]),
                                                  job.source.components[component].shift_bits));
       }
       const Floats limit = splat(1.01 * one_code);
@@ -252,7 +252,7 @@ class VectorBandMapper final : public BandMapper {
 
   StripReader reader_;
   RowWriter writer_;
-  std::vector<Phases> ring_;  // decoded rows, by row number
+  std::vector<Phases> ring_;  // converted rows, by row number
   Phases work_;
   LookupOverLight lookup_;
 };

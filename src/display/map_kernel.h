@@ -4,15 +4,15 @@
 #include <memory>
 
 #include "display/map_tables.h"
-#include "pixels/decoding.h"
 #include "pixels/instruction_set.h"
 #include "pixels/output_picture.h"
+#include "pixels/rgb_conversion.h"
 
 namespace hdrb {
 
 struct MapJob {
   const Picture& source;
-  const Decoding& decoding;
+  const RgbConversion& conversion;
   const MapTables& tables;
   const Signal& device_signal;
   const OutputPicture& destination;

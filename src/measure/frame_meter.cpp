@@ -19,10 +19,10 @@ FrameMeter::FrameMeter(const MeterConfig& config, WorkerPool& pool, InstructionS
 
 FrameLight FrameMeter::measure(const Picture& picture) {
   clear(picture);
-  const Decoding decoding(picture, config_.signal, config_.method, model_.scale);
-  const Decoding dense_decoding(picture, config_.signal, config_.method,
-                                model_.dense_curve.scale());
-  const FrameJob job{picture, decoding, dense_decoding, model_, config_.metrics, rows_};
+  const RgbConversion conversion(picture, config_.signal, config_.method, model_.scale);
+  const RgbConversion dense_conversion(picture, config_.signal, config_.method,
+                                       model_.dense_curve.scale());
+  const FrameJob job{picture, conversion, dense_conversion, model_, config_.metrics, rows_};
   pool_.run(band_count(picture), [&](int worker, int band) {
     band_max_rgb_sums_[band] = workers_[worker].kernel->measure(job, band, workers_[worker].totals);
   });

@@ -8,8 +8,8 @@
 
 #include "measure/metric_pass-inl.h"
 #include "pixels/pixel_light-inl.h"
-#include "pixels/position_decoder-inl.h"
-#include "pixels/read_ahead.h"
+#include "pixels/prefetch.h"
+#include "pixels/rgb_converter-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hdrb::HWY_NAMESPACE {
@@ -17,7 +17,7 @@ namespace {
 
 using Kind = LightModel::Kind;
 
-using Form = Decoding::Form;
+using Form = RgbConversion::Form;
 
 // A float lane adds up this many pairs before its sum moves to a double.
 constexpr int kFloatSumPairs = 128 * kLanes;
@@ -90,18 +90,18 @@ class RowAccumulator {
  private:
   static constexpr bool kSumsChannels = ModelKind == Kind::channels;
 
-  const LightOfPixels<ModelKind, Lookup> light_;
+  const LightConverter<ModelKind, Lookup> light_;
   const StripRow row_;
   const Floats nits_per_unit_;
   Rgb sums_ = splat(Vector3{});
   Floats peak_ = hn::Zero(kFloats);
 };
 
-template <Kind ModelKind, class Lookup, Form DecodingForm, bool KeepsPixels>
+template <Kind ModelKind, class Lookup, Form ConversionForm, bool KeepsPixels>
 RowLight sum_row(const FrameJob& job, const RowSamples& samples, const StripRow& row,
                  const Prefetches& shared_prefetches) {
   // Local copies cannot alias the stores below, so they stay in registers.
-  const PositionDecoder<DecodingForm> decode(job.decoding, samples);
+  const RgbConverter<ConversionForm> convert(job.conversion, samples);
   const Prefetches prefetches = shared_prefetches;
   const int evens = row.strip.even_count();
   const int odds = row.strip.odd_count();
@@ -109,17 +109,17 @@ RowLight sum_row(const FrameJob& job, const RowSamples& samples, const StripRow&
   RowAccumulator<ModelKind, Lookup, KeepsPixels> accumulator(job.model, row);
   double luminance_sum = 0.0;
   if (whole < evens) {  // first, because its even vector spills over the start of the odd pixels
-    const PositionPairs pairs = decode(whole);
+    const RgbPairs pairs = convert(whole);
     accumulator.template add<true>(whole, pairs.even, evens - whole);
     accumulator.template add<true>(evens + whole, pairs.odd, odds - whole);
     luminance_sum += accumulator.take_luminance_sum();
   }
-  // Decoding runs one step ahead, so that its long chain of dependent steps is never waited for.
-  PositionPairs pairs = decode(0);
+  // Conversion runs one step ahead, so that its long chain of dependent steps is never waited for.
+  RgbPairs pairs = convert(0);
   for (int i = 0; i < whole;) {
     for (const int end = std::min(i + kFloatSumPairs, whole); i < end; i += kLanes) {
       prefetches.issue(2 * i);
-      const PositionPairs next = decode(std::min(i + kLanes, whole - kLanes));
+      const RgbPairs next = convert(std::min(i + kLanes, whole - kLanes));
       accumulator.template add<false>(i, pairs.even);
       accumulator.template add<false>(evens + i, pairs.odd);
       pairs = next;
@@ -144,7 +144,7 @@ template <Kind ModelKind, class Lookup>
 RowFunction row_function_for(const FrameJob& job) {
   if constexpr (!std::is_same_v<Lookup, DenseLookup>) {
     constexpr Form kLean = is_luma(ModelKind) ? Form::luma_only : Form::ycbcr;
-    if (job.decoding.form == kLean) {
+    if (job.conversion.form == kLean) {
       return job.metrics.any() ? sum_row<ModelKind, Lookup, kLean, true>
                                : sum_row<ModelKind, Lookup, kLean, false>;
     }
@@ -161,8 +161,8 @@ RowFunction choose_row_function(const FrameJob& job) {
 // A percentile can fall on a pixel far below the black floor, and must be right there too.
 template <Kind ModelKind>
 void redo_darkest(const FrameJob& job, const RowSamples& samples, const StripRow& row) {
-  const PositionDecoder<Form::general> decode(job.dense_decoding, samples);
-  const LightOfPixels<ModelKind, DenseLookup> dense_light(job.model);
+  const RgbConverter<Form::general> convert(job.dense_conversion, samples);
+  const LightConverter<ModelKind, DenseLookup> dense_light(job.model);
   const Floats limit = splat(job.model.inexact_below_nits);
   for (const bool odd : {false, true}) {
     const int count = odd ? row.strip.odd_count() : row.strip.even_count();
@@ -173,7 +173,7 @@ void redo_darkest(const FrameJob& job, const RowSamples& samples, const StripRow
       auto inexact = hn::And(nits<limit, nits> hn::Zero(kFloats));
       if (hn::AllFalse(kFloats, inexact)) continue;
       inexact = hn::And(inexact, hn::FirstN(kFloats, std::min(count - i, kLanes)));
-      const PixelLight pixel = dense_light(odd ? decode(i).odd : decode(i).even);
+      const PixelLight pixel = dense_light(odd ? convert(i).odd : convert(i).even);
       store(hn::IfThenElse(inexact, pixel.luminance, nits), luminance + i);
       store(hn::IfThenElse(inexact, pixel.max_rgb, load(max_rgb + i)), max_rgb + i);
     }
@@ -189,7 +189,7 @@ class VectorBandMeter final : public BandMeter {
       const Strip strip = strip_from(job.picture, x);
       for (FloatRow* row : {&column_sums_, &luminance_, &max_rgb_}) row->reserve(strip.width);
       std::fill_n(column_sums_.data(), strip.width, 0.0F);
-      reader_.begin(job.picture, job.decoding, strip);
+      reader_.begin(job.picture, job.conversion, strip);
       if (job.metrics.any()) metric_pass_.begin(job.picture, job.metrics, strip);
       measure_strip(job, rows, strip, totals);
       max_rgb_sum += fold_columns(strip, rows.height, job.model.nits_per_unit,
@@ -203,10 +203,10 @@ class VectorBandMeter final : public BandMeter {
     const LightModel& model = job.model;
     const RowFunction sum = choose_row_function(job);
     const StripRow row{column_sums_.data(), luminance_.data(), max_rgb_.data(), strip};
-    const ReadAhead read_ahead(job.picture, rows, strip, job.decoding.form != Form::luma_only);
+    const Prefetcher prefetcher(job.picture, rows, strip, job.conversion.form != Form::luma_only);
     for (int y = rows.y; y < rows.bottom(); ++y) {
       const RowSamples samples = reader_.read_row(y);
-      const RowLight light = sum(job, samples, row, read_ahead.after_row(y));
+      const RowLight light = sum(job, samples, row, prefetcher.after_row(y));
       RowSums& sums = job.rows[y - job.picture.region.y];
       sums.luminance += light.luminance_sum * model.nits_per_unit;
       totals.max_rgb_nits =

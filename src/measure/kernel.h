@@ -8,9 +8,9 @@
 #include "measure/brightest_pixels.h"
 #include "measure/frame_light.h"
 #include "measure/luminance_histogram.h"
-#include "pixels/decoding.h"
 #include "pixels/instruction_set.h"
 #include "pixels/light_model.h"
+#include "pixels/rgb_conversion.h"
 
 namespace hdrb {
 
@@ -33,8 +33,8 @@ struct WorkerTotals {
 
 struct FrameJob {
   const Picture& picture;
-  const Decoding& decoding;
-  const Decoding& dense_decoding;  // to the positions of the model's dense curve
+  const RgbConversion& conversion;
+  const RgbConversion& dense_conversion;  // to the positions of the model's dense curve
   const LightModel& model;
   const MetricOptions& metrics;
   std::span<RowSums> rows;  // of the picture's region

@@ -28,7 +28,7 @@ SignalScale scale_for(Transfer transfer) {
   return {};
 }
 
-LightOfSignal curve_of(const Signal& signal) {
+TransferFunction curve_of(const Signal& signal) {
   return [curve = TransferCurve(signal)](double v) { return curve.channel_light(v); };
 }
 
@@ -71,7 +71,7 @@ LightModel::LightModel(const LightConfig& config, CurveShape register_shape)
   }
 
   if (register_shape.holds_root) {
-    const LightOfSignal light_of = curve_of(config.signal);
+    const TransferFunction light_of = curve_of(config.signal);
     PiecewiseCurve candidate(light_of, scale, register_shape);
     const CurveError error =
         candidate.error(light_of, std::min(config.black_floor_nits, kDefaultBlackFloorNits));

@@ -60,7 +60,8 @@ void fit_polynomial(const std::function<double(double)>& function, double low, d
   }
 }
 
-PiecewiseCurve::PiecewiseCurve(const LightOfSignal& light_of, SignalScale scale, CurveShape shape)
+PiecewiseCurve::PiecewiseCurve(const TransferFunction& light_of, SignalScale scale,
+                               CurveShape shape)
     : scale_(scale),
       shape_(shape),
       coefficients_(static_cast<size_t>(shape.degree + 1) * shape.segment_count()) {
@@ -97,7 +98,7 @@ float PiecewiseCurve::evaluate(float position) const {
   return value;
 }
 
-CurveError PiecewiseCurve::error(const LightOfSignal& light_of, double floor_light) const {
+CurveError PiecewiseCurve::error(const TransferFunction& light_of, double floor_light) const {
   constexpr int kProbesPerSegment = 48;
   CurveError worst;
   for_each_segment(scale_, shape_, [&](double low, double high) {

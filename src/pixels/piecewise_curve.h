@@ -40,7 +40,7 @@ constexpr CurveShape kDenseShape{8, 1, false};
 // For a target that can look a table up across a vector of so many floats.
 constexpr CurveShape register_curve_shape(int lanes) { return {lanes == 16 ? 2 : 0, 3, true}; }
 
-using LightOfSignal = std::function<double(double)>;
+using TransferFunction = std::function<double(double)>;
 
 struct CurveError {
   double relative = 0.0;  // to the light, or to the floor where the light is below it
@@ -50,7 +50,7 @@ struct CurveError {
 
 class PiecewiseCurve {
  public:
-  PiecewiseCurve(const LightOfSignal& light_of, SignalScale scale, CurveShape shape);
+  PiecewiseCurve(const TransferFunction& light_of, SignalScale scale, CurveShape shape);
 
   // Each segment's coefficient of position^power, indexed by the position's leading bits.
   [[nodiscard]] const float* coefficients(int power) const {
@@ -58,7 +58,7 @@ class PiecewiseCurve {
   }
 
   [[nodiscard]] SignalScale scale() const { return scale_; }
-  [[nodiscard]] CurveError error(const LightOfSignal& light_of, double floor_light) const;
+  [[nodiscard]] CurveError error(const TransferFunction& light_of, double floor_light) const;
 
  private:
   [[nodiscard]] int segment_of(float position) const;

@@ -65,9 +65,9 @@ struct PixelLight {
 };
 
 template <LightModel::Kind Kind, class Lookup>
-class LightOfPixels {
+class LightConverter {
  public:
-  explicit HWY_INLINE LightOfPixels(const LightModel& model)
+  explicit HWY_INLINE LightConverter(const LightModel& model)
       : lookup_(model),
         ootf_gain_(model.ootf),
         weights_(splat(model.luminance_weights)),
@@ -135,7 +135,7 @@ auto visit_curve(const LightModel& model, Visit visit) {
   }
 }
 
-// Calls visit<Kind, Lookup>() with the arguments of the model's LightOfPixels.
+// Calls visit<Kind, Lookup>() with the arguments of the model's LightConverter.
 template <class Visit>
 auto visit_light_model(const LightModel& model, Visit visit) {
   using Kind = LightModel::Kind;

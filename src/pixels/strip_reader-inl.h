@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "pixels/chroma_taps.h"
-#include "pixels/decoding.h"
+#include "pixels/rgb_conversion.h"
 #include "pixels/samples-inl.h"
 #include "pixels/strip.h"
 
@@ -40,10 +40,10 @@ struct RowSamples {
 
 class StripReader {
  public:
-  // The picture and the decoding must outlive the reading of the strip.
-  void begin(const Picture& picture, const Decoding& decoding, Strip strip) {
+  // The picture and the conversion must outlive the reading of the strip.
+  void begin(const Picture& picture, const RgbConversion& conversion, Strip strip) {
     picture_ = &picture;
-    decoding_ = &decoding;
+    conversion_ = &conversion;
     strip_ = strip;
     const ChromaGrid& grid = picture.chroma;
     start_ = (strip.x - grid.site_x_px) / (1 << grid.shift_x) - (strip.x >> grid.shift_x);
@@ -67,7 +67,7 @@ class StripReader {
   // Valid until the next call.
   RowSamples read_row(int y) {
     const uint32_t mask = sample_mask(picture_->components[0]);
-    if (!picture_->has_chroma || decoding_->form == Decoding::Form::luma_only) {
+    if (!picture_->has_chroma || conversion_->form == RgbConversion::Form::luma_only) {
       const ChromaPhases& unused = chroma_rows_[0].phases;  // its gains are zero
       return {luma_row(y), mask, unused, unused, 0.0F};
     }
@@ -135,7 +135,8 @@ class StripReader {
     const ptrdiff_t step = component.step_bytes;
     const int last_column = (picture_->region.right() - 1) >> picture_->chroma.shift_x;
     const SampleRun run{samples + column * step, component.step_bytes * stride,
-                        component.sample_bytes, sample_mask(component), decoding_->zero_levels[c]};
+                        component.sample_bytes, sample_mask(component),
+                        conversion_->zero_levels[c]};
     const uint8_t* row_end = samples + last_column * step + component.sample_bytes;
     convert_samples<WithMidpoints>(run, count, row_end, out, midpoints);
   }
@@ -218,7 +219,7 @@ class StripReader {
   }
 
   const Picture* picture_ = nullptr;
-  const Decoding* decoding_ = nullptr;
+  const RgbConversion* conversion_ = nullptr;
   Strip strip_;
   double start_ = 0.0;  // of the strip, in chroma samples from the first one under it
   std::vector<uint8_t> unpacked_;

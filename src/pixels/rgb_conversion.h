@@ -1,4 +1,5 @@
-// Range, matrix and the curve's scale, folded into one affine map from samples to positions.
+// The conversion from samples to R′G′B′: range, matrix and the scale of the curve's positions (see
+// piecewise_curve.h), folded into one matrix and one offset.
 #pragma once
 
 #include "colour/signal.h"
@@ -8,7 +9,7 @@
 
 namespace hdrb {
 
-struct Decoding {
+struct RgbConversion {
   // Which gains are not zero, so that the kernel can leave the others out.
   enum class Form {
     ycbcr,      // luma is common to all three, red has no Cb and blue has no Cr
@@ -16,8 +17,8 @@ struct Decoding {
     luma_only,  // channel 0, from component 0
   };
 
-  Decoding() = default;
-  Decoding(const Picture& picture, const Signal& signal, Method method, SignalScale scale);
+  RgbConversion() = default;
+  RgbConversion(const Picture& picture, const Signal& signal, Method method, SignalScale scale);
 
   Form form = Form::general;
   std::array<int, 3> zero_levels{};

@@ -30,9 +30,9 @@ struct Prefetches {
   }
 };
 
-class ReadAhead {
+class Prefetcher {
  public:
-  ReadAhead(const Picture& picture, const Region& band, Strip strip, bool needs_chroma)
+  Prefetcher(const Picture& picture, const Region& band, Strip strip, bool needs_chroma)
       : picture_(picture),
         band_(band),
         strip_(strip),

@@ -1,10 +1,11 @@
-#include "pixels/decoding.h"
+#include "pixels/rgb_conversion.h"
 
 #include "colour/encoding.h"
 
 namespace hdrb {
 
-Decoding::Decoding(const Picture& picture, const Signal& signal, Method method, SignalScale scale)
+RgbConversion::RgbConversion(const Picture& picture, const Signal& signal, Method method,
+                             SignalScale scale)
     : black_position(static_cast<float>(scale.origin)), top_position(scale.top_position()) {
   const bool rgb = signal.matrix == Matrix::rgb;
   Matrix3 matrix = decoding_matrix(signal);

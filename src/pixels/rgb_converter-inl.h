@@ -1,9 +1,9 @@
 // From a row's samples to clamped R′, G′, B′ (or L′, M′, S′) positions.
-#if defined(HDRB_POSITION_DECODER_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef HDRB_POSITION_DECODER_INL_H
-#undef HDRB_POSITION_DECODER_INL_H
+#if defined(HDRB_RGB_CONVERTER_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef HDRB_RGB_CONVERTER_INL_H
+#undef HDRB_RGB_CONVERTER_INL_H
 #else
-#define HDRB_POSITION_DECODER_INL_H
+#define HDRB_RGB_CONVERTER_INL_H
 #endif
 
 #include "pixels/strip_reader-inl.h"
@@ -11,27 +11,27 @@
 HWY_BEFORE_NAMESPACE();
 namespace hdrb::HWY_NAMESPACE {
 
-struct PositionPairs {
+struct RgbPairs {
   Rgb even;
   Rgb odd;
 };
 
-// Form::general serves any decoding; the others leave out gains of zero.
-template <Decoding::Form Form>
-class PositionDecoder {
+// Form::general serves any conversion; the others leave out gains of zero.
+template <RgbConversion::Form Form>
+class RgbConverter {
  public:
-  HWY_INLINE PositionDecoder(const Decoding& decoding, const RowSamples& samples)
+  HWY_INLINE RgbConverter(const RgbConversion& conversion, const RowSamples& samples)
       : samples_(samples),
         luma_mask_(hn::Set(kWords, samples.luma_mask)),
         far_ratio_(splat(samples.far_weight / (1.0F - samples.far_weight))),
-        black_(splat(decoding.black_position)),
-        top_(splat(decoding.top_position)),
-        red_(gains(decoding, 0)),
-        green_(gains(decoding, 1)),
-        blue_(gains(decoding, 2)) {}
+        black_(splat(conversion.black_position)),
+        top_(splat(conversion.top_position)),
+        red_(gains(conversion, 0)),
+        green_(gains(conversion, 1)),
+        blue_(gains(conversion, 2)) {}
 
   // A vector of pixel pairs, from pair `i` on.
-  [[nodiscard]] HWY_INLINE PositionPairs operator()(int i) const {
+  [[nodiscard]] HWY_INLINE RgbPairs operator()(int i) const {
     const Words pairs = load_words<4>(samples_.luma + ptrdiff_t{4} * i);
     constexpr bool kEvenIsLow = std::endian::native == std::endian::little;
     const Words high = hn::ShiftRight<16>(pairs);
@@ -47,11 +47,11 @@ class PositionDecoder {
     Floats cr;
   };
 
-  [[nodiscard]] HWY_INLINE Gains gains(const Decoding& decoding, int channel) const {
-    const std::array<float, 3>& plain = decoding.gains[channel];
+  [[nodiscard]] HWY_INLINE Gains gains(const RgbConversion& conversion, int channel) const {
+    const std::array<float, 3>& plain = conversion.gains[channel];
     // Luma's zero level is a power of two, so this product is exact and black stays black.
     const float offset =
-        decoding.black_position - plain[0] * static_cast<float>(decoding.zero_levels[0]);
+        conversion.black_position - plain[0] * static_cast<float>(conversion.zero_levels[0]);
     // Interpolating down is one multiply-add, because the near row's weight goes into the gains.
     const float near_weight = 1.0F - samples_.far_weight;
     return {splat(offset), splat(plain[0]), splat(plain[1] * near_weight),
@@ -62,10 +62,10 @@ class PositionDecoder {
                                          int i) const {
     const Floats y = hn::ConvertTo(kFloats, hn::BitCast(kInts, hn::And(luma, luma_mask_)));
     const Floats grey = hn::MulAdd(y, red_.luma, red_.offset);
-    if constexpr (Form == Decoding::Form::luma_only) return {clamp(grey), black_, black_};
+    if constexpr (Form == RgbConversion::Form::luma_only) return {clamp(grey), black_, black_};
     const Floats cb = hn::MulAdd(load(far[0] + i), far_ratio_, load(near[0] + i));
     const Floats cr = hn::MulAdd(load(far[1] + i), far_ratio_, load(near[1] + i));
-    if constexpr (Form == Decoding::Form::ycbcr) {
+    if constexpr (Form == RgbConversion::Form::ycbcr) {
       return {clamp(hn::MulAdd(cr, red_.cr, grey)),
               clamp(hn::MulAdd(cr, green_.cr, hn::MulAdd(cb, green_.cb, grey))),
               clamp(hn::MulAdd(cb, blue_.cb, grey))};
