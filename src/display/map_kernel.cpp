@@ -1,5 +1,8 @@
 #include "display/map_kernel.h"
 
+#include <algorithm>
+#include <cmath>
+
 #include "pixels/row_writer.h"
 #include "pixels/targets.h"
 

@@ -21,7 +21,9 @@ int dark_run(Iterator begin, Iterator end, double limit_nits) {
 
 }  // namespace
 
-double dark_limit_nits(const Signal& signal) { return TransferCurve(signal).grey_nits(0.03); }
+double dark_limit_nits(const Signal& signal) {
+  return TransferCurve(signal).grey_nits(kDarkSignal);
+}
 
 std::optional<Margins> find_dark_edges(std::span<const float> column_nits,
                                        std::span<const float> row_nits, double limit_nits) {

@@ -9,7 +9,8 @@
 
 namespace hdrb {
 
-// The light up to which a row or column is dark: that of a 3% signal, which is above codec noise.
+// A row or column is dark up to the light of this signal, which is above codec noise.
+constexpr double kDarkSignal = 0.03;
 double dark_limit_nits(const Signal& signal);
 
 // From the mean light of each column and row. Nothing if the whole picture is dark.

@@ -30,7 +30,7 @@ struct MeterConfig {
   Method method = Method::full;
   double black_floor_nits = kDefaultBlackFloorNits;
   MetricOptions metrics{};
-  int row_step = 1;  // one row in this many is measured
+  int row_step = 1;  // one row in this many is measured, up to 16
   bool picture_change = false;
 
   bool operator==(const MeterConfig&) const = default;
@@ -50,7 +50,8 @@ struct LitBars {
 
 struct FrameLight {
   double mean_nits = 0.0;
-  std::optional<double> max_rgb_nits{};  // these three are absent with Method::luma
+  // These three are absent with Method::luma. The two peaks are also absent with sampled rows.
+  std::optional<double> max_rgb_nits{};
   std::optional<double> mean_max_rgb_nits{};
   std::optional<double> max_rgb_p9999_nits{};  // also needs MetricOptions::distribution
   std::optional<Margins> dark_edges{};         // absent when the whole picture is dark

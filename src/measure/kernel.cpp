@@ -6,9 +6,8 @@
 #define HWY_TARGET_INCLUDE "measure/kernel.cpp"
 #include <hwy/foreach_target.h>
 
-#include "measure/metric_pass-inl.h"
+#include "measure/metric_kernels-inl.h"
 #include "pixels/pixel_light-inl.h"
-#include "pixels/prefetch.h"
 #include "pixels/rgb_converter-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -16,237 +15,176 @@ namespace hdrb::HWY_NAMESPACE {
 namespace {
 
 using Kind = LightModel::Kind;
-
 using Form = RgbConversion::Form;
 
-// A float lane adds up this many pairs before its sum moves to a double.
-constexpr int kFloatSumPairs = 128 * kLanes;
+// A float lane adds up this many values before its sum moves to a double. A larger sum would lose
+// dark pixels.
+constexpr int kFloatSumPx = 256 * kLanes;
 
-// Where the light of one row of a strip goes, in split order.
-struct StripRow {
-  float* column_sums;     // of max(R, G, B), down the band
-  float* luminance_nits;  // these two are written only for the metrics
-  float* max_rgb_nits;
-  Strip strip;
-};
-
-// In units of LightModel::nits_per_unit.
-struct RowLight {
-  double luminance_sum;
-  float peak;
-};
-
-// The running sums of one row.
-template <Kind ModelKind, class Lookup, bool KeepsPixels>
-class RowAccumulator {
- public:
-  HWY_INLINE RowAccumulator(const LightModel& model, const StripRow& row)
-      : light_(model), row_(row), nits_per_unit_(splat(model.nits_per_unit)) {}
-
-  // With IsPartial, only the first `rest` lanes count.
-  template <bool IsPartial>
-  HWY_INLINE void add(int i, const Rgb& positions, int rest = kLanes) {
-    PixelLight pixel{};
-    if constexpr (kSumsChannels) {
-      // Luminance is linear, so the channels are summed apart and weighted once a row.
-      Rgb levels = light_.levels(positions);
-      if constexpr (IsPartial) {
-        levels = {keep_first(rest, levels.red), keep_first(rest, levels.green),
-                  keep_first(rest, levels.blue)};
-      }
-      sums_ = {Lookup::add_light(levels.red, sums_.red),
-               Lookup::add_light(levels.green, sums_.green),
-               Lookup::add_light(levels.blue, sums_.blue)};
-      const Floats top = max_of(levels);
-      peak_ = larger(peak_, top);
-      store(Lookup::add_light(top, load(row_.column_sums + i)), row_.column_sums + i);
-      if constexpr (KeepsPixels)
-        pixel = {light_.luminance(light_.linear(levels)), Lookup::light(top)};
-    } else {
-      pixel = light_(positions);
-      if constexpr (IsPartial)
-        pixel = {keep_first(rest, pixel.luminance), keep_first(rest, pixel.max_rgb)};
-      sums_.green += pixel.luminance;
-      if constexpr (!is_luma(ModelKind)) peak_ = larger(peak_, pixel.max_rgb);
-      store(load(row_.column_sums + i) + pixel.max_rgb, row_.column_sums + i);
-    }
-    if constexpr (KeepsPixels) {
-      store(pixel.luminance * nits_per_unit_, row_.luminance_nits + i);
-      store(pixel.max_rgb * nits_per_unit_, row_.max_rgb_nits + i);
-    }
-  }
-
-  // Empties the float sums, before they grow large enough to lose small pixels.
-  HWY_INLINE float take_luminance_sum() {
-    const float sum = lane_sum(kSumsChannels ? light_.luminance(sums_) : sums_.green);
-    sums_ = splat(Vector3{});
-    return sum;
-  }
-
-  [[nodiscard]] HWY_INLINE float peak() const {
-    return lane_max(kSumsChannels ? Lookup::light(peak_) : peak_);
-  }
-
- private:
-  static constexpr bool kSumsChannels = ModelKind == Kind::channels;
-
-  const LightConverter<ModelKind, Lookup> light_;
-  const StripRow row_;
-  const Floats nits_per_unit_;
-  Rgb sums_ = splat(Vector3{});
-  Floats peak_ = hn::Zero(kFloats);
-};
-
-template <Kind ModelKind, class Lookup, Form ConversionForm, bool KeepsPixels>
-RowLight sum_row(const FrameJob& job, const RowSamples& samples, const StripRow& row,
-                 const Prefetches& shared_prefetches) {
+template <Form ConversionForm>
+void to_positions(const RgbConversion& conversion, const RowSamples& samples, Strip strip,
+                  const ChannelRows& rows) {
   // Local copies cannot alias the stores below, so they stay in registers.
-  const RgbConverter<ConversionForm> convert(job.conversion, samples);
-  const Prefetches prefetches = shared_prefetches;
-  const int evens = row.strip.even_count();
-  const int odds = row.strip.odd_count();
-  const int whole = odds / kLanes * kLanes;
-  RowAccumulator<ModelKind, Lookup, KeepsPixels> accumulator(job.model, row);
-  double luminance_sum = 0.0;
-  if (whole < evens) {  // first, because its even vector spills over the start of the odd pixels
-    const RgbPairs pairs = convert(whole);
-    accumulator.template add<true>(whole, pairs.even, evens - whole);
-    accumulator.template add<true>(evens + whole, pairs.odd, odds - whole);
-    luminance_sum += accumulator.take_luminance_sum();
-  }
-  // Conversion runs one step ahead, so that its long chain of dependent steps is never waited for.
-  RgbPairs pairs = convert(0);
-  for (int i = 0; i < whole;) {
-    for (const int end = std::min(i + kFloatSumPairs, whole); i < end; i += kLanes) {
-      prefetches.issue(2 * i);
-      const RgbPairs next = convert(std::min(i + kLanes, whole - kLanes));
-      accumulator.template add<false>(i, pairs.even);
-      accumulator.template add<false>(evens + i, pairs.odd);
-      pairs = next;
-    }
-    luminance_sum += accumulator.take_luminance_sum();
-  }
-  // Rows are seldom aligned, and chroma reaches past the strip.
-  prefetches.issue(2 * whole);
-  prefetches.issue(2 * whole + 64);
-  if constexpr (KeepsPixels) {
-    store(hn::Zero(kFloats), row.luminance_nits + row.strip.width);
-    store(hn::Zero(kFloats), row.max_rgb_nits + row.strip.width);
-  }
-  return {luminance_sum, accumulator.peak()};
-}
-
-using RowFunction = RowLight (*)(const FrameJob&, const RowSamples&, const StripRow&,
-                                 const Prefetches&);
-
-// The general function serves everything. Y′CbCr on a fast curve also has two leaner ones.
-template <Kind ModelKind, class Lookup>
-RowFunction row_function_for(const FrameJob& job) {
-  if constexpr (!std::is_same_v<Lookup, DenseLookup>) {
-    constexpr Form kLean = is_luma(ModelKind) ? Form::luma_only : Form::ycbcr;
-    if (job.conversion.form == kLean) {
-      return job.metrics.any() ? sum_row<ModelKind, Lookup, kLean, true>
-                               : sum_row<ModelKind, Lookup, kLean, false>;
+  const RgbConverter<ConversionForm> convert(conversion, samples);
+  const auto [red, green, blue] = rows;
+  const ptrdiff_t evens = strip.even_count();
+  // A part vector of even pixels spills over the first odd ones, so it is done first.
+  const ptrdiff_t whole = evens & -kLanes;
+  for (const bool is_part : {true, false}) {
+    for (ptrdiff_t i = is_part ? whole : 0; i < (is_part ? evens : whole); i += kLanes) {
+      const RgbPairs pairs = convert(i);
+      store(pairs.even.red, red + i);
+      store(pairs.odd.red, red + evens + i);
+      if constexpr (ConversionForm == Form::luma_only) continue;
+      store(pairs.even.green, green + i);
+      store(pairs.odd.green, green + evens + i);
+      store(pairs.even.blue, blue + i);
+      store(pairs.odd.blue, blue + evens + i);
     }
   }
-  return sum_row<ModelKind, Lookup, Form::general, true>;
 }
 
-RowFunction choose_row_function(const FrameJob& job) {
-  return visit_light_model(job.model, [&]<Kind ModelKind, class Lookup>() {
-    return row_function_for<ModelKind, Lookup>(job);
-  });
+template <class Lookup>
+void to_roots(const LightModel& model, float* row, int count, const PrefetchRuns& shared_prefetch) {
+  constexpr int kStepPx = 2 * kLanes;
+  const Lookup lookup(model);
+  const PrefetchRuns prefetch = shared_prefetch;
+  const int steps = (count + kStepPx - 1) / kStepPx;
+  const uintptr_t prefetch_step_bytes = (prefetch.bytes + steps - 1) / steps;
+  uintptr_t prefetched_bytes = 0;
+  for (float* at = row; at < row + count; at += kStepPx) {
+    prefetch.touch(prefetched_bytes);
+    prefetched_bytes += prefetch_step_bytes;
+    const Floats first = Lookup::root(lookup.level(load(at)));
+    const Floats second = Lookup::root(lookup.level(load(at + kLanes)));
+    store(first, at);
+    store(second, at + kLanes);
+  }
+  prefetch.touch(prefetched_bytes);  // rows are seldom aligned
+  store(hn::Zero(kFloats), row + count);
+}
+
+HWY_INLINE Floats light_at(const float* roots) {
+  const Floats root = load(roots);
+  return root * root;
+}
+
+template <Kind ModelKind>
+HWY_INLINE Rgb light_at(const ChannelRows& roots, ptrdiff_t i) {
+  const Floats first = light_at(roots[0] + i);
+  if constexpr (is_luma(ModelKind)) return {first, first, first};
+  return {first, light_at(roots[1] + i), light_at(roots[2] + i)};
+}
+
+template <Kind ModelKind>
+RowLight sum_light(const LightModel& model, const ChannelRows& shared_roots, int count,
+                   float* column_sums, const PixelRows& shared_pixels) {
+  const ChannelMixer<ModelKind> mixer(model);
+  const ChannelRows roots = shared_roots;
+  const PixelRows pixels = shared_pixels;
+  const double nits_per_unit = model.nits_per_unit;
+  const Floats to_nits = splat(nits_per_unit);
+  RowLight row;
+  Floats peak = hn::Zero(kFloats);
+  for (ptrdiff_t i = 0; i < count;) {
+    Floats luminance_sum = hn::Zero(kFloats);
+    Floats max_rgb_sum = hn::Zero(kFloats);
+    for (const ptrdiff_t end = HWY_MIN(i + kFloatSumPx, count); i < end; i += kLanes) {
+      const PixelLight pixel = mixer.pixel(light_at<ModelKind>(roots, i));
+      luminance_sum += pixel.luminance;
+      max_rgb_sum += pixel.max_rgb;
+      peak = larger(peak, pixel.max_rgb);
+      store(load(column_sums + i) + pixel.max_rgb, column_sums + i);
+      if (HWY_LIKELY(pixels.luminance == nullptr)) continue;
+      store(pixel.luminance * to_nits, pixels.luminance + i);
+      store(pixel.max_rgb * to_nits, pixels.max_rgb + i);
+    }
+    row.luminance_sum += lane_sum(luminance_sum) * nits_per_unit;
+    row.max_rgb_sum += lane_sum(max_rgb_sum) * nits_per_unit;
+  }
+  row.peak = lane_max(peak * to_nits);
+  return row;
+}
+
+template <Kind ModelKind>
+ChannelLight channel_light(const LightModel& model, const ChannelRows& shared_roots, int count,
+                           float* max_rgb) {
+  const ChannelMixer<ModelKind> mixer(model);
+  const ChannelRows roots = shared_roots;
+  const Floats to_nits = splat(model.nits_per_unit);
+  Rgb peaks = splat(Vector3{});
+  double total = 0.0;
+  for (int i = 0; i < count;) {
+    Floats sum = hn::Zero(kFloats);
+    for (const int end = HWY_MIN(i + kFloatSumPx, count); i < end; i += kLanes) {
+      Rgb light = light_at<ModelKind>(roots, i);
+      if (HWY_UNLIKELY(i + kLanes > count)) {
+        light = {keep_first(count - i, light.red), keep_first(count - i, light.green),
+                 keep_first(count - i, light.blue)};
+      }
+      const Rgb rgb = mixer.linear_rgb(light);
+      peaks = {larger(peaks.red, rgb.red), larger(peaks.green, rgb.green),
+               larger(peaks.blue, rgb.blue)};
+      const Floats nits = max_of(rgb) * to_nits;
+      sum += nits;
+      store(nits, max_rgb + i);
+    }
+    total += lane_sum(sum);
+  }
+  return {{lane_max(peaks.red * to_nits), lane_max(peaks.green * to_nits),
+           lane_max(peaks.blue * to_nits)},
+          total};
 }
 
 // A percentile can fall on a pixel far below the black floor, and must be right there too.
 template <Kind ModelKind>
-void redo_darkest(const FrameJob& job, const RowSamples& samples, const StripRow& row) {
-  const RgbConverter<Form::general> convert(job.dense_conversion, samples);
-  const LightConverter<ModelKind, DenseLookup> dense_light(job.model);
-  const Floats limit = splat(job.model.inexact_below_nits);
+bool remeasure_darkest(const LightModel& model, const RgbConversion& dense_conversion,
+                       const RowSamples& samples, Strip strip, const PixelRows& pixels) {
+  const RgbConverter<Form::general> convert(dense_conversion, samples);
+  const LightConverter<ModelKind, DenseLookup> dense_light(model);
+  const Floats limit = splat(model.inexact_below_nits);
+  bool found = false;
   for (const bool odd : {false, true}) {
-    const int count = odd ? row.strip.odd_count() : row.strip.even_count();
-    float* luminance = row.luminance_nits + (odd ? row.strip.even_count() : 0);
-    float* max_rgb = row.max_rgb_nits + (odd ? row.strip.even_count() : 0);
+    const int count = odd ? strip.odd_count() : strip.even_count();
+    float* luminance = pixels.luminance + (odd ? strip.even_count() : 0);
+    float* max_rgb = pixels.max_rgb + (odd ? strip.even_count() : 0);
     for (int i = 0; i < count; i += kLanes) {
       const Floats nits = load(luminance + i);
-      auto inexact = hn::And(nits<limit, nits> hn::Zero(kFloats));
+      auto inexact = hn::And(hn::Lt(nits, limit), hn::Gt(nits, hn::Zero(kFloats)));
       if (hn::AllFalse(kFloats, inexact)) continue;
-      inexact = hn::And(inexact, hn::FirstN(kFloats, std::min(count - i, kLanes)));
-      const PixelLight pixel = dense_light(odd ? convert(i).odd : convert(i).even);
+      found = true;
+      inexact = hn::And(inexact, hn::FirstN(kFloats, HWY_MIN(count - i, kLanes)));
+      const RgbPairs pairs = convert(i);
+      const PixelLight pixel = dense_light(odd ? pairs.odd : pairs.even);
       store(hn::IfThenElse(inexact, pixel.luminance, nits), luminance + i);
       store(hn::IfThenElse(inexact, pixel.max_rgb, load(max_rgb + i)), max_rgb + i);
     }
   }
+  return found;
 }
-
-class VectorBandMeter final : public BandMeter {
- public:
-  double measure(const FrameJob& job, int band, WorkerTotals& totals) override {
-    const Region rows = band_region(job.picture, band);
-    double max_rgb_sum = 0.0;
-    for (int x = rows.x; x < rows.right(); x += strip_width_px(job.picture)) {
-      const Strip strip = strip_from(job.picture, x);
-      for (FloatRow* row : {&column_sums_, &luminance_, &max_rgb_}) row->reserve(strip.width);
-      std::fill_n(column_sums_.data(), strip.width, 0.0F);
-      reader_.begin(job.picture, job.conversion, strip);
-      if (job.metrics.any()) metric_pass_.begin(job.picture, job.metrics, strip);
-      measure_strip(job, rows, strip, totals);
-      max_rgb_sum += fold_columns(strip, rows.height, job.model.nits_per_unit,
-                                  &totals.column_nits[x - rows.x]);
-    }
-    return max_rgb_sum;
-  }
-
- private:
-  void measure_strip(const FrameJob& job, const Region& rows, Strip strip, WorkerTotals& totals) {
-    const LightModel& model = job.model;
-    const RowFunction sum = choose_row_function(job);
-    const StripRow row{column_sums_.data(), luminance_.data(), max_rgb_.data(), strip};
-    const Prefetcher prefetcher(job.picture, rows, strip, job.conversion.form != Form::luma_only);
-    for (int y = rows.y; y < rows.bottom(); ++y) {
-      const RowSamples samples = reader_.read_row(y);
-      const RowLight light = sum(job, samples, row, prefetcher.after_row(y));
-      RowSums& sums = job.rows[y - job.picture.region.y];
-      sums.luminance += light.luminance_sum * model.nits_per_unit;
-      totals.max_rgb_nits =
-          std::max(totals.max_rgb_nits, static_cast<float>(light.peak * model.nits_per_unit));
-      if (!job.metrics.any()) continue;
-      if (model.inexact_below_nits > 0.0) {
-        (is_luma(model.kind) ? redo_darkest<Kind::luma>
-                             : redo_darkest<Kind::channels>)(job, samples, row);
-      }
-      metric_pass_.add_row(y, row.luminance_nits, row.max_rgb_nits, sums, totals);
-    }
-  }
-
-  // Raises `column_nits`, which is in split order, to this band's means. Returns the strip's sum.
-  double fold_columns(Strip strip, int row_count, double nits_per_unit, float* column_nits) const {
-    const Floats per_row = splat(nits_per_unit / row_count);
-    const float* sums = column_sums_.data();
-    double total = 0.0;
-    int i = 0;
-    for (; i + kLanes <= strip.width; i += kLanes) {
-      total += lane_sum(load(sums + i));
-      store(hn::Max(load(column_nits + i), load(sums + i) * per_row), column_nits + i);
-    }
-    for (; i < strip.width; ++i) {
-      total += sums[i];
-      column_nits[i] = std::max(column_nits[i], sums[i] * hn::GetLane(per_row));
-    }
-    return total * nits_per_unit;
-  }
-
-  StripReader reader_;
-  MetricPass metric_pass_;
-  FloatRow column_sums_;
-  FloatRow luminance_;
-  FloatRow max_rgb_;
-};
 
 }  // namespace
 
-std::unique_ptr<BandMeter> new_band_meter() { return std::make_unique<VectorBandMeter>(); }
+MeterKernels choose_kernels(const LightModel& model, Form form) {
+  MeterKernels kernels{};
+  kernels.samples = kSampleKernels;
+  kernels.to_positions = form == Form::ycbcr       ? to_positions<Form::ycbcr>
+                         : form == Form::luma_only ? to_positions<Form::luma_only>
+                                                   : to_positions<Form::general>;
+  visit_light_model(model, [&]<Kind ModelKind, class Lookup>() {
+    kernels.to_roots = to_roots<Lookup>;
+    kernels.sum_light = sum_light<ModelKind>;
+    if constexpr (!has_ootf(ModelKind)) {
+      if (model.inexact_below_nits > 0.0) kernels.remeasure_darkest = remeasure_darkest<ModelKind>;
+      if constexpr (!is_luma(ModelKind)) kernels.channel_light = channel_light<ModelKind>;
+    }
+  });
+  kernels.to_bins = to_bins;
+  kernels.count_bins = count_bins;
+  kernels.select_above = select_above;
+  kernels.weigh = weigh;
+  return kernels;
+}
 
 }  // namespace hdrb::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -254,8 +192,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace hdrb {
 
-std::unique_ptr<BandMeter> make_band_meter(InstructionSet set) {
-  return HDRB_FOR_INSTRUCTION_SET(set, new_band_meter)();
+MeterKernels meter_kernels(InstructionSet set, const LightModel& model, RgbConversion::Form form) {
+  return HDRB_FOR_INSTRUCTION_SET(set, choose_kernels)(model, form);
 }
 
 }  // namespace hdrb

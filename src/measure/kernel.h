@@ -1,53 +1,96 @@
-// The vector kernel: one pass over a band of rows.
+// The meter's vector loops, for one instruction set.
+//
+// A row of a strip goes through short loops in turn: from samples to R′G′B′, through the curve, and
+// into sums. Each keeps its constants in registers, and the row stays in the first-level cache.
+// All rows here are in split order (see Strip), and have room to run on to a whole vector.
 #pragma once
 
-#include <memory>
-#include <span>
-#include <vector>
+#include <array>
+#include <cstdint>
 
-#include "measure/brightest_pixels.h"
-#include "measure/frame_light.h"
-#include "measure/luminance_histogram.h"
 #include "pixels/instruction_set.h"
 #include "pixels/light_model.h"
-#include "pixels/rgb_conversion.h"
+#include "pixels/prefetch.h"
+#include "pixels/strip_reader.h"
 
 namespace hdrb {
 
-// Sums over one row, in nits. Each row has one writer, and the rows are added in a fixed order.
-struct RowSums {
-  double luminance = 0.0;
+// Red, green and blue: first as positions on the curve, and then as square roots of light.
+// Method::luma uses only the first.
+using ChannelRows = std::array<float*, 3>;
+
+// Each pixel's light in nits, for the metrics.
+struct PixelRows {
+  float* luminance = nullptr;
+  float* max_rgb = nullptr;
+};
+
+// In nits.
+struct RowLight {
+  double luminance_sum = 0.0;
+  double max_rgb_sum = 0.0;
+  float peak = 0.0F;
+};
+
+struct NitsRange {
+  float lowest;
+  float highest;
+};
+
+// Of a run of pixels, in nits.
+struct ChannelLight {
+  std::array<float, 3> peaks;
+  double max_rgb_sum;
+};
+
+// For the metrics that depend on where a pixel is.
+struct ColumnWeights {
+  const float* tan_squared;  // of the angle across from the centre of the screen
+  const float* in_centre;    // 1 or 0
+};
+
+struct SpatialSums {
   double centre_luminance = 0.0;
   double weighted_luminance = 0.0;
   double weight = 0.0;
+
+  void operator+=(const SpatialSums& other) {
+    centre_luminance += other.centre_luminance;
+    weighted_luminance += other.weighted_luminance;
+    weight += other.weight;
+  }
 };
 
-// What one worker gathers over its bands. Merging these does not depend on who took which band.
-struct WorkerTotals {
-  float max_rgb_nits = 0.0F;
-  // For each column, its highest mean of max(R, G, B) over a band.
-  std::vector<float> column_nits;
-  LuminanceHistogram histogram;
-  BrightestPixels brightest;
+struct MeterKernels {
+  SampleKernels samples;
+
+  void (*to_positions)(const RgbConversion& conversion, const RowSamples& samples, Strip strip,
+                       const ChannelRows& rows);
+  // Applies the curve to one channel, and pads it with zeros. Being the longest loop, it also does
+  // the prefetching.
+  void (*to_roots)(const LightModel& model, float* row, int count, const PrefetchRuns& prefetch);
+  // Adds each pixel's max(R, G, B), in the model's units, to `column_sums`. Writes `pixels`, padded
+  // with zeros, unless they are null.
+  RowLight (*sum_light)(const LightModel& model, const ChannelRows& roots, int count,
+                        float* column_sums, const PixelRows& pixels);
+
+  // Measures the pixels under the model's inexact_below_nits again, on its dense curve. Returns
+  // whether there were any. Null for a model whose curve is exact in the dark.
+  bool (*remeasure_darkest)(const LightModel& model, const RgbConversion& dense_conversion,
+                            const RowSamples& samples, Strip strip, const PixelRows& pixels);
+  // Writes each pixel's max(R, G, B) in nits. Null unless the model is of PQ's three channels.
+  ChannelLight (*channel_light)(const LightModel& model, const ChannelRows& roots, int count,
+                                float* max_rgb);
+  // Writes each value's bin of a LightHistogram. `count` is at least 1.
+  NitsRange (*to_bins)(const float* nits, int count, int32_t* bins);
+  void (*count_bins)(const int32_t* bins, int count, uint32_t* counts);
+  // Copies the values above `threshold`, from a row padded with zeros. Returns how many.
+  int (*select_above)(const float* nits, int count, float threshold, float* out);
+  // For a row that lies within 45° of the centre, and is padded with zeros.
+  SpatialSums (*weigh)(const float* luminance, int count, const ColumnWeights& columns,
+                       double tan_squared_down);
 };
 
-struct FrameJob {
-  const Picture& picture;
-  const RgbConversion& conversion;
-  const RgbConversion& dense_conversion;  // to the positions of the model's dense curve
-  const LightModel& model;
-  const MetricOptions& metrics;
-  std::span<RowSums> rows;  // of the picture's region
-};
-
-// One worker's kernel, with its working rows.
-class BandMeter {
- public:
-  virtual ~BandMeter() = default;
-  // Adds to the band's rows and to `totals`. Returns the band's sum of max(R, G, B), in nits.
-  virtual double measure(const FrameJob& job, int band, WorkerTotals& totals) = 0;
-};
-
-std::unique_ptr<BandMeter> make_band_meter(InstructionSet set);
+MeterKernels meter_kernels(InstructionSet set, const LightModel& model, RgbConversion::Form form);
 
 }  // namespace hdrb

@@ -1,18 +1,18 @@
 #include "measure/metrics.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <numbers>
 #include <stdexcept>
 
 #include "colour/transfer.h"
-#include "pixels/piecewise_curve.h"
 
 namespace hdrb {
 namespace {
 
-using Bins = std::span<const LuminanceHistogram::Bin>;
+using Bins = std::span<const LightHistogram::Bin>;
 
 double cie_lightness(double relative_luminance) {
   constexpr double kToe = 216.0 / 24389.0;
@@ -73,9 +73,8 @@ std::vector<double> parse_percentiles(std::string_view text) {
     const char* item_end = item.data() + item.size();
     const auto [stop, error] = std::from_chars(item.data(), item_end, percent);
     if (error != std::errc() || stop != item_end || !(percent >= 0.0 && percent <= 100.0)) {
-      throw std::invalid_argument(
-          "'percentiles' takes numbers from 0 to 100 with commas between, not '" +
-          std::string(item) + "'");
+      throw std::invalid_argument(fmt::format(
+          "'percentiles' takes numbers from 0 to 100 with commas between, not '{}'", item));
     }
     percent = std::abs(percent);  // -0
     if (std::ranges::find(percents, percent) == percents.end()) percents.push_back(percent);
@@ -115,13 +114,14 @@ void add_scaled_metrics(Bins bins, const MeterConfig& config, MetricValues& valu
   values.emplace_back("mean-lightness", lightness_sum / count);
 }
 
-void add_distribution_metrics(Bins bins, const MetricOptions& options, MetricValues& values) {
+void add_distribution_metrics(Bins bins, const MeterConfig& config, MetricValues& values) {
   const uint64_t count = pixel_count(bins);
   const auto mean_between = [&](double low_percent, double high_percent) {
     return mean_of_ranks(bins, nearest_rank(low_percent, count), nearest_rank(high_percent, count));
   };
   const auto percentile = [&](double percent) { return mean_between(percent, percent); };
-  for (const double percent : options.percentiles) {
+  for (const double percent : config.metrics.percentiles) {
+    if (config.row_step > 1 && percent == 100.0) continue;
     values.emplace_back(percentile_name(percent), percentile(percent));
   }
   values.emplace_back("range-25-75", percentile(75) - percentile(25));
@@ -130,21 +130,23 @@ void add_distribution_metrics(Bins bins, const MetricOptions& options, MetricVal
   values.emplace_back("mean-10-90", mean_between(10, 90));
 }
 
-double smallest_tan_squared() { return std::pow(std::tan(0.75 * std::numbers::pi / 180.0), 2.0); }
-
-double viewing_weight(double tan_squared) {
-  const double angle = std::atan(std::sqrt(tan_squared));
-  return std::cos(angle) / (angle * angle);
-}
-
-const std::array<double, 4>& viewing_weight_cubic() {
-  static const std::array<double, 4> cubic = [] {
-    std::array<double, 4> fitted{};
-    fit_polynomial([](double t) { return viewing_weight(t) * t; }, smallest_tan_squared(), 1.0,
-                   fitted);
-    return fitted;
-  }();
-  return cubic;
+void add_st2094_metrics(Bins bins, const std::array<float, 3>& peak_nits, double mean_nits,
+                        MetricValues& values) {
+  values.emplace_back("st2094-max-r", peak_nits[0]);
+  values.emplace_back("st2094-max-g", peak_nits[1]);
+  values.emplace_back("st2094-max-b", peak_nits[2]);
+  values.emplace_back("st2094-mean", mean_nits);
+  const uint64_t count = pixel_count(bins);
+  for (const double percent : {1.0, 25.0, 50.0, 75.0, 90.0, 95.0, 99.98, 99.99}) {
+    const uint64_t rank = nearest_rank(percent, count);
+    values.emplace_back(fmt::format("st2094-{}", percentile_name(percent)),
+                        mean_of_ranks(bins, rank, rank));
+  }
+  // 100 is the boundary between two bins.
+  const auto above = std::ranges::upper_bound(bins, 100.0, {}, &LightHistogram::Bin::nits);
+  values.emplace_back(
+      "st2094-percent-to-100",
+      100.0 * static_cast<double>(pixel_count({bins.begin(), above})) / static_cast<double>(count));
 }
 
 }  // namespace hdrb

@@ -1,4 +1,5 @@
-// The metrics of BBC R&D White Paper 341 (BT.2163 Annex 2), from what the kernel has gathered.
+// The metrics of BBC R&D White Paper 341 (BT.2163 Annex 2) and of SMPTE ST 2094-40, from what the
+// kernel has gathered.
 #pragma once
 
 #include <array>
@@ -7,7 +8,7 @@
 #include <string_view>
 
 #include "measure/frame_light.h"
-#include "measure/luminance_histogram.h"
+#include "measure/light_histogram.h"
 
 namespace hdrb {
 
@@ -18,19 +19,18 @@ uint64_t nearest_rank(double percent, uint64_t count);
 std::vector<double> parse_percentiles(std::string_view text);
 
 // Metrics 2 to 5.
-void add_scaled_metrics(std::span<const LuminanceHistogram::Bin> bins, const MeterConfig& config,
+void add_scaled_metrics(std::span<const LightHistogram::Bin> bins, const MeterConfig& config,
                         MetricValues& values);
 
-// Metrics 8 to 10.
-void add_distribution_metrics(std::span<const LuminanceHistogram::Bin> bins,
-                              const MetricOptions& options, MetricValues& values);
+// Metrics 8 to 10. With sampled rows, p100 is left out: it is a peak that they could miss.
+void add_distribution_metrics(std::span<const LightHistogram::Bin> bins, const MeterConfig& config,
+                              MetricValues& values);
 
-// Metric 6 weighs a pixel by cos θ / θ², with θ its angle from the centre of the screen.
-constexpr double kViewingDistancePictureHeights = 3.2;
-double smallest_tan_squared();
-double viewing_weight(double tan_squared);
-// A cubic in tan² θ, lowest power first, for viewing_weight() · tan² θ up to 45°.
-const std::array<double, 4>& viewing_weight_cubic();
+// One frame's part of the scene statistics of SMPTE ST 2094-40, from the histogram and the mean of
+// max(R, G, B), and from the largest R, G and B.
+void add_st2094_metrics(std::span<const LightHistogram::Bin> bins,
+                        const std::array<float, 3>& peak_nits, double mean_nits,
+                        MetricValues& values);
 
 // Metric 7 leaves out this many pixels at each end of a side.
 constexpr int outer_quarter_px(int side_px) { return side_px / 4; }

@@ -68,7 +68,7 @@ std::vector<PixelLight> pixel_light(const Picture& picture, const Signal& signal
   const auto light_of = [&](const Vector3& values) -> PixelLight {
     if (method == Method::luma) {  // Annex 1
       const double nits = curve.grey_nits(std::clamp(dot(luma_weights(signal), values), 0.0, 1.0));
-      return {nits, nits};
+      return {nits, nits, {nits, nits, nits}};
     }
     Vector3 rgb = multiply(decoding, values);
     for (double& channel : rgb) channel = curve.channel_light(std::clamp(channel, 0.0, 1.0));
@@ -79,7 +79,7 @@ std::vector<PixelLight> pixel_light(const Picture& picture, const Signal& signal
     if (signal.transfer == Transfer::hlg) {
       rgb = scaled(rgb, hlg_ootf_gain(dot(weights, rgb), signal.display.hlg_peak_nits));
     }
-    return {dot(weights, rgb), std::max({rgb[0], rgb[1], rgb[2]})};
+    return {dot(weights, rgb), std::max({rgb[0], rgb[1], rgb[2]}), rgb};
   };
 
   std::vector<PixelLight> pixels;

@@ -1,6 +1,7 @@
 // The measurement in plain float64, written to be read beside BT.2163. The kernel is held to it.
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "measure/frame_light.h"
@@ -10,6 +11,7 @@ namespace hdrb::reference {
 struct PixelLight {
   double luminance_nits;
   double max_rgb_nits;
+  std::array<double, 3> rgb_nits;
 };
 
 // Every pixel of the region, row by row. The picture's packing must be direct.

@@ -1,7 +1,7 @@
 // Each form of a transfer curve, on vectors of positions.
 //
-// A lookup returns a "level", which rises with the light and may be its square root. Callers take
-// maxima on levels, and leave the squaring to a multiply-add that they need anyway.
+// A lookup returns a "level": the light, or for most curves its square root, which is far smoother.
+// Its light() and root() give either from the level.
 #if defined(HDRB_CURVE_LOOKUP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef HDRB_CURVE_LOOKUP_INL_H
 #undef HDRB_CURVE_LOOKUP_INL_H
@@ -19,9 +19,7 @@ namespace hdrb::HWY_NAMESPACE {
 
 struct LevelIsRoot {
   static HWY_INLINE Floats light(Floats level) { return level * level; }
-  static HWY_INLINE Floats add_light(Floats level, Floats sum) {
-    return hn::MulAdd(level, level, sum);
-  }
+  static HWY_INLINE Floats root(Floats level) { return level; }
 };
 
 // The divider works beside the multipliers, so one division costs less than more terms would.
@@ -59,7 +57,7 @@ class DenseLookup {
                       hn::GatherIndex(kFloats, offsets_, segment));
   }
   static HWY_INLINE Floats light(Floats level) { return level; }
-  static HWY_INLINE Floats add_light(Floats level, Floats sum) { return sum + level; }
+  static HWY_INLINE Floats root(Floats level) { return hn::Sqrt(larger(level, hn::Zero(kFloats))); }
 
  private:
   const float* offsets_;

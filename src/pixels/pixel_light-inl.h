@@ -64,52 +64,40 @@ struct PixelLight {
   Floats max_rgb;
 };
 
-template <LightModel::Kind Kind, class Lookup>
-class LightConverter {
+// From the light of the three channels, as the curve gives it, to display light.
+template <LightModel::Kind Kind>
+class ChannelMixer {
  public:
-  explicit HWY_INLINE LightConverter(const LightModel& model)
-      : lookup_(model),
-        ootf_gain_(model.ootf),
+  explicit HWY_INLINE ChannelMixer(const LightModel& model)
+      : ootf_gain_(model.ootf),
         weights_(splat(model.luminance_weights)),
         lms_to_rgb_{splat(model.lms_to_rgb[0]), splat(model.lms_to_rgb[1]),
                     splat(model.lms_to_rgb[2])} {}
-
-  [[nodiscard]] HWY_INLINE Rgb levels(const Rgb& positions) const {
-    return {lookup_.level(positions.red), lookup_.level(positions.green),
-            lookup_.level(positions.blue)};
-  }
 
   [[nodiscard]] HWY_INLINE Floats luminance(const Rgb& light) const {
     return weighted_sum(light, weights_);
   }
 
-  // Linear RGB: display light, or HLG's scene light.
-  [[nodiscard]] HWY_INLINE Rgb linear(const Rgb& levels) const {
-    const Rgb light{Lookup::light(levels.red), Lookup::light(levels.green),
-                    Lookup::light(levels.blue)};
-    if constexpr (is_ictcp(Kind)) {
-      const Floats zero = hn::Zero(kFloats);
-      return {hn::Max(weighted_sum(light, lms_to_rgb_[0]), zero),
-              hn::Max(weighted_sum(light, lms_to_rgb_[1]), zero),
-              hn::Max(weighted_sum(light, lms_to_rgb_[2]), zero)};
-    } else {
-      return light;
-    }
+  // Display light, or HLG's scene light.
+  [[nodiscard]] HWY_INLINE Rgb linear_rgb(const Rgb& channels) const {
+    if constexpr (!is_ictcp(Kind)) return channels;
+    const Floats zero = hn::Zero(kFloats);
+    return {larger(weighted_sum(channels, lms_to_rgb_[0]), zero),
+            larger(weighted_sum(channels, lms_to_rgb_[1]), zero),
+            larger(weighted_sum(channels, lms_to_rgb_[2]), zero)};
   }
 
-  [[nodiscard]] HWY_INLINE Rgb display_rgb(const Rgb& positions) const {
-    const Rgb light = linear(levels(positions));
+  [[nodiscard]] HWY_INLINE Rgb display_rgb(const Rgb& channels) const {
+    const Rgb light = linear_rgb(channels);
     if constexpr (!has_ootf(Kind)) return light;
     const Floats gain = ootf_gain_(luminance(light));
     return {light.red * gain, light.green * gain, light.blue * gain};
   }
 
-  [[nodiscard]] HWY_INLINE PixelLight operator()(const Rgb& positions) const {
-    PixelLight pixel{};
-    if constexpr (is_luma(Kind)) {
-      pixel.luminance = pixel.max_rgb = Lookup::light(lookup_.level(positions.red));
-    } else {
-      const Rgb light = linear(levels(positions));
+  [[nodiscard]] HWY_INLINE PixelLight pixel(const Rgb& channels) const {
+    PixelLight pixel{channels.red, channels.red};
+    if constexpr (!is_luma(Kind)) {
+      const Rgb light = linear_rgb(channels);
       pixel = {luminance(light), max_of(light)};
     }
     if constexpr (has_ootf(Kind)) {
@@ -120,10 +108,37 @@ class LightConverter {
   }
 
  private:
-  Lookup lookup_;
   OotfLookup ootf_gain_;
   Rgb weights_;
   Rgb lms_to_rgb_[3];
+};
+
+// The curve and the mixer together.
+template <LightModel::Kind Kind, class Lookup>
+class LightConverter {
+ public:
+  explicit HWY_INLINE LightConverter(const LightModel& model) : lookup_(model), mixer_(model) {}
+
+  [[nodiscard]] HWY_INLINE Rgb display_rgb(const Rgb& positions) const {
+    return mixer_.display_rgb(channels(positions));
+  }
+  [[nodiscard]] HWY_INLINE PixelLight operator()(const Rgb& positions) const {
+    return mixer_.pixel(channels(positions));
+  }
+  [[nodiscard]] HWY_INLINE Floats luminance(const Rgb& light) const {
+    return mixer_.luminance(light);
+  }
+
+ private:
+  [[nodiscard]] HWY_INLINE Rgb channels(const Rgb& positions) const {
+    const Floats first = Lookup::light(lookup_.level(positions.red));
+    if constexpr (is_luma(Kind)) return {first, first, first};
+    return {first, Lookup::light(lookup_.level(positions.green)),
+            Lookup::light(lookup_.level(positions.blue))};
+  }
+
+  Lookup lookup_;
+  ChannelMixer<Kind> mixer_;
 };
 
 template <LightModel::Kind Kind, class Visit>

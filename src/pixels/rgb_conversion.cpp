@@ -4,18 +4,19 @@
 
 namespace hdrb {
 
+RgbConversion::Form RgbConversion::form_for(const Signal& signal, Method method) {
+  if (signal.matrix == Matrix::rgb) return Form::general;
+  if (method == Method::luma) return Form::luma_only;
+  return signal.matrix == Matrix::ictcp ? Form::general : Form::ycbcr;
+}
+
 RgbConversion::RgbConversion(const Picture& picture, const Signal& signal, Method method,
                              SignalScale scale)
-    : black_position(static_cast<float>(scale.origin)), top_position(scale.top_position()) {
-  const bool rgb = signal.matrix == Matrix::rgb;
-  Matrix3 matrix = decoding_matrix(signal);
-  if (method == Method::luma) {
-    matrix = {luma_weights(signal)};
-    form = rgb ? Form::general : Form::luma_only;
-  } else {
-    form = rgb || signal.matrix == Matrix::ictcp ? Form::general : Form::ycbcr;
-  }
-
+    : form(form_for(signal, method)),
+      black_position(static_cast<float>(scale.origin)),
+      top_position(scale.top_position()) {
+  const Matrix3 matrix =
+      method == Method::luma ? Matrix3{luma_weights(signal)} : decoding_matrix(signal);
   for (int c = 0; c < (picture.has_chroma ? 3 : 1); ++c) {
     const Component& component = picture.components[c];
     const Quantisation levels = quantisation(signal, c, component.bits);

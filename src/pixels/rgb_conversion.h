@@ -17,6 +17,8 @@ struct RgbConversion {
     luma_only,  // channel 0, from component 0
   };
 
+  static Form form_for(const Signal& signal, Method method);
+
   RgbConversion() = default;
   RgbConversion(const Picture& picture, const Signal& signal, Method method, SignalScale scale);
 

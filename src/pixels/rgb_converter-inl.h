@@ -24,6 +24,7 @@ class RgbConverter {
       : samples_(samples),
         luma_mask_(hn::Set(kWords, samples.luma_mask)),
         far_ratio_(splat(samples.far_weight / (1.0F - samples.far_weight))),
+        next_weight_(splat(samples.next_weight)),
         black_(splat(conversion.black_position)),
         top_(splat(conversion.top_position)),
         red_(gains(conversion, 0)),
@@ -31,12 +32,17 @@ class RgbConverter {
         blue_(gains(conversion, 2)) {}
 
   // A vector of pixel pairs, from pair `i` on.
-  [[nodiscard]] HWY_INLINE RgbPairs operator()(int i) const {
-    const Words pairs = load_words<4>(samples_.luma + ptrdiff_t{4} * i);
+  [[nodiscard]] HWY_INLINE RgbPairs operator()(ptrdiff_t i) const {
+    const Words pairs = load_words(samples_.luma + 4 * i);
     constexpr bool kEvenIsLow = std::endian::native == std::endian::little;
     const Words high = hn::ShiftRight<16>(pairs);
-    return {positions(kEvenIsLow ? pairs : high, samples_.near.even, samples_.far.even, i),
-            positions(kEvenIsLow ? high : pairs, samples_.near.odd, samples_.far.odd, i)};
+    const Floats cb = between_rows(samples_.near.even[0] + i, samples_.far.even[0] + i);
+    const Floats cr = between_rows(samples_.near.even[1] + i, samples_.far.even[1] + i);
+    const Floats next_cb = between_rows(samples_.near.next[0] + i, samples_.far.next[0] + i);
+    const Floats next_cr = between_rows(samples_.near.next[1] + i, samples_.far.next[1] + i);
+    return {positions(kEvenIsLow ? pairs : high, cb, cr),
+            positions(kEvenIsLow ? high : pairs, interpolate(cb, next_cb, next_weight_),
+                      interpolate(cr, next_cr, next_weight_))};
   }
 
  private:
@@ -58,13 +64,14 @@ class RgbConverter {
             splat(plain[2] * near_weight)};
   }
 
-  [[nodiscard]] HWY_INLINE Rgb positions(Words luma, const ChromaRuns& near, const ChromaRuns& far,
-                                         int i) const {
+  [[nodiscard]] HWY_INLINE Floats between_rows(const float* near, const float* far) const {
+    return hn::MulAdd(load(far), far_ratio_, load(near));
+  }
+
+  [[nodiscard]] HWY_INLINE Rgb positions(Words luma, Floats cb, Floats cr) const {
     const Floats y = hn::ConvertTo(kFloats, hn::BitCast(kInts, hn::And(luma, luma_mask_)));
     const Floats grey = hn::MulAdd(y, red_.luma, red_.offset);
     if constexpr (Form == RgbConversion::Form::luma_only) return {clamp(grey), black_, black_};
-    const Floats cb = hn::MulAdd(load(far[0] + i), far_ratio_, load(near[0] + i));
-    const Floats cr = hn::MulAdd(load(far[1] + i), far_ratio_, load(near[1] + i));
     if constexpr (Form == RgbConversion::Form::ycbcr) {
       return {clamp(hn::MulAdd(cr, red_.cr, grey)),
               clamp(hn::MulAdd(cr, green_.cr, hn::MulAdd(cb, green_.cb, grey))),
@@ -85,6 +92,7 @@ class RgbConverter {
   RowSamples samples_;
   Words luma_mask_;
   Floats far_ratio_;
+  Floats next_weight_;
   Floats black_;
   Floats top_;
   Gains red_;

@@ -9,7 +9,7 @@ namespace hdrb {
 
 // Bands do not depend on the number of threads, so neither do the sums.
 constexpr int kBandRows = 64;
-constexpr int kStripPx = 1280;
+constexpr int kStripPx = 960;
 
 struct Strip {
   int x = 0;

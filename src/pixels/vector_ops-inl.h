@@ -6,13 +6,12 @@
 #define HDRB_VECTOR_OPS_INL_H
 #endif
 
-#include <hwy/aligned_allocator.h>
 #include <hwy/highway.h>
 
-#include <algorithm>
-#include <new>
+#include <array>
 
 #include "colour/linear_algebra.h"
+#include "pixels/float_row.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hdrb::HWY_NAMESPACE {
@@ -23,6 +22,7 @@ constexpr hn::ScalableTag<float> kFloats;
 constexpr hn::ScalableTag<int32_t> kInts;
 constexpr hn::ScalableTag<uint32_t> kWords;
 constexpr int kLanes = static_cast<int>(hn::MaxLanes(kFloats));
+static_assert(kLanes <= kMaxLanes);
 using Floats = hn::Vec<hn::ScalableTag<float>>;
 using Ints = hn::Vec<hn::ScalableTag<int32_t>>;
 using Words = hn::Vec<hn::ScalableTag<uint32_t>>;
@@ -33,6 +33,10 @@ HWY_INLINE void store(Floats value, float* to) { hn::StoreU(value, kFloats, to);
 HWY_INLINE float lane_sum(Floats v) { return hn::GetLane(hn::SumOfLanes(kFloats, v)); }
 HWY_INLINE float lane_max(Floats v) { return hn::GetLane(hn::MaxOfLanes(kFloats, v)); }
 HWY_INLINE float lane_min(Floats v) { return hn::GetLane(hn::MinOfLanes(kFloats, v)); }
+
+HWY_INLINE Floats interpolate(Floats from, Floats to, Floats weight) {
+  return hn::MulAdd(to - from, weight, from);
+}
 
 // For floats of which at least one is not negative, whose bits then order as integers do. Integer
 // comparisons run on more ports, and leave the multipliers free.
@@ -70,24 +74,6 @@ HWY_INLINE Floats monic_polynomial(const std::array<float, Count>& coefficients,
 HWY_INLINE Floats keep_first(int count, Floats v) {
   return hn::IfThenElseZero(hn::FirstN(kFloats, static_cast<size_t>(count)), v);
 }
-
-// Aligned, zeroed floats with slack at both ends, so that loops may run on to a whole vector.
-class FloatRow {
- public:
-  void reserve(int count) {
-    if (count <= capacity_) return;
-    const int padded = count + 5 * kLanes;
-    values_ = hwy::AllocateAligned<float>(padded);
-    if (!values_) throw std::bad_alloc();
-    std::fill_n(values_.get(), padded, 0.0F);
-    capacity_ = count;
-  }
-  [[nodiscard]] float* data() const { return values_.get() + kLanes; }
-
- private:
-  hwy::AlignedFreeUniquePtr<float[]> values_;
-  int capacity_ = 0;
-};
 
 // log2 of a positive normal number, within 2e-5.
 HWY_INLINE Floats fast_log2(Floats x) {

@@ -75,4 +75,39 @@ inline void expect_metrics(const Metrics& got, const Metrics& expected) {
   }
 }
 
+// One frame's statistics for SMPTE ST 2094-40, over the `active` part of the picture's region.
+inline Metrics sorted_scene_statistics(const Picture& picture, const Signal& signal,
+                                       const Region& active) {
+  const auto pixels = reference::pixel_light(picture, signal, Method::full);
+  const int64_t count = int64_t{active.width} * active.height;
+  const double share = 1.0 / static_cast<double>(count);
+  Metrics metrics;
+  std::vector<double> max_rgbs;
+  for (int y = active.y; y < active.bottom(); ++y) {
+    for (int x = active.x; x < active.right(); ++x) {
+      const reference::PixelLight& pixel = pixels[y * picture.region.width + x];
+      int c = 0;
+      for (const char* name : {"st2094-max-r", "st2094-max-g", "st2094-max-b"})
+        metrics[name] = std::max(metrics[name], pixel.rgb_nits[c++]);
+      metrics["st2094-mean"] += share * pixel.max_rgb_nits;
+      metrics["st2094-percent-to-100"] += pixel.max_rgb_nits <= 100 ? 100 * share : 0;
+      max_rgbs.push_back(pixel.max_rgb_nits);
+    }
+  }
+  std::ranges::sort(max_rgbs);
+  for (const std::string percent : {"1", "25", "50", "75", "90", "95", "99.98", "99.99"}) {
+    const int64_t hundredths = std::lround(100 * std::stod(percent));
+    metrics["st2094-p" + percent] = max_rgbs[(hundredths * count + 9999) / 10000 - 1];
+  }
+  return metrics;
+}
+
+inline void expect_scene_statistics(const Metrics& got, const Metrics& expected) {
+  EXPECT_EQ(got.size(), expected.size());
+  for (const auto& [name, value] : expected) {
+    ASSERT_TRUE(got.contains(name)) << name;
+    EXPECT_NEAR(got.at(name), value, light_tolerance(value)) << name;
+  }
+}
+
 }  // namespace hdrb::test

@@ -1,4 +1,4 @@
-// Counts a picture's pixels by luminance. A bin is a float's leading bits, so it is under 0.1%
+// Counts a picture's pixels by their light. A bin is a float's leading bits, so it is under 0.1%
 // wide at every level.
 #pragma once
 
@@ -10,7 +10,7 @@
 
 namespace hdrb {
 
-class LuminanceHistogram {
+class LightHistogram {
  public:
   static constexpr int kDroppedBits = 13;
   static constexpr float kLowestNits = 0x1p-34F;  // its bin holds all that is darker, as 0
@@ -26,14 +26,14 @@ class LuminanceHistogram {
 
   // Empties it. Memory is taken here, so a histogram that is never used costs nothing.
   void clear();
-  // The kernel counts here, and then says which luminances it has seen.
+  // The kernel counts here, and then says what range of light it has seen.
   [[nodiscard]] uint32_t* counts() { return counts_.data(); }
   void widen(float min_nits, float max_nits) {
     min_nits_ = std::min(min_nits_, min_nits);
     max_nits_ = std::max(max_nits_, max_nits);
   }
 
-  void merge(const LuminanceHistogram& other);
+  void merge(const LightHistogram& other);
   // The bins that hold pixels, darkest first.
   void list_bins(std::vector<Bin>& bins) const;
 

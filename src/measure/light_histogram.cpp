@@ -1,13 +1,13 @@
-#include "measure/luminance_histogram.h"
+#include "measure/light_histogram.h"
 
 namespace hdrb {
 
-int LuminanceHistogram::bin_of(float nits) {
+int LightHistogram::bin_of(float nits) {
   return (std::bit_cast<int32_t>(std::clamp(nits, kLowestNits, kHighestNits)) >> kDroppedBits) -
          kFirstKey;
 }
 
-void LuminanceHistogram::clear() {
+void LightHistogram::clear() {
   counts_.resize(kBinCount);
   if (min_nits_ <= max_nits_) {
     std::fill(counts_.begin() + bin_of(min_nits_), counts_.begin() + bin_of(max_nits_) + 1, 0);
@@ -16,13 +16,13 @@ void LuminanceHistogram::clear() {
   max_nits_ = 0.0F;
 }
 
-void LuminanceHistogram::merge(const LuminanceHistogram& other) {
+void LightHistogram::merge(const LightHistogram& other) {
   const int last = bin_of(other.max_nits_);
   for (int bin = bin_of(other.min_nits_); bin <= last; ++bin) counts_[bin] += other.counts_[bin];
   widen(other.min_nits_, other.max_nits_);
 }
 
-void LuminanceHistogram::list_bins(std::vector<Bin>& bins) const {
+void LightHistogram::list_bins(std::vector<Bin>& bins) const {
   bins.clear();
   const int last = bin_of(max_nits_);
   for (int bin = bin_of(min_nits_); bin <= last; ++bin) {

@@ -1,0 +1,168 @@
+#include "measure/band_meter.h"
+
+#include <algorithm>
+
+#include "measure/metrics.h"
+#include "measure/viewing_weight.h"
+
+namespace hdrb {
+namespace {
+
+// What to fetch while job.rows[index] is measured: a row further down the strip, or else at the top
+// of the next strip, or else of the next band.
+std::array<PrefetchRuns, 3> prefetch_after(const FrameJob& job, Strip strip, int index, int begin,
+                                           int end) {
+  constexpr int kRowsAhead = 2;
+  const Region& region = job.picture.region;
+  index += kRowsAhead;
+  if (index >= end) {
+    const bool is_last_strip = strip.x + strip.width == region.right();
+    if (!is_last_strip) index -= end - begin;
+    strip = strip_from(job.picture, is_last_strip ? region.x : strip.x + strip.width);
+  }
+  const size_t row = std::min<size_t>(index, job.rows.size() - 1);
+  return prefetch_runs(job.picture, strip, region.y + job.rows[row]);
+}
+
+}  // namespace
+
+void WorkerTotals::merge(const WorkerTotals& other) {
+  max_rgb_nits = std::max(max_rgb_nits, other.max_rgb_nits);
+  for (size_t i = 0; i < column_nits.size(); ++i)
+    column_nits[i] = std::max(column_nits[i], other.column_nits[i]);
+  luminances.merge(other.luminances);
+  brightest.merge(other.brightest);
+  for (int c = 0; c < 3; ++c)
+    active_peak_nits[c] = std::max(active_peak_nits[c], other.active_peak_nits[c]);
+  active_max_rgbs.merge(other.active_max_rgbs);
+}
+
+void BandMeter::measure(const FrameJob& job, int begin, int end, WorkerTotals& totals) {
+  const Region& region = job.picture.region;
+  const auto nits_per_sum = static_cast<float>(job.model.nits_per_unit / (end - begin));
+  for (int x = region.x; x < region.right(); x += strip_width_px(job.picture)) {
+    begin_strip(job, strip_from(job.picture, x));
+    for (int i = begin; i < end; ++i)
+      measure_row(job, job.rows[i], prefetch_after(job, strip_, i, begin, end), totals);
+    const float* sums = column_sums_.data();
+    float* column_nits = &totals.column_nits[x - region.x];
+    for (int i = 0; i < strip_.width; ++i)
+      column_nits[i] = std::max(column_nits[i], sums[i] * nits_per_sum);
+  }
+}
+
+void BandMeter::begin_strip(const FrameJob& job, Strip strip) {
+  strip_ = strip;
+  reader_.begin(job.picture, job.conversion, strip);
+  for (FloatRow& channel : channels_) channel.reserve(strip.width);
+  for (FloatRow* row : {&column_sums_, &luminance_, &max_rgb_, &selected_})
+    row->reserve(strip.width);
+  std::fill_n(column_sums_.data(), strip.width, 0.0F);
+  bins_.resize(std::max<size_t>(bins_.size(), strip.width + kMaxLanes));
+  if (job.metrics.spatial) weigh_columns(job.picture);
+}
+
+void BandMeter::weigh_columns(const Picture& picture) {
+  const Region& region = picture.region;
+  tan_squared_across_.reserve(strip_.width);
+  in_centre_.reserve(strip_.width);
+  const double tan_per_px = picture.pixel_aspect / (kViewingDistancePictureHeights * region.height);
+  const int outer_px = outer_quarter_px(region.width);
+  widest_tan_squared_ = 0.0;
+  for (int i = 0; i < strip_.width; ++i) {
+    const int x = strip_.x - region.x + strip_.offset_px(i);
+    const double tan = (x + 0.5 - region.width / 2.0) * tan_per_px;
+    tan_squared_across_.data()[i] = static_cast<float>(tan * tan);
+    widest_tan_squared_ = std::max(widest_tan_squared_, tan * tan);
+    in_centre_.data()[i] = x >= outer_px && x < region.width - outer_px ? 1.0F : 0.0F;
+  }
+}
+
+void BandMeter::measure_row(const FrameJob& job, int y, const std::array<PrefetchRuns, 3>& prefetch,
+                            WorkerTotals& totals) {
+  const MeterKernels& kernels = job.kernels;
+  const MetricOptions& metrics = job.metrics;
+  const ChannelRows channels{channels_[0].data(), channels_[1].data(), channels_[2].data()};
+  const RowSamples samples = reader_.read_row(job.picture.region.y + y);
+  kernels.to_positions(job.conversion, samples, strip_, channels);
+  for (int c = 0; c < (is_luma(job.model.kind) ? 1 : 3); ++c)
+    kernels.to_roots(job.model, channels[c], strip_.width, prefetch[c]);
+  const PixelRows pixels =
+      metrics.any() ? PixelRows{luminance_.data(), max_rgb_.data()} : PixelRows{};
+  const RowLight light =
+      kernels.sum_light(job.model, channels, strip_.width, column_sums_.data(), pixels);
+
+  RowSums& sums = job.sums[y];
+  sums.luminance += light.luminance_sum;
+  sums.max_rgb += light.max_rgb_sum;
+  totals.max_rgb_nits = std::max(totals.max_rgb_nits, light.peak);
+  if (metrics.any()) count_luminances(job, samples, totals.luminances);
+  // A pixel that was measured again may have risen above the row's peak, but not above this.
+  const double peak_bound = std::max<double>(light.peak, 2 * job.model.inexact_below_nits);
+  if (metrics.distribution && peak_bound > totals.brightest.threshold()) {
+    const int count = kernels.select_above(pixels.max_rgb, strip_.width,
+                                           totals.brightest.threshold(), selected_.data());
+    totals.brightest.add(selected_.data(), count);
+  }
+  if (metrics.spatial) add_spatial_sums(job, y, sums.spatial);
+  if (metrics.st2094_40 && y >= job.active_area.y && y < job.active_area.bottom())
+    add_active_pixels(job, sums, totals);
+}
+
+void BandMeter::count_luminances(const FrameJob& job, const RowSamples& samples,
+                                 LightHistogram& histogram) {
+  const MeterKernels& kernels = job.kernels;
+  const PixelRows pixels{luminance_.data(), max_rgb_.data()};
+  NitsRange range = kernels.to_bins(pixels.luminance, strip_.width, bins_.data());
+  if (range.lowest < job.model.inexact_below_nits && range.highest > 0.0F &&
+      kernels.remeasure_darkest(job.model, job.dense_conversion, samples, strip_, pixels)) {
+    range = kernels.to_bins(pixels.luminance, strip_.width, bins_.data());
+  }
+  if (!job.metrics.scaled && !job.metrics.distribution) return;
+  kernels.count_bins(bins_.data(), strip_.width, histogram.counts());
+  histogram.widen(range.lowest, range.highest);
+}
+
+void BandMeter::add_spatial_sums(const FrameJob& job, int y, SpatialSums& sums) const {
+  const int height = job.picture.region.height;
+  const double tan_down = (y + 0.5 - height / 2.0) / (kViewingDistancePictureHeights * height);
+  const double down = tan_down * tan_down;
+  const ColumnWeights columns{tan_squared_across_.data(), in_centre_.data()};
+  const float* luminance = luminance_.data();
+  if (widest_tan_squared_ + down <= 1.0) {
+    sums += job.kernels.weigh(luminance, strip_.width, columns, down);
+    return;
+  }
+  // Only a picture six times as wide as it is high reaches past 45°.
+  for (int i = 0; i < strip_.width; ++i) {
+    const double weight =
+        viewing_weight(std::max(columns.tan_squared[i] + down, smallest_tan_squared()));
+    sums += {columns.in_centre[i] * luminance[i], weight * luminance[i], weight};
+  }
+}
+
+void BandMeter::add_active_pixels(const FrameJob& job, RowSums& sums, WorkerTotals& totals) {
+  const MeterKernels& kernels = job.kernels;
+  const auto add_run = [&](int begin, int end) {
+    if (begin == end) return;
+    const ChannelRows roots{channels_[0].data() + begin, channels_[1].data() + begin,
+                            channels_[2].data() + begin};
+    const ChannelLight light =
+        kernels.channel_light(job.model, roots, end - begin, max_rgb_.data());
+    sums.active_max_rgb += light.max_rgb_sum;
+    for (int c = 0; c < 3; ++c)
+      totals.active_peak_nits[c] = std::max(totals.active_peak_nits[c], light.peaks[c]);
+    const NitsRange range = kernels.to_bins(max_rgb_.data(), end - begin, bins_.data());
+    kernels.count_bins(bins_.data(), end - begin, totals.active_max_rgbs.counts());
+    totals.active_max_rgbs.widen(range.lowest, range.highest);
+  };
+  const int strip_left = strip_.x - job.picture.region.x;
+  const int left = std::clamp(job.active_area.x - strip_left, 0, strip_.width);
+  const int right = std::clamp(job.active_area.right() - strip_left, 0, strip_.width);
+  if (right - left == strip_.width) return add_run(0, strip_.width);
+  // In split order, the even pixels and the odd ones are a run each.
+  add_run((left + 1) / 2, (right + 1) / 2);
+  add_run(strip_.even_count() + left / 2, strip_.even_count() + right / 2);
+}
+
+}  // namespace hdrb
