@@ -1,6 +1,8 @@
 base_deps = [headers['base'], fmt_dep, threads_dep]
 base_lib = static_library('base',
+  'field.cpp',
   'number_text.cpp',
+  'text.cpp',
   'worker_pool.cpp',
   dependencies: base_deps,
   kwargs: private_library,

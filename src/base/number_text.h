@@ -15,4 +15,9 @@ std::string rounded_text(double value, int digits);
 // As 1:02:03.456.
 std::string clock_text(uint64_t time_ns);
 
+// From nanoseconds since 1970, as 2026-12-21 20:14:03.120.
+std::string utc_text(uint64_t utc_ns);
+// For a file's name, as 20261221T201403Z.
+std::string utc_stamp(uint64_t utc_ns);
+
 }  // namespace hdrb
