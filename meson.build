@@ -22,6 +22,7 @@ fmt_dep = dependency('fmt', version: '>= 9', include_type: 'system')
 threads_dep = dependency('threads')
 highway_dep = dependency('libhwy', version: '>= 1.0.3', include_type: 'system')
 json_dep = dependency('nlohmann_json', version: '>= 3.10', include_type: 'system')
+zlib_dep = dependency('zlib', include_type: 'system')
 
 subdir('src')
 if get_option('elements')

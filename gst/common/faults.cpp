@@ -1,15 +1,12 @@
 #include "common/faults.h"
 
-#include <sstream>
-
+#include "base/text.h"
 #include "common/handles.h"
 
 namespace hdrb {
 
 void post_warning(GstElement* element, const Warning& warning, GQuark domain, int code) {
-  std::string properties;
-  for (const std::string& name : warning.properties)
-    properties += (properties.empty() ? "" : ",") + name;
+  const std::string properties = joined(warning.properties, ",");
   gst_element_message_full_with_details(
       element, GST_MESSAGE_WARNING, domain, code, g_utf8_make_valid(warning.message.c_str(), -1),
       nullptr, "hdrbrightness", "", 0,
@@ -25,8 +22,7 @@ Warning warning_from_message(GstMessage* message) {
   gst_message_parse_warning_details(message, &details);
   const char* properties =
       details != nullptr ? gst_structure_get_string(details, "properties") : nullptr;
-  std::istringstream names(properties != nullptr ? properties : "");
-  for (std::string name; std::getline(names, name, ',');) warning.properties.push_back(name);
+  if (properties != nullptr) warning.properties = split(properties, ',');
   return warning;
 }
 

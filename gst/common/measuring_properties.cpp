@@ -4,6 +4,7 @@
 #include <array>
 #include <span>
 
+#include "base/text.h"
 #include "common/handles.h"
 
 namespace hdrb {
@@ -11,19 +12,18 @@ namespace {
 
 // gst_value_serialize() spells 0 by its description.
 std::string flag_nicks(const GFlagsClass& flags, guint set) {
-  std::string text;
+  std::vector<std::string> nicks;
   for (const GFlagsValue& flag : std::span(flags.values, flags.n_values)) {
-    if (flag.value == 0 ? set == 0 : (set & flag.value) != 0)
-      text += (text.empty() ? "" : "+") + std::string(flag.value_nick);
+    if (flag.value == 0 ? set == 0 : (set & flag.value) != 0) nicks.emplace_back(flag.value_nick);
   }
-  return text;
+  return joined(nicks, "+");
 }
 
 }  // namespace
 
 std::vector<GParamSpec*> measuring_properties(GstElement* meter) {
-  constexpr std::array<std::string_view, 5> kDelivery{"post-messages", "interval", "n-threads",
-                                                      "location", "log-overflow"};
+  constexpr std::array<std::string_view, 6> kDelivery{
+      "post-messages", "interval", "n-threads", "location", "log-overflow", "log-period"};
   guint count = 0;
   const GlibPtr<GParamSpec*> all(g_object_class_list_properties(G_OBJECT_GET_CLASS(meter), &count));
   std::vector<GParamSpec*> specs(all.get(), all.get() + count);
@@ -40,16 +40,18 @@ Fields measuring_settings(GstElement* meter) {
     Value value(spec->value_type);
     g_object_get_property(G_OBJECT(meter), spec->name, value.get());
     if (spec->value_type == G_TYPE_DOUBLE) {
-      fields.push_back({spec->name, g_value_get_double(value.get())});
+      fields.emplace_back(spec->name, g_value_get_double(value.get()));
     } else if (spec->value_type == G_TYPE_INT) {
-      fields.push_back({spec->name, g_value_get_int(value.get())});
+      fields.emplace_back(spec->name, g_value_get_int(value.get()));
+    } else if (spec->value_type == G_TYPE_BOOLEAN) {
+      fields.emplace_back(spec->name, g_value_get_boolean(value.get()) != FALSE);
     } else if (spec->value_type == G_TYPE_STRING) {
-      fields.push_back({spec->name, take_string(g_value_dup_string(value.get()))});
+      fields.emplace_back(spec->name, take_string(g_value_dup_string(value.get())));
     } else if (G_IS_PARAM_SPEC_FLAGS(spec)) {
-      fields.push_back({spec->name, flag_nicks(*G_PARAM_SPEC_FLAGS(spec)->flags_class,
-                                               g_value_get_flags(value.get()))});
+      fields.emplace_back(spec->name, flag_nicks(*G_PARAM_SPEC_FLAGS(spec)->flags_class,
+                                                 g_value_get_flags(value.get())));
     } else {
-      fields.push_back({spec->name, take_string(gst_value_serialize(value.get()))});
+      fields.emplace_back(spec->name, take_string(gst_value_serialize(value.get())));
     }
   }
   return fields;

@@ -6,7 +6,7 @@
 
 #include <vector>
 
-#include "record/fields.h"
+#include "base/field.h"
 
 namespace hdrb {
 

@@ -97,9 +97,9 @@ class PropertyTable {
                                kLiveProperty),
               member, g_value_get_int, g_value_set_int);
   }
-  void add(const PropertyText& text, Member<unsigned> member, unsigned high) {
-    add_plain(g_param_spec_uint(text.name, text.nick, text.blurb, 0, high, initial(member),
-                                kLiveProperty),
+  void add(const PropertyText& text, Member<unsigned> member, unsigned high,
+           GParamFlags flags = kLiveProperty) {
+    add_plain(g_param_spec_uint(text.name, text.nick, text.blurb, 0, high, initial(member), flags),
               member, g_value_get_uint, g_value_set_uint);
   }
   void add(const PropertyText& text, Member<uint64_t> member) {

@@ -3,6 +3,7 @@
 #include <gst/hdrbrightness/gsthdrbrightnessmeta.h>
 
 #include "common/video_stream.h"
+#include "record/timecode.h"
 
 namespace hdrb {
 namespace {
@@ -28,6 +29,9 @@ struct StructureSetter {
   void operator()(const std::string& value) const {
     gst_structure_set(structure, name, G_TYPE_STRING, value.c_str(), nullptr);
   }
+  // No message has nested fields.
+  void operator()(const Fields& /*value*/) const {}
+  void operator()(const List& /*value*/) const {}
 };
 
 void set_fields(GstStructure* structure, const Fields& fields) {
@@ -49,11 +53,11 @@ Fields to_fields(const GstStructure* structure) {
     const char* name = gst_structure_nth_field_name(structure, i);
     const GValue* value = gst_structure_get_value(structure, name);
     switch (G_VALUE_TYPE(value)) {
-      case G_TYPE_BOOLEAN: fields.push_back({name, g_value_get_boolean(value) != FALSE}); break;
-      case G_TYPE_INT: fields.push_back({name, g_value_get_int(value)}); break;
-      case G_TYPE_UINT64: fields.push_back({name, uint64_t{g_value_get_uint64(value)}}); break;
-      case G_TYPE_DOUBLE: fields.push_back({name, g_value_get_double(value)}); break;
-      case G_TYPE_STRING: fields.push_back({name, take_string(g_value_dup_string(value))}); break;
+      case G_TYPE_BOOLEAN: fields.emplace_back(name, g_value_get_boolean(value) != FALSE); break;
+      case G_TYPE_INT: fields.emplace_back(name, g_value_get_int(value)); break;
+      case G_TYPE_UINT64: fields.emplace_back(name, uint64_t{g_value_get_uint64(value)}); break;
+      case G_TYPE_DOUBLE: fields.emplace_back(name, g_value_get_double(value)); break;
+      case G_TYPE_STRING: fields.emplace_back(name, take_string(g_value_dup_string(value))); break;
       default: break;
     }
   }
@@ -103,10 +107,19 @@ std::optional<Conditions> conditions_from_meta(GstBuffer* buffer) {
   return conditions_from_fields(to_fields(gst_value_get_structure(signal)));
 }
 
-FrameTime frame_time(const GstBuffer* buffer, const GstSegment& segment) {
+FrameTime frame_time(GstBuffer* buffer, const GstSegment& segment) {
   static_assert(GST_CLOCK_TIME_NONE == kNoTime);
   FrameTime time{.timestamp_ns = GST_BUFFER_PTS(buffer),
-                 .duration_ns = GST_BUFFER_DURATION(buffer)};
+                 .duration_ns = GST_BUFFER_DURATION(buffer),
+                 .corrupt = GST_BUFFER_FLAG_IS_SET(buffer, GST_BUFFER_FLAG_CORRUPTED)};
+  if (const GstVideoTimeCodeMeta* meta = gst_buffer_get_video_time_code_meta(buffer)) {
+    const GstVideoTimeCode& code = meta->tc;
+    time.timecode =
+        timecode_text({code.hours, code.minutes, code.seconds, code.frames,
+                       (code.config.flags & GST_VIDEO_TIME_CODE_FLAGS_DROP_FRAME) != 0});
+  }
+  if (const GstStructure* measured = gst_buffer_get_hdr_brightness_structure(buffer))
+    gst_structure_get_uint64(measured, "utc", &time.utc_ns);
   if (segment.format == GST_FORMAT_TIME) {
     time.stream_time_ns = gst_segment_to_stream_time(&segment, GST_FORMAT_TIME, time.timestamp_ns);
     time.running_time_ns =

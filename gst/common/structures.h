@@ -21,10 +21,11 @@ void attach_meta(GstBuffer* buffer, const Reading& reading, const GstStructure* 
 // Tells later elements that the meta's signal is no longer the picture's.
 void note_signal_was_mapped(GstBuffer* buffer);
 
-// Nothing without a meta. A reading from a meta has no times.
+// Nothing without a meta. A reading from a meta has only timecode and UTC for times.
 std::optional<Reading> reading_from_meta(GstBuffer* buffer);
 std::optional<Conditions> conditions_from_meta(GstBuffer* buffer);
 
-FrameTime frame_time(const GstBuffer* buffer, const GstSegment& segment);
+// Its UTC is that of the buffer's meta, if it has been measured.
+FrameTime frame_time(GstBuffer* buffer, const GstSegment& segment);
 
 }  // namespace hdrb

@@ -1,30 +1,64 @@
 #include "hdrbrightness/buffer_meter.h"
 
+#include <fmt/core.h>
+
 #include <utility>
 
 #include "common/mapped_picture.h"
 #include "measure/metrics.h"
+#include "programme/figures.h"
 
 namespace hdrb {
+namespace {
+
+// A typing error on air must not stop the picture.
+template <class Parsed, class Parse>
+void parse_or_keep(const char* property, const std::string& text, Parse parse, Parsed& parsed,
+                   std::vector<Warning>& warnings) {
+  if (std::exchange(parsed.text, text) == text) return;
+  try {
+    parsed.value = parse(text);
+  } catch (const std::invalid_argument& error) {
+    warnings.push_back(
+        {fmt::format("{}. The earlier ones stay in use.", error.what()), {property}});
+  }
+}
+
+}  // namespace
+
+BufferMeter::BufferMeter(InstructionSet instruction_set, const MeterSettings& settings)
+    : instruction_set_(instruction_set),
+      settings_(settings),
+      percentiles_{settings.percentiles, parse_percentiles(settings.percentiles)} {
+  limits_ = {settings.limits, usable_limits(settings.limits)};
+}
 
 void BufferMeter::set_caps(const GstCaps* caps) {
   stream_.emplace(caps);
   settings_revision_ = 0;
 }
 
-// A typing error on air must not stop the picture.
-std::vector<double> BufferMeter::usable_percentiles(std::vector<Warning>& warnings) {
-  const bool is_known_fault = std::exchange(refused_percentiles_, {}) == settings_.percentiles;
-  try {
-    return parse_percentiles(settings_.percentiles);
-  } catch (const std::invalid_argument& error) {
-    if (!meter_) throw;
-    if (!is_known_fault)
-      warnings.push_back(
-          {std::string(error.what()) + ". The earlier ones stay in use.", {"percentiles"}});
-    refused_percentiles_ = settings_.percentiles;
-    return meter_->config().metrics.percentiles;
-  }
+Limits BufferMeter::usable_limits(const std::string& text) const {
+  Limits limits = parse_limits(text);
+  check_limits_can_be_measured(limits, settings_.method, settings_.row_step);
+  return limits;
+}
+
+MeterConfig BufferMeter::config_for(const Signal& signal) const {
+  MeterConfig config{.signal = signal,
+                     .method = settings_.method,
+                     .black_floor_nits = settings_.black_floor_nits,
+                     .metrics = {.scaled = (settings_.metrics & kScaledMetrics) != 0,
+                                 .spatial = (settings_.metrics & kSpatialMetrics) != 0,
+                                 .distribution = (settings_.metrics & kDistributionMetrics) != 0,
+                                 .st2094_40 = (settings_.metrics & kSceneMetrics) != 0,
+                                 .power = settings_.power,
+                                 .percentiles = percentiles_.value},
+                     .row_step = settings_.row_step,
+                     .picture_change = settings_.shots};
+  switch_on_for_limits(limits_.value, config);
+  config.picture_change |= config.metrics.st2094_40;  // those statistics are for each shot
+  return config;
 }
 
 std::vector<Warning> BufferMeter::update(const SharedSettings<MeterSettings>& shared) {
@@ -36,14 +70,11 @@ std::vector<Warning> BufferMeter::update(const SharedSettings<MeterSettings>& sh
   std::vector<Warning> warnings;
   const ResolvedSignal resolved =
       resolve_signal(stream_->colour, settings_.overrides, settings_.display);
-  const MeterConfig config{resolved.signal,
-                           settings_.method,
-                           settings_.black_floor_nits,
-                           {.scaled = (settings_.metrics & kScaledMetrics) != 0,
-                            .spatial = (settings_.metrics & kSpatialMetrics) != 0,
-                            .distribution = (settings_.metrics & kDistributionMetrics) != 0,
-                            .power = settings_.power,
-                            .percentiles = usable_percentiles(warnings)}};
+  parse_or_keep("percentiles", settings_.percentiles, parse_percentiles, percentiles_, warnings);
+  parse_or_keep(
+      "limits", settings_.limits, [this](const std::string& text) { return usable_limits(text); },
+      limits_, warnings);
+  const MeterConfig config = config_for(resolved.signal);
   if (!pool_ || pool_->size() != thread_count(settings_.threads)) {
     meter_.reset();
     pool_.emplace(thread_count(settings_.threads));
@@ -52,18 +83,23 @@ std::vector<Warning> BufferMeter::update(const SharedSettings<MeterSettings>& sh
 
   conditions_ = {.signal = resolved.signal,
                  .method = settings_.method,
+                 .row_step = settings_.row_step,
                  .caps_colorimetry = stream_->colorimetry,
                  .caps_rate_hz = stream_->picture_rate_hz,
                  .forced_rate_hz =
                      static_cast<double>(settings_.frame_rate.first) / settings_.frame_rate.second,
                  .black_floor_nits = settings_.black_floor_nits,
-                 .time_constants = settings_.time_constants,
-                 .thresholds = settings_.thresholds,
+                 .programme = settings_.programme,
                  .declared = stream_->declared};
+  conditions_.programme.limits = limits_.value;
   settings_revision_ = revision;
   if (std::exchange(last_warning_, resolved.warning) != resolved.warning && resolved.warning)
     warnings.push_back(*resolved.warning);
   return warnings;
+}
+
+void BufferMeter::forget_previous_picture() {
+  if (meter_) meter_->forget_previous_picture();
 }
 
 FrameLight BufferMeter::measure(GstBuffer* buffer) {

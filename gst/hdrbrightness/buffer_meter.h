@@ -12,7 +12,8 @@ namespace hdrb {
 // Its functions throw std::invalid_argument for what cannot be measured.
 class BufferMeter {
  public:
-  explicit BufferMeter(InstructionSet instruction_set) : instruction_set_(instruction_set) {}
+  // A typing error in the settings throws here, so that it stops the start and not the stream.
+  BufferMeter(InstructionSet instruction_set, const MeterSettings& settings);
 
   void set_caps(const GstCaps* caps);
 
@@ -20,21 +21,31 @@ class BufferMeter {
   std::vector<Warning> update(const SharedSettings<MeterSettings>& shared);
 
   FrameLight measure(GstBuffer* buffer);
+  void forget_previous_picture();
 
   [[nodiscard]] const MeterSettings& settings() const { return settings_; }
   // Of the last buffer measured.
   [[nodiscard]] const Conditions& conditions() const { return conditions_; }
 
  private:
-  std::vector<double> usable_percentiles(std::vector<Warning>& warnings);
+  // A property that is a list in text, and its last value that could be used.
+  template <class Value>
+  struct Parsed {
+    std::string text;
+    Value value;
+  };
+
+  [[nodiscard]] MeterConfig config_for(const Signal& signal) const;
+  [[nodiscard]] Limits usable_limits(const std::string& text) const;
 
   InstructionSet instruction_set_;
   std::optional<VideoStream> stream_;
   MeterSettings settings_;
   uint64_t settings_revision_ = 0;
+  Parsed<std::vector<double>> percentiles_;
+  Parsed<Limits> limits_;
   Conditions conditions_;
   std::optional<Warning> last_warning_;
-  std::string refused_percentiles_;
   std::optional<WorkerPool> pool_;
   std::optional<FrameMeter> meter_;
 };

@@ -1,17 +1,33 @@
-// hdrbrightness: measures the brightness of raw video by ITU-R BT.2163, and passes it on unchanged.
-//
-//   gst-launch-1.0 -m filesrc location=film.mp4 ! decodebin ! hdrbrightness ! fakesink
-//
-// Every buffer gets a GstHdrBrightnessMeta. The element messages are:
-//   hdrbrightness          frame, mean-luminance, il, til, ilr, max-rgb, mean-max-rgb, transfer,
-//                          bt2163, timestamp, stream-time, running-time, duration, …
-//   hdrbrightness-jump     the same, with direction and stops
-//   hdrbrightness-summary  the whole programme, before EOS
-// src/record/fields.cpp names every field, and docs/reference.md explains them.
+/**
+ * SECTION:element-hdrbrightness
+ * @title: hdrbrightness
+ *
+ * Measures the brightness of raw video by ITU-R BT.2163, and passes the video on unchanged. Every
+ * buffer gets a GstHdrBrightnessMeta. The element posts these element messages:
+ *
+ * * `hdrbrightness`: for each frame or interval, with `il`, `til`, `ilr`, `mean-luminance`,
+ *   `max-rgb` and the frame's times.
+ * * `hdrbrightness-jump`: as a jump begins, with `direction` and `stops`.
+ * * `hdrbrightness-jump-end`: as it ends, with `peak-stops`, `jump-duration` and `kind`.
+ * * `hdrbrightness-limit`: as a breach of one of the `limits` begins to count, and as it ends.
+ * * `hdrbrightness-gap`: at the first frame after more than a second without video.
+ * * `hdrbrightness-shot`: as a shot ends, if `shots` is on.
+ * * `hdrbrightness-summary`: the whole programme, before EOS.
+ *
+ * docs/reference.md explains every field.
+ *
+ * ## Example launch line
+ * |[
+ * gst-launch-1.0 -m hdrvideosrc location=film.mp4 ! hdrbrightness ! fakesink
+ * ]|
+ */
 
 #include "common/plugin.h"
 #include "common/structures.h"
+#include "hdrbrightness/debug.h"
 #include "hdrbrightness/meter.h"
+
+GST_DEBUG_CATEGORY(hdr_brightness_debug);
 
 // Not a GstVideoFilter: that drops late frames, and maps for writing, which copies after a tee.
 struct GstHdrBrightness {
@@ -73,6 +89,7 @@ gboolean sink_event(GstBaseTransform* element, GstEvent* event) {
   guarded(element, [&] {
     if (GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_STOP)
       meter_of(element).restart(hdrb::Restart::seek);
+    if (GST_EVENT_TYPE(event) == GST_EVENT_STREAM_START) meter_of(element).note_new_stream();
     if (GST_EVENT_TYPE(event) == GST_EVENT_EOS) meter_of(element).end_stream();
   });
   return GST_BASE_TRANSFORM_CLASS(gst_hdr_brightness_parent_class)->sink_event(element, event);
@@ -83,8 +100,9 @@ GstFlowReturn submit_input_buffer(GstBaseTransform* element, gboolean discont, G
 }
 
 GstFlowReturn transform_ip(GstBaseTransform* element, GstBuffer* buffer) {
-  return guarded(element, [&] { meter_of(element).process(buffer); }) ? GST_FLOW_OK
-                                                                      : GST_FLOW_ERROR;
+  bool processed = false;
+  guarded(element, [&] { processed = meter_of(element).process(buffer); });
+  return processed ? GST_FLOW_OK : GST_FLOW_ERROR;
 }
 
 void reset(GstElement* element) {
@@ -102,6 +120,7 @@ void add_action(GstHdrBrightnessClass* klass, const char* name, void (*handler)(
 }
 
 gboolean plugin_init(GstPlugin* plugin) {
+  GST_DEBUG_CATEGORY_INIT(hdr_brightness_debug, "hdrbrightness", 0, "HDR brightness meter");
   hdrb::register_meta();
   return gst_element_register(plugin, "hdrbrightness", GST_RANK_NONE,
                               gst_hdr_brightness_get_type());

@@ -4,6 +4,7 @@ plugins += shared_module('gsthdrbrightness',
   'gsthdrbrightness.cpp',
   'meter.cpp',
   'meter_settings.cpp',
+  'upstream.cpp',
   dependencies: [common_dep, measure_dep],
   kwargs: plugin,
 )

@@ -1,32 +1,38 @@
 #include "hdrbrightness/meter.h"
 
+#include <fmt/core.h>
+
 #include <system_error>
 #include <utility>
 
 #include "common/faults.h"
 #include "common/structures.h"
-#include "measure/metrics.h"
+#include "hdrbrightness/debug.h"
+#include "record/event_fields.h"
 
 namespace hdrb {
 namespace {
 
 constexpr const char* kFrameMessage = "hdrbrightness";
-constexpr const char* kJumpMessage = "hdrbrightness-jump";
 constexpr const char* kSummaryMessage = "hdrbrightness-summary";
 
 }  // namespace
 
 bool Meter::start() {
   const MeterSettings initial = settings.get();
-  parse_percentiles(initial.percentiles);  // so that a typing error stops the start, not the stream
-  buffer_meter_.emplace(chosen_instruction_set());
+  const InstructionSet instruction_set = chosen_instruction_set();
+  GST_INFO_OBJECT(element_, "starting, with the instruction set %s", name_of(instruction_set));
+  buffer_meter_.emplace(instruction_set, initial);
+  upstream_ = Upstream(element_);
   conditions_.reset();
   std::unique_ptr<ElementLog> log;
   try {
-    if (!initial.location.empty()) log = std::make_unique<ElementLog>(element_, initial.location);
+    if (!initial.location.empty())
+      log = std::make_unique<ElementLog>(element_, upstream_, initial.location);
   } catch (const std::system_error& error) {
-    post_error(GST_ELEMENT(element_), GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_OPEN_WRITE,
-               "cannot open the log '" + initial.location + "' for writing: " + error.what());
+    post_error(
+        GST_ELEMENT(element_), GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_OPEN_WRITE,
+        fmt::format("cannot open the log '{}' for writing: {}", initial.location, error.what()));
     return false;
   }
   const std::lock_guard lock(mutex_);
@@ -37,98 +43,156 @@ bool Meter::start() {
 }
 
 void Meter::stop() {
+  GST_INFO_OBJECT(element_, "stopping");
   buffer_meter_.reset();
   std::unique_ptr<ElementLog> log;  // closed after the lock is released
   const std::lock_guard lock(mutex_);
   log = std::move(log_);
 }
 
-void Meter::process(GstBuffer* buffer) {
+void Meter::set_caps(const GstCaps* caps) {
+  GST_INFO_OBJECT(element_, "caps: %" GST_PTR_FORMAT, caps);
+  buffer_meter_.value().set_caps(caps);
+}
+
+bool Meter::process(GstBuffer* buffer) {
   BufferMeter& meter = buffer_meter_.value();
   const std::vector<Warning> warnings = meter.update(settings);
   for (const Warning& warning : warnings) post_warning(GST_ELEMENT(element_), warning);
-  FrameLight light = meter.measure(buffer);
-  if (log_) log_->keep_up(LogWriter::Until::room, meter.settings().log_overflow);
+  const std::optional<bool> is_live = upstream_.is_live_at_frame();
+  FrameTime time = frame_time(buffer, element_->segment);
+  time.utc_ns = is_live == true ? upstream_.utc_ns(time.running_time_ns) : kNoTime;
 
-  const Outcome outcome = record(std::move(light), frame_time(buffer, element_->segment), warnings);
-  const FrameResult& step = outcome.step;
-  attach_meta(buffer, step.reading, conditions_structure_.get());
-  if (step.warning) post_warning(GST_ELEMENT(element_), *step.warning);
-  if (outcome.full_interval) {
-    post(kFrameMessage, interval_fields(*outcome.full_interval));
-  } else if (meter.settings().post_messages && meter.settings().interval_ns == 0) {
-    post(kFrameMessage, frame_fields(step.reading));
+  if (has_restarted_.exchange(false)) meter.forget_previous_picture();
+  FrameLight light = meter.measure(buffer);
+  follow_conditions();
+  if (log_) {
+    if (!log_->wait_for_disk(LogWriter::Until::room, meter.settings().log_overflow)) return false;
+    start_log_file_if_due(time, is_live != false);
   }
-  if (step.jump) post(kJumpMessage, jump_fields(step.reading, *step.jump));
+
+  const auto [frame, full_interval] = add_frame(std::move(light), time, warnings);
+  const Reading& reading = frame.reading;
+  GST_LOG_OBJECT(
+      element_, "frame %" G_GUINT64_FORMAT " at %" GST_TIME_FORMAT ": IL %.3f, TIL %.3f, ILR %.3f",
+      reading.frame, GST_TIME_ARGS(time.running_time_ns), reading.il, reading.til, reading.ilr);
+  attach_meta(buffer, reading, conditions_structure_.get());
+  for (const Warning& warning : frame.warnings) post_warning(GST_ELEMENT(element_), warning);
+  if (full_interval) {
+    post(kFrameMessage, interval_fields(*full_interval));
+  } else if (meter.settings().post_messages && meter.settings().interval_ns == 0) {
+    post(kFrameMessage, frame_fields(reading));
+  }
+  post_events(frame.events);
+  return true;
 }
 
-Meter::Outcome Meter::record(FrameLight light, const FrameTime& time,
-                             const std::vector<Warning>& warnings) {
-  const MeterSettings& current = buffer_meter_.value().settings();
+void Meter::follow_conditions() {
   const Conditions& conditions = buffer_meter_.value().conditions();
-  const bool changed = conditions_ != conditions;
-  if (changed) {
-    conditions_ = conditions;
-    conditions_structure_ = signal_structure(conditions);
-  }
+  if (conditions_ == conditions) return;
+  conditions_ = conditions;
+  conditions_structure_ = signal_structure(conditions);
+  GST_INFO_OBJECT(element_, "measuring as %" GST_PTR_FORMAT, conditions_structure_.get());
+}
 
+void Meter::start_log_file_if_due(const FrameTime& time, bool may_be_live) {
+  const uint64_t utc_ns = time.utc_ns != kNoTime ? time.utc_ns : system_utc_ns();
+  const unsigned period_s = buffer_meter_.value().settings().log_period_s;
+  // Only this thread starts files, so the question needs no lock. Nor may the header have one.
+  if (!log_->recorder().needs_new_file(utc_ns, period_s)) return;
+  GST_INFO_OBJECT(element_, "starting a log file");
+  LogHeader header = log_->header();
   const std::lock_guard lock(mutex_);
-  Outcome outcome{programme_.feed(std::move(light), time, conditions)};
-  if (log_) {
-    if (changed) log_->append(log_line::signal(conditions));
-    for (const Warning& warning : warnings) log_->append(log_line::warning(warning));
-    if (outcome.step.warning) log_->append(log_line::warning(*outcome.step.warning));
-    log_->append(log_line::frame(outcome.step.reading));
-  }
+  if (may_be_live || period_s > 0)
+    header.start = {.utc_ns = utc_ns, .frame = programme_.next_frame(), .til = programme_.til()};
+  log_->recorder().begin_file(std::move(header), programme_.unfinished_events());
+}
+
+Meter::Outcome Meter::add_frame(FrameLight light, const FrameTime& time,
+                                const std::vector<Warning>& warnings) {
+  const MeterSettings& current = buffer_meter_.value().settings();
+  const std::lock_guard lock(mutex_);
+  Outcome outcome{programme_.feed(std::move(light), time, conditions_.value())};
+  if (log_) log_->recorder().write_frame(outcome.frame, conditions_.value(), warnings);
   if (!current.post_messages) {
     interval_ = {};
   } else if (current.interval_ns > 0 || interval_.frames > 0) {
-    interval_.add(outcome.step);
+    interval_.add(outcome.frame);
     if (interval_.fills(current.interval_ns)) outcome.full_interval = std::exchange(interval_, {});
   }
   return outcome;
 }
 
 void Meter::end_stream() {
+  GST_INFO_OBJECT(element_, "the stream has ended");
   const LogOverflow overflow = settings.get().log_overflow;
-  if (log_) log_->keep_up(LogWriter::Until::room, overflow);
+  if (log_) log_->wait_for_disk(LogWriter::Until::room, overflow);
+  const LogHeader header = log_ ? log_->header() : LogHeader();
   std::unique_lock lock(mutex_);
   const Interval remainder = std::exchange(interval_, {});
+  const Events events = programme_.finish();
   const Summary summary = programme_.summary();
-  if (log_) log_->append_summary(summary);
+  if (log_) {
+    log_->recorder().write_events(events);
+    log_->recorder().write_summary(header);
+  }
   lock.unlock();
 
   // Whoever sees the summary may open the log.
-  if (log_) log_->keep_up(LogWriter::Until::empty, overflow);
+  if (log_) log_->wait_for_disk(LogWriter::Until::empty, overflow);
   if (remainder.frames > 0) post(kFrameMessage, interval_fields(remainder));
+  post_events(events);
   post(kSummaryMessage, summary_fields(summary));
 }
 
 void Meter::restart(Restart cause) {
+  GST_INFO_OBJECT(element_, "TIL starts afresh after a %s", name_of(cause));
+  has_restarted_ = true;
   std::unique_lock lock(mutex_);
+  const Events events = programme_.finish();
   if (cause == Restart::reset) {
     programme_ = {};
   } else {
     programme_.restart_adaptation();
   }
   const Interval remainder = std::exchange(interval_, {});
-  if (log_) log_->append(log_line::restart(cause));
+  if (log_) {
+    log_->recorder().write_events(events);
+    log_->recorder().write_restart(cause);
+  }
   lock.unlock();
   if (cause == Restart::seek && remainder.frames > 0)
     post(kFrameMessage, interval_fields(remainder));
+  post_events(events);
 }
 
 void Meter::end_programme() {
+  GST_INFO_OBJECT(element_, "a programme has ended");
   std::unique_lock lock(mutex_);
-  const Summary summary = programme_.end_programme();
-  if (log_) log_->append(log_line::end_programme(summary));
+  const Events events = programme_.end_shot();
+  const Summary summary = programme_.summary();
+  programme_.restart_summary(programme_.next_frame());
+  if (log_) {
+    log_->recorder().write_events(events);
+    log_->recorder().write_end_programme(programme_.next_frame(), programme_.unfinished_events());
+  }
   lock.unlock();
+  post_events(events);
   post(kSummaryMessage, summary_fields(summary));
 }
 
 StructurePtr Meter::summary() const {
   const std::lock_guard lock(mutex_);
   return to_structure(kSummaryMessage, summary_fields(programme_.summary()));
+}
+
+void Meter::post_events(const Events& events) const {
+  for (const Event& event : events) {
+    const std::string name = fmt::format("{}-{}", kFrameMessage, kind_of(event).name);
+    GST_DEBUG_OBJECT(element_, "%s from frame %" G_GUINT64_FORMAT, name.c_str(),
+                     place_of(event).frame);
+    post(name.c_str(), event_fields(event));
+  }
 }
 
 void Meter::post(const char* name, const Fields& fields) const {

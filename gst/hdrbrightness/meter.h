@@ -1,18 +1,21 @@
 // What hdrbrightness does, apart from being a GObject.
 #pragma once
 
+#include <atomic>
 #include <mutex>
 #include <optional>
 
 #include "hdrbrightness/buffer_meter.h"
 #include "hdrbrightness/element_log.h"
+#include "hdrbrightness/upstream.h"
 #include "programme/interval.h"
+#include "programme/programme.h"
 
 namespace hdrb {
 
 class Meter {
  public:
-  explicit Meter(GstBaseTransform* element) : element_(element) {}
+  explicit Meter(GstBaseTransform* element) : element_(element), upstream_(element) {}
 
   SharedSettings<MeterSettings> settings;
 
@@ -21,8 +24,10 @@ class Meter {
   void stop();
 
   // From the streaming thread.
-  void set_caps(const GstCaps* caps) { buffer_meter_.value().set_caps(caps); }
-  void process(GstBuffer* buffer);
+  void set_caps(const GstCaps* caps);
+  void note_new_stream() { upstream_.note_new_stream(); }
+  // False if it has posted an error.
+  bool process(GstBuffer* buffer);
   void end_stream();
 
   // From any thread.
@@ -32,17 +37,22 @@ class Meter {
 
  private:
   struct Outcome {
-    FrameResult step;
+    FrameResult frame;
     std::optional<Interval> full_interval{};
   };
 
-  Outcome record(FrameLight light, const FrameTime& time, const std::vector<Warning>& warnings);
+  void follow_conditions();
+  void start_log_file_if_due(const FrameTime& time, bool may_be_live);
+  Outcome add_frame(FrameLight light, const FrameTime& time, const std::vector<Warning>& warnings);
   void post(const char* name, const Fields& fields) const;
+  void post_events(const Events& events) const;
 
   GstBaseTransform* element_;
+  Upstream upstream_;
   std::optional<BufferMeter> buffer_meter_;
-  std::optional<Conditions> conditions_;  // as last logged
-  StructurePtr conditions_structure_;
+  std::optional<Conditions> conditions_;
+  StructurePtr conditions_structure_;  // the same, for the meta
+  std::atomic<bool> has_restarted_ = false;
 
   mutable std::mutex mutex_;  // guards the rest; never held while posting or measuring
   Programme programme_;

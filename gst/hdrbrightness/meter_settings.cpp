@@ -50,6 +50,7 @@ void add_signal_properties(MeterTable& table) {
 
 void add_measurement_properties(MeterTable& table) {
   constexpr double kLongestTau = 1e6;
+  constexpr int kMaxRowStep = 16;
   table.add_enum({"method", "Method", "How luminance is found"}, METER(method),
                  register_enum<Method>("GstHdrBrightnessMethod",
                                        {"From R, G and B in display light",
@@ -63,9 +64,9 @@ void add_measurement_properties(MeterTable& table) {
   table.add({"black-floor", "Black floor", "The lowest mean luminance that IL takes, in cd/m²"},
             METER(black_floor_nits), 1e-9, kPqPeakNits);
   table.add({"rise-tau", "Rise time constant", "How slowly TIL rises, in frames at 24 Hz"},
-            METER(time_constants.rise_tau), 0.0, kLongestTau);
+            METER(programme.time_constants.rise_tau), 0.0, kLongestTau);
   table.add({"fall-tau", "Fall time constant", "How slowly TIL falls, in frames at 24 Hz"},
-            METER(time_constants.fall_tau), 0.0, kLongestTau);
+            METER(programme.time_constants.fall_tau), 0.0, kLongestTau);
   table.add({"crop-left", "Crop left", "Pixels at the left that are not measured"},
             METER(crop.left), 0, G_MAXINT);
   table.add({"crop-right", "Crop right", "Pixels at the right that are not measured"},
@@ -75,17 +76,34 @@ void add_measurement_properties(MeterTable& table) {
   table.add({"crop-bottom", "Crop bottom", "Rows at the bottom that are not measured"},
             METER(crop.bottom), 0, G_MAXINT);
   table.add({"ilr-high", "High ILR", "The ILR at which a jump to brighter begins"},
-            METER(thresholds.ilr_high), 0.5, 1.0);
+            METER(programme.thresholds.ilr_high), 0.5, 1.0);
   table.add({"ilr-low", "Low ILR", "The ILR at which a jump to darker begins"},
-            METER(thresholds.ilr_low), 0.0, 0.5);
+            METER(programme.thresholds.ilr_low), 0.0, 0.5);
+  table.add(
+      {"row-step", "Row step", "Measure one row in this many; above 1, results are estimates"},
+      METER(row_step), 1, kMaxRowStep);
+}
+
+void add_finding_properties(MeterTable& table) {
+  constexpr double kSecondsInADay = 86400.0;
+  table.add(
+      {"initial-level", "Initial level",
+       "The light that the viewer is adapted to at the start, in cd/m²; 0 is the first frame's"},
+      METER(programme.initial_level_nits), 0.0, kPqPeakNits);
+  table.add({"limits", "Limits", "Bounds on the frames' fields, and on the size of a jump"},
+            METER(limits));
+  table.add({"limit-hold", "Limit hold", "Seconds that a breach must last before it counts"},
+            METER(programme.limit_hold_s), 0.0, kSecondsInADay);
+  table.add({"shots", "Shots", "Find the cuts, and report on each shot"}, METER(shots));
 }
 
 void add_metric_properties(MeterTable& table) {
-  static const std::array<GFlagsValue, 5> flags{{
+  static const std::array<GFlagsValue, 6> flags{{
       {0, "No further metrics", "none"},
       {kScaledMetrics, "Means on perceptual scales", "scaled"},
       {kSpatialMetrics, "Means weighted by position", "spatial"},
       {kDistributionMetrics, "Percentiles, and what follows from them", "distribution"},
+      {kSceneMetrics, "Scene statistics in the form of SMPTE ST 2094-40; PQ only", "st2094-40"},
       {},
   }};
   table.add_flags({"metrics", "Metrics", "Further brightness metrics (BT.2163 Annex 2)"},
@@ -102,7 +120,7 @@ const MeterTable& meter_properties() {
   static const MeterTable properties = [] {
     MeterTable table;
     table.add({"post-messages", "Post messages",
-               "Post the per-frame message; jumps, the summary and warnings are always posted"},
+               "Post the per-frame message; events, the summary and warnings are always posted"},
               METER(post_messages));
     table.add({"interval", "Interval", "Nanoseconds between messages; 0 is every frame"},
               METER(interval_ns));
@@ -110,6 +128,7 @@ const MeterTable& meter_properties() {
     add_signal_properties(table);
     add_measurement_properties(table);
     add_metric_properties(table);
+    add_finding_properties(table);
     table.add({"location", "Log location", "The file to write the log to, as JSON Lines"},
               METER(location), kReadyProperty);
     table.add_enum({"log-overflow", "Log overflow",
@@ -119,6 +138,9 @@ const MeterTable& meter_properties() {
                                               {"As drop if the source is live, else as wait",
                                                "The video waits; no line is lost",
                                                "Lines are lost; the video never waits"}));
+    table.add({"log-period", "Log period",
+               "Start a new log file at each multiple of this many seconds in UTC; 0 is never"},
+              METER(log_period_s), G_MAXINT, kReadyProperty);
     return table;
   }();
   return properties;

@@ -14,7 +14,12 @@ struct EnumNames<LogOverflow> {
   static constexpr std::array kNames{"auto", "wait", "drop"};
 };
 
-enum MetricFlag : unsigned { kScaledMetrics = 1, kSpatialMetrics = 2, kDistributionMetrics = 4 };
+enum MetricFlag : unsigned {
+  kScaledMetrics = 1,
+  kSpatialMetrics = 2,
+  kDistributionMetrics = 4,
+  kSceneMetrics = 8
+};
 
 struct MeterSettings {
   bool post_messages = true;
@@ -25,14 +30,17 @@ struct MeterSettings {
   Method method = Method::full;
   ReferenceDisplay display;
   double black_floor_nits = kDefaultBlackFloorNits;
-  TimeConstants time_constants;
+  int row_step = 1;
+  bool shots = false;
   Margins crop;
   unsigned metrics = 0;
   double power = MetricOptions{}.power;
   std::string percentiles = "10,25,50,75,90,96,100";
-  JumpThresholds thresholds;
+  ProgrammeSettings programme;  // its limits stay empty: they are parsed from `limits`
+  std::string limits;
   std::string location;
   LogOverflow log_overflow = LogOverflow::automatic;
+  unsigned log_period_s = 0;
 };
 
 const PropertyTable<MeterSettings>& meter_properties();

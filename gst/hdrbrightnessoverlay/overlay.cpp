@@ -67,8 +67,8 @@ void Overlay::draw(const OverlaySettings& settings, GstBuffer* buffer) {
     config_ = config;
   }
   if (!panel_) return;
-  const CodeLayer& layer =
-      panel_->show({reading, conditions ? conditions->thresholds : JumpThresholds{}, history_});
+  const CodeLayer& layer = panel_->show(
+      {reading, conditions ? conditions->programme.thresholds : JumpThresholds{}, history_});
   blend_layer(layer, panel_->region(), MappedPicture(buffer, stream, GST_MAP_READWRITE));
 }
 

@@ -4,6 +4,7 @@
 #include "common/faults.h"
 #include "common/video_stream.h"
 #include "hdrbrightnessoverlay/overlay_settings.h"
+#include "programme/cadence.h"
 
 namespace hdrb {
 

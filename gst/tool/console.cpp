@@ -1,13 +1,15 @@
 #include "tool/console.h"
 
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <atomic>
 #include <csignal>
-#include <iostream>
+#include <cstdio>
 
-#include "base/number_text.h"
+#include "base/secrets.h"
+#include "report/outputs/output_file.h"
 #include "report/phrases.h"
 
 namespace hdrb {
@@ -16,10 +18,21 @@ namespace {
 constexpr const char* kClearLine = "\r\x1b[K";
 
 std::atomic<int> signal_number = 0;
+bool shows_progress = true;
 
 }  // namespace
 
-void say(const std::string& text) { std::cerr << "hdrbrightness: " + printable(text) + "\n"; }
+void say(const std::string& text) {
+  print_to_standard_error(fmt::format("hdrbrightness: {}\n", printable(scrub_urls(text))));
+}
+
+void print(const std::string& text) {
+  OutputFile standard_output("-");
+  standard_output.write(text);
+  standard_output.commit();
+}
+
+void print_to_standard_error(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
 void catch_signals() {
   struct sigaction action {};
@@ -35,10 +48,12 @@ void catch_signals() {
 
 int caught_signal() { return signal_number; }
 
-ProgressBar::ProgressBar() : on_terminal_(isatty(STDERR_FILENO) != 0) {}
+void hide_progress_bars() { shows_progress = false; }
+
+ProgressBar::ProgressBar() : on_terminal_(shows_progress && isatty(STDERR_FILENO) != 0) {}
 
 ProgressBar::~ProgressBar() {
-  if (on_terminal_) std::cerr << kClearLine;
+  if (on_terminal_) print_to_standard_error(kClearLine);
 }
 
 void ProgressBar::show(uint64_t frames, std::optional<double> done) const {
@@ -46,17 +61,17 @@ void ProgressBar::show(uint64_t frames, std::optional<double> done) const {
   if (!on_terminal_ || frames == 0) return;
   const double spent_s =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  std::string line = std::to_string(frames) + " frames, " +
-                     fixed_text(static_cast<double>(frames) / spent_s, 0) + " a second";
+  std::string line =
+      fmt::format("{} frames, {:.0f} a second", frames, static_cast<double>(frames) / spent_s);
   if (done && *done > 0.0) {
-    const double share = std::min(*done, 1.0);
-    std::string bar(static_cast<size_t>(share * kWidth), '#');
+    const double fraction = std::min(*done, 1.0);
+    std::string bar(static_cast<size_t>(fraction * kWidth), '#');
     bar.resize(kWidth, '-');
-    const std::string left = time_text(spent_s * (1.0 - share) / share);
-    line = "[" + bar + "] " + fixed_text(100 * share, 0) + "%  " + line + ", " +
-           left.substr(0, left.find('.')) + " left";
+    const std::string left = time_text(spent_s * (1.0 - fraction) / fraction);
+    line = fmt::format("[{}] {:.0f}%  {}, {} left", bar, 100 * fraction, line,
+                       left.substr(0, left.find('.')));
   }
-  std::cerr << kClearLine + line;
+  print_to_standard_error(kClearLine + line);
 }
 
 }  // namespace hdrb

@@ -7,13 +7,18 @@
 
 namespace hdrb {
 
-// One line on standard error.
+// One line on standard error, without any URL's secrets.
 void say(const std::string& text);
+// On standard output. Throws std::runtime_error.
+void print(const std::string& text);
+void print_to_standard_error(const std::string& text);
 
 // From here on, the first SIGINT or SIGTERM is only noted, and a failed write is only an error.
 void catch_signals();
 // The signal's number, or 0.
 int caught_signal();
+
+void hide_progress_bars();
 
 // Draws on standard error, if that is a terminal, and leaves nothing behind.
 class ProgressBar {

@@ -1,133 +1,96 @@
 // The hdrbrightness command. docs/command.md is its manual.
 
-#include <algorithm>
-#include <iostream>
+#include <fmt/core.h>
+#include <unistd.h>
 
-#include "common/measuring_properties.h"
-#include "report/log_set.h"
-#include "report/outputs/outputs.h"
-#include "report/phrases.h"
-#include "report/summary_text.h"
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "base/text.h"
+#include "common/handles.h"
+#include "config.h"
 #include "tool/console.h"
-#include "tool/demo.h"
 #include "tool/own_plugins.h"
-#include "tool/scan/scan.h"
+#include "tool/subcommands.h"
 
 namespace hdrb {
 namespace {
 
-enum ExitStatus { kDone = 0, kFailed = 1, kWrongUsage = 2, kSignalled = 128 };
+struct SubcommandEntry {
+  std::string_view name;
+  const char* operands;
+  const char* purpose;
+  ExitStatus (*run)(Arguments);
+};
 
-constexpr const char* kInterrupted = "it was interrupted";
+constexpr auto kSubcommands = std::to_array<SubcommandEntry>({
+    {"scan", "FILE|URL…", "measure videos; the word 'scan' may be left out", run_scan},
+    {"report", "LOG…", "report on stored logs, with any limits", run_report},
+    {"playlist", "ITEM…", "check the junctions of a running order", run_playlist},
+    {"demo", "FILE", "write a short HDR programme to try it on", run_demo},
+});
 
-bool is_standard_output(const std::string& path) {
-  return path == "-" || same_file(path, "/dev/stdout");
-}
-
-void refuse_overwriting(const std::vector<std::string>& input_paths, const Options& options) {
-  const auto clash = [](const std::string& first, const std::string& second) {
-    return first != "/dev/null" && same_file(first, second);
-  };
-  std::vector<std::string> earlier;
-  for (const std::string& name : options.output_paths()) {
-    const std::string path = name == "-" ? "/dev/stdout" : name;
-    for (const std::string& input : input_paths) {
-      if (clash(path, input == "-" ? "/dev/stdin" : input) &&
-          std::filesystem::is_regular_file(path))
-        throw UsageError(name + " is the input, and an output would overwrite it");
-    }
-    if (std::ranges::any_of(earlier, [&](const std::string& other) { return clash(path, other); }))
-      throw UsageError("two outputs would both go to " + name);
-    earlier.push_back(path);
+std::string overview() {
+  std::string text = "Measures the brightness of HDR video by ITU-R BT.2163.\n\nUsage:\n";
+  for (const SubcommandEntry& subcommand : kSubcommands) {
+    text += fmt::format("  hdrbrightness {:29} {}\n",
+                        fmt::format("{} {} [OPTION…]", subcommand.name, subcommand.operands),
+                        subcommand.purpose);
   }
+  return text + R"(  hdrbrightness --version                     show the version
+
+'hdrbrightness scan --help' lists the options of scan, and so on for the others.
+Exit status: 0 done, 1 an input or an output failed, 2 wrong usage, 130 interrupted,
+  3 done, but one of the --limits was breached, or --strict was given and there was a warning.
+)";
 }
 
-Outputs report_outputs(const Options& options) {
-  Outputs outputs;
-  if (!options.csv_path.empty()) outputs.push_back(csv_output(options.csv_path));
-  if (!options.json_path.empty()) outputs.push_back(json_output(options.json_path));
-  if (!options.html_path.empty()) outputs.push_back(html_output(options.html_path));
-  return outputs;
+// A bare word that names no file is more likely a mistyped subcommand.
+bool begins_a_scan(const std::string& word) {
+  return word.starts_with('-') || word.find_first_of("./:") != std::string::npos ||
+         access(word.c_str(), F_OK) == 0;
 }
 
-void print(const std::string& text) {
-  OutputFile standard_output("-");
-  standard_output.write(text);
-  standard_output.commit();
-}
+ExitStatus run(int argc, char** argv) {
+  g_set_prgname("hdrbrightness");
+  find_own_plugins();
+  GError* raw_error = nullptr;
+  gst_init_check(&argc, &argv, &raw_error);
+  if (const ErrorPtr error{raw_error}) throw UsageError(error->message);
+  catch_signals();
 
-void conclude(Report& report, const Options& options) {
-  if (caught_signal() != 0) report.mark_incomplete(kInterrupted);
-  report.finish();
-  const Findings& findings = report.findings();
-  if (std::ranges::any_of(options.output_paths(), is_standard_output)) {
-    std::cerr << summary_text(findings);
+  const Arguments arguments(argv, argc);
+  if (arguments.size() < 2) throw UsageError("name a file to scan, or a subcommand");
+  const std::string first = lower_case(arguments[1]);
+  const auto* subcommand = std::ranges::find(kSubcommands, first, &SubcommandEntry::name);
+  if (subcommand != kSubcommands.end()) return subcommand->run(arguments.subspan(1));
+  if (first == "--help" || first == "-h" || first == "help") {
+    print(overview());
+  } else if (first == "--version") {
+    print("hdrbrightness " VERSION "\n");
+  } else if (begins_a_scan(arguments[1])) {
+    return run_scan(arguments);
   } else {
-    print(summary_text(findings));
+    throw UsageError(fmt::format("'{}' is neither a subcommand nor a file", arguments[1]));
   }
-  for (const Warning& warning : findings.warnings)
-    say(findings.source + ": warning: " + warning_text(warning));
-}
-
-ExitStatus run_scan(const Options& options) {
-  const Source source = find_source(options.inputs.front());
-  refuse_overwriting({source.path}, options);
-  Outputs outputs = report_outputs(options);
-  if (!options.log_path.empty()) {
-    outputs.push_back(
-        log_output(options.log_path, {source.name, source_id(source), options.part,
-                                      measuring_settings(options.make_meter().get())}));
-  }
-  Report report(source.name, options.part, std::move(outputs));
-  Preview preview(options.video_path);
-  scan(source, options, report, options.video_path.empty() ? nullptr : &preview);
-  std::exception_ptr failure;  // of one output, which must not cost the others
-  try {
-    preview.finish();
-  } catch (const std::runtime_error&) {
-    failure = std::current_exception();
-  }
-  conclude(report, options);
-  if (failure) std::rethrow_exception(failure);
-  return report.findings().incomplete ? kFailed : kDone;
-}
-
-// An unfinished log is what a live channel has, so reporting on one is no failure.
-ExitStatus run_report(const Options& options) {
-  refuse_overwriting(options.inputs, options);
-  LogSet logs(options.inputs, [] { return caught_signal() != 0; });
-  Report report(logs.source().empty() ? options.inputs.front() : logs.source(), {},
-                report_outputs(options));
-  logs.replay(report);
-  conclude(report, options);
-  return kDone;
-}
-
-ExitStatus run(const Options& options) {
-  switch (options.action) {
-    case Action::scan: return run_scan(options);
-    case Action::report: return run_report(options);
-    case Action::demo: write_demo(options.video_path); break;
-    case Action::print: print(options.text); break;
-  }
-  return kDone;
+  return ExitStatus::done;
 }
 
 }  // namespace
 }  // namespace hdrb
 
 int main(int argc, char** argv) {
-  int status = hdrb::kFailed;
+  constexpr int kSignalledStatus = 128;
+  hdrb::ExitStatus status = hdrb::ExitStatus::failed;
   try {
-    hdrb::find_own_plugins();
-    const hdrb::Options options = hdrb::parse_options(argc, argv);
-    hdrb::catch_signals();
-    status = hdrb::run(options);
+    status = hdrb::run(argc, argv);
   } catch (const hdrb::UsageError& error) {
-    hdrb::say(std::string(error.what()) + "; see 'hdrbrightness --help'");
-    status = hdrb::kWrongUsage;
+    hdrb::say(fmt::format("{}; see 'hdrbrightness --help'", error.what()));
+    status = hdrb::ExitStatus::wrong_usage;
   } catch (const std::exception& error) {
     hdrb::say(error.what());
   }
-  return hdrb::caught_signal() != 0 ? hdrb::kSignalled + hdrb::caught_signal() : status;
+  return hdrb::caught_signal() != 0 ? kSignalledStatus + hdrb::caught_signal()
+                                    : static_cast<int>(status);
 }

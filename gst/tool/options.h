@@ -1,44 +1,36 @@
-// The command line.
+// The options that the subcommands share.
 #pragma once
 
-#include <stdexcept>
+#include <map>
 #include <string>
-#include <utility>
-#include <vector>
 
 #include "common/handles.h"
 #include "record/log_format.h"
+#include "tool/option_parser.h"
 
 namespace hdrb {
 
-struct UsageError : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-enum class Action { scan, report, demo, print };
-
 struct Options {
-  Action action = Action::print;
-  std::string text;  // to print: the help or the version
-  std::vector<std::string> inputs;
   Part part;
   int stream = -1;  // -1 chooses
-  bool wants_debug_output = false;
-  // An empty path is not wanted.
-  std::string log_path;
-  std::string csv_path;
-  std::string json_path;
-  std::string html_path;
-  std::string video_path;
-  // Names of the meter's properties, and values that are known to be valid.
-  std::vector<std::pair<std::string, std::string>> properties;
+  bool wants_debug_output = g_getenv("GST_DEBUG") != nullptr;
+  // The meter's properties that the user set, with values that are known to be valid.
+  std::map<std::string, std::string> properties;
 
-  [[nodiscard]] std::vector<std::string> output_paths() const;
   // An hdrbrightness element with these properties.
   [[nodiscard]] ObjectPtr<GstElement> make_meter() const;
+  // Those of the properties that are ProgrammeSettings.
+  [[nodiscard]] Fields programme_settings() const;
+  [[nodiscard]] std::string property_or(const std::string& name, const char* otherwise) const;
+
+  // Throws UsageError if a limit or a metric needs more than the method or the row step gives.
+  void check_consistency() const;
 };
 
-// Starts GStreamer too, which takes its own options. Throws UsageError.
-Options parse_options(int argc, char** argv);
+void add_stream_option(OptionParser& parser, Options& options);
+// An option for each of the meter's measuring properties, and for n-threads.
+void add_meter_options(OptionParser& parser, Options& options);
+// Only those that can be applied to a stored log.
+void add_programme_options(OptionParser& parser, Options& options);
 
 }  // namespace hdrb

@@ -2,23 +2,32 @@
 // where hdrdisplaymap is installed.
 #pragma once
 
+#include <optional>
+
 #include "tool/scan/measuring_pipeline.h"
 #include "tool/video_writer.h"
 
 namespace hdrb {
 
+// A preview that fails must not cost the scan, so these do not throw.
 class Preview {
  public:
-  explicit Preview(std::string path) : path_(std::move(path)) {}
+  Preview(VideoFile file, bool false_colour)
+      : file_(std::move(file)), false_colour_(false_colour) {}
 
   // `step_s` is the time since the frame before.
   void push(const MeasuredFrame& frame, double step_s);
-  void finish();
+  // Returns why it failed, if it did.
+  std::optional<std::string> finish();
 
  private:
-  std::string path_;
+  void write(const MeasuredFrame& frame, double step_s);
+
+  VideoFile file_;
+  bool false_colour_;
   std::unique_ptr<VideoWriter> writer_;  // made for the first frame
   double time_s_ = 0.0;
+  std::optional<std::string> failure_;
 };
 
 }  // namespace hdrb

@@ -1,14 +1,66 @@
 #include "tool/video_writer.h"
 
+#include <fmt/core.h>
+
+#include <cstdio>
+#include <filesystem>
 #include <utility>
 
-namespace hdrb {
+#include "base/text.h"
+#include "record/keep_file.h"
+#include "tool/console.h"
 
-VideoWriter::VideoWriter(const std::string& path, std::vector<ObjectPtr<GstElement>> chain)
-    : file_(path), pad_(GST_PAD(gst_object_ref_sink(gst_pad_new("src", GST_PAD_SRC)))) {
+namespace hdrb {
+namespace {
+
+// Stands in the container as the writing application, which any other muxer replaces.
+constexpr const char* kSignature = "hdrbrightness video writer";
+
+std::string extension_of(const std::string& path) {
+  return lower_case(std::filesystem::path(path).extension().string());
+}
+
+ObjectPtr<GstElement> make_muxer(const std::string& path) {
+  const std::string extension = path == "-" ? ".mkv" : extension_of(path);
+  if (extension == ".mkv" || extension == ".webm") {
+    return make_element(extension == ".mkv" ? "matroskamux" : "webmmux",
+                        {{"writing-app", kSignature}});
+  }
+  if (!extension.empty() && extension != ".mp4" && extension != ".m4v" && extension != ".mov") {
+    say(
+        fmt::format("{}: warning: this is written as MP4; the other containers are .mov, .mkv and "
+                    ".webm",
+                    path));
+  }
+  ObjectPtr<GstElement> muxer = make_element(extension == ".mov" ? "qtmux" : "mp4mux");
+  gst_tag_setter_add_tags(GST_TAG_SETTER(muxer.get()), GST_TAG_MERGE_REPLACE, GST_TAG_ENCODER,
+                          kSignature, nullptr);
+  return muxer;
+}
+
+// Matroska has the signature near its start, and MP4 near its end.
+bool has_signature(const std::string& path) {
+  constexpr long kSampleBytes = 4096;
+  const Owned<FILE, std::fclose> file(std::fopen(path.c_str(), "rbe"));
+  if (!file) return false;
+  std::string samples(2 * kSampleBytes, '\0');
+  size_t size = std::fread(samples.data(), 1, kSampleBytes, file.get());
+  std::fseek(file.get(), -kSampleBytes, SEEK_END);
+  size += std::fread(&samples[size], 1, kSampleBytes, file.get());
+  return std::string_view(samples.data(), size).find(kSignature) != std::string_view::npos;
+}
+
+}  // namespace
+
+bool VideoFile::is_webm() const { return extension_of(path) == ".webm"; }
+
+VideoWriter::VideoWriter(const VideoFile& file, std::vector<ObjectPtr<GstElement>> chain)
+    : video_(file),
+      file_(file.path),
+      pad_(GST_PAD(gst_object_ref_sink(gst_pad_new("src", GST_PAD_SRC)))) {
   chain.insert(chain.begin(),
                make_element("queue", {{"max-size-buffers", "2"}, {"max-size-bytes", "0"}}));
-  chain.push_back(make_element(path == "-" || path.ends_with(".mkv") ? "matroskamux" : "mp4mux"));
+  chain.push_back(make_muxer(file.path));
   chain.push_back(
       make_element("fdsink", {{"fd", std::to_string(file_.descriptor())}, {"sync", "false"}}));
   pipeline_.add_chain(chain);
@@ -32,7 +84,7 @@ void VideoWriter::push(BufferPtr frame, GstCaps* caps) {
   const MessagePtr error(gst_bus_pop_filtered(pipeline_.bus(), GST_MESSAGE_ERROR));
   if (error) file_.fail(error_text(error.get()));
   if (flow != GST_FLOW_OK)
-    file_.fail(std::string("the encoder stopped: ") + gst_flow_get_name(flow));
+    file_.fail(fmt::format("the encoder stopped: {}", gst_flow_get_name(flow)));
 }
 
 void VideoWriter::finish() {
@@ -43,7 +95,20 @@ void VideoWriter::finish() {
                                  static_cast<GstMessageType>(GST_MESSAGE_EOS | GST_MESSAGE_ERROR)));
   if (GST_MESSAGE_TYPE(end.get()) == GST_MESSAGE_ERROR) file_.fail(error_text(end.get()));
   pipeline_.stop();
+  keep_earlier_file();
   file_.commit();
+}
+
+void VideoWriter::keep_earlier_file() const {
+  const std::string& path = video_.path;
+  if (video_.may_replace || !file_.replaces_at_commit() || !holds_data(path) || has_signature(path))
+    return;
+  try {
+    say(fmt::format("{}: another program wrote the file of this name, so it is kept as {}", path,
+                    keep_file(path)));
+  } catch (const std::system_error& error) {
+    file_.fail(fmt::format("the earlier file cannot be kept: {}", error.what()));
+  }
 }
 
 }  // namespace hdrb

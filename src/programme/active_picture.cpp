@@ -20,7 +20,7 @@ ActiveArea ActivePicture::Size::area() const {
   // window on black.
   constexpr double kWholeSide = 0.97;
   constexpr double kLeastActive = 0.3;
-  ActiveArea active{width_px, height_px, max_fall_nits};
+  ActiveArea active{width_px, height_px, max_fall_nits, lit_frames};
   if (!always_dark) return active;
   const Margins& dark = *always_dark;
   const int lit_width_px = between_bars_px(width_px, dark.left, dark.right);
@@ -28,6 +28,7 @@ ActiveArea ActivePicture::Size::area() const {
   if (width_px - dark.left - dark.right >= kWholeSide * width_px &&
       lit_height_px >= kLeastActive * height_px) {
     active.height_px = lit_height_px;
+    if (lit_height_px < height_px) active.max_fall_nits = max_fall_without_subtitles_nits;
   }
   if (height_px - dark.top - dark.bottom >= kWholeSide * height_px &&
       lit_width_px >= kLeastActive * width_px) {
@@ -59,19 +60,33 @@ void ActivePicture::feed(const FrameLight& light, int width_px, int height_px) {
   Size& size = size_of(width_px, height_px);
   ++size.frames;
   size.max_fall_nits = std::max(size.max_fall_nits, light.mean_max_rgb_nits);
+  if (light.mean_max_rgb_nits) {
+    const double bar_nits = light.lit_bars ? light.lit_bars->mean_max_rgb_nits : 0.0;
+    size.max_fall_without_subtitles_nits = std::max(
+        size.max_fall_without_subtitles_nits.value_or(0.0), *light.mean_max_rgb_nits - bar_nits);
+  }
   if (!light.dark_edges) return;  // a black frame says nothing about bars
-  const Margins& now = *light.dark_edges;
+  Margins now = *light.dark_edges;
+  if (light.lit_bars) {
+    now.top = light.lit_bars->top_px;
+    now.bottom = light.lit_bars->bottom_px;
+  }
+  // Nor does a line or two of text on black, which may well stand in a bar.
+  constexpr double kTallestText = 0.15;
+  if (height_px - now.top - now.bottom < kTallestText * height_px) return;
+  ++size.lit_frames;
   const Margins before = size.always_dark.value_or(now);
   size.always_dark = Margins{std::min(before.left, now.left), std::min(before.right, now.right),
                              std::min(before.top, now.top), std::min(before.bottom, now.bottom)};
 }
 
-std::optional<ActiveArea> ActivePicture::area() const {
+std::optional<ActiveArea> ActivePicture::area(std::optional<double> max_cll_nits) const {
   if (sizes_.empty()) return std::nullopt;
   ActiveArea active = std::ranges::max_element(sizes_, {}, &Size::frames)->area();
   active.max_fall_nits = forgotten_max_fall_nits_;
   for (const Size& size : sizes_)
     active.max_fall_nits = std::max(active.max_fall_nits, size.area().max_fall_nits);
+  if (max_cll_nits) active.max_fall_nits = std::min(active.max_fall_nits, max_cll_nits);
   return active;
 }
 

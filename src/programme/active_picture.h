@@ -1,24 +1,19 @@
-// Finds letterbox and pillarbox bars over a whole programme.
+// Finds letterbox and pillarbox bars over a shot or a whole programme.
 #pragma once
 
 #include <optional>
 #include <vector>
 
-#include "programme/reading.h"
+#include "programme/events.h"
 
 namespace hdrb {
-
-struct ActiveArea {
-  int width_px;  // at the picture size that most frames have
-  int height_px;
-  std::optional<double> max_fall_nits;
-};
 
 class ActivePicture {
  public:
   void feed(const FrameLight& light, int width_px, int height_px);
-  // Nothing before the first frame.
-  [[nodiscard]] std::optional<ActiveArea> area() const;
+  // At the picture size that most frames have. Nothing before the first frame. Faint light in the
+  // bars, scaled up with the rest, must not lift MaxFALL over `max_cll_nits`.
+  [[nodiscard]] std::optional<ActiveArea> area(std::optional<double> max_cll_nits) const;
 
  private:
   // Bars belong to a picture size: a splice may bring others.
@@ -26,8 +21,10 @@ class ActivePicture {
     int width_px;
     int height_px;
     uint64_t frames = 0;
+    uint64_t lit_frames = 0;
     std::optional<Margins> always_dark{};
     std::optional<double> max_fall_nits{};
+    std::optional<double> max_fall_without_subtitles_nits{};
 
     [[nodiscard]] ActiveArea area() const;
   };

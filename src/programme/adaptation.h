@@ -15,12 +15,17 @@ struct TimeConstants {
 
 double image_level(double mean_nits, double black_floor_nits);
 double image_level_response(double il, double til);
+// Its inverse: the IL − TIL that gives this ILR. Infinite for 0 and 1.
+double stops_at_response(double ilr);
 
 // The level that the eye has adapted to.
 class Adaptation {
  public:
   // Returns TIL after a frame at level `il`.
   double feed(double il, double frame_rate_hz, const TimeConstants& constants);
+  // Nothing before the first frame, unless it has been set.
+  [[nodiscard]] std::optional<double> til() const { return til_; }
+  void set_til(double til) { til_ = til; }
 
  private:
   std::optional<double> til_;

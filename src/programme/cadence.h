@@ -1,44 +1,43 @@
-// The frame rate f that TIL uses, frame by frame.
+// From frames' times to the frame rate f that TIL uses, and to the holes between frames.
 #pragma once
 
-#include <cstdint>
-#include <limits>
+#include <optional>
+
+#include "programme/frame_time.h"
 
 namespace hdrb {
-
-constexpr uint64_t kNoTime = std::numeric_limits<uint64_t>::max();
-constexpr double kNsPerSecond = 1e9;
-
-struct FrameTime {
-  uint64_t timestamp_ns = kNoTime;
-  uint64_t stream_time_ns = kNoTime;
-  uint64_t running_time_ns = kNoTime;
-  uint64_t duration_ns = kNoTime;
-
-  bool operator==(const FrameTime&) const = default;
-};
-
-// Whether two frames' times tell how far apart they are: both known, and 1 ms or more forward.
-constexpr bool is_usable_step(uint64_t before_ns, uint64_t now_ns) {
-  constexpr uint64_t kShortestStepNs = 1'000'000;
-  return now_ns != kNoTime && now_ns > before_ns && now_ns - before_ns >= kShortestStepNs;
-}
 
 class Cadence {
  public:
   static constexpr double kFallbackHz = 25.0;
 
-  struct Rate {
-    double hz;
-    bool guessed;  // the stream gave nothing usable
+  struct Timing {
+    double hz = kFallbackHz;
+    bool guessed = false;  // the stream gave nothing usable
+    double shown_s = 0.0;  // how long this frame stays on the screen
+    // What came between the frame before and this one.
+    uint64_t gap_ns = 0;
+    uint64_t missing_frames = 0;
+    bool follows_break = false;
   };
 
   // A rate of 0 is unknown. `forced_hz` is the user's, and overrides everything.
-  Rate next(const FrameTime& time, double caps_hz, double forced_hz);
+  Timing next(const FrameTime& time, double caps_hz, double forced_hz);
+
+  // The next frame's times are on another clock, and it comes after a gap of this length.
+  void note_break(uint64_t gap_ns) { break_ns_ = gap_ns; }
 
  private:
-  uint64_t previous_ns_ = kNoTime;
+  void find_hole(const FrameTime& time, Timing& timing) const;
+  [[nodiscard]] std::optional<double> known_rate_hz(const FrameTime& time, double caps_hz,
+                                                    const Timing& timing) const;
+
+  uint64_t previous_running_time_ns_ = kNoTime;
+  uint64_t previous_timestamp_ns_ = kNoTime;
+  double previous_covers_s_ = 0.0;  // 0 is unknown
+  double previous_fixed_hz_ = 0.0;  // 0 unless the caps have a fixed rate
   double last_hz_ = 0.0;
+  std::optional<uint64_t> break_ns_;
   bool started_ = false;
 };
 

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "programme/programme.h"
+#include "programme/events.h"
 
 namespace hdrb {
 
@@ -16,10 +16,10 @@ struct Interval {
   double ilr_min = 0.0;
   double ilr_max = 0.0;
 
-  void add(const FrameResult& step) {
-    last = step.reading;
+  void add(const FrameResult& result) {
+    last = result.reading;
     const bool first = frames++ == 0;
-    length_s += step.weight_s;
+    length_s += result.weight_s;
     il_min = first ? last.il : std::min(il_min, last.il);
     il_max = first ? last.il : std::max(il_max, last.il);
     ilr_min = first ? last.ilr : std::min(ilr_min, last.ilr);

@@ -1,47 +1,51 @@
+// Finds jumps, and follows each to its end.
 #pragma once
 
+#include <array>
 #include <optional>
 
-#include "base/enum_names.h"
+#include "programme/events.h"
 
 namespace hdrb {
-
-enum class JumpDirection { brighter, darker };
-
-template <>
-struct EnumNames<JumpDirection> {
-  static constexpr std::array kNames{"brighter", "darker"};
-};
-
-// The defaults are 2.78 stops from adaptation. BT.2163 sets no threshold.
-struct JumpThresholds {
-  double ilr_high = 0.75;
-  double ilr_low = 0.25;
-
-  bool operator==(const JumpThresholds&) const = default;
-};
 
 class JumpDetector {
  public:
   // A jump as ILR reaches a threshold, and no other that way until ILR has come back by 0.05.
-  std::optional<JumpDirection> feed(double ilr, const JumpThresholds& thresholds) {
-    constexpr double kHysteresis = 0.05;
-    if (ilr <= thresholds.ilr_high - kHysteresis) brighter_armed_ = true;
-    if (ilr >= thresholds.ilr_low + kHysteresis) darker_armed_ = true;
-    if (brighter_armed_ && ilr >= thresholds.ilr_high) {
-      brighter_armed_ = false;
-      return JumpDirection::brighter;
-    }
-    if (darker_armed_ && ilr <= thresholds.ilr_low) {
-      darker_armed_ = false;
-      return JumpDirection::darker;
-    }
-    return std::nullopt;
+  std::optional<JumpDirection> feed(double ilr, const JumpThresholds& thresholds);
+
+  [[nodiscard]] bool is_in_jump(JumpDirection direction) const {
+    return direction == JumpDirection::brighter ? in_brighter_ : in_darker_;
   }
 
  private:
-  bool brighter_armed_ = true;
-  bool darker_armed_ = true;
+  bool in_brighter_ = false;
+  bool in_darker_ = false;
+};
+
+class JumpTracker {
+ public:
+  // Before the first frame: the viewer has been watching light at this level.
+  void set_previous_il(double il) { previous_il_ = il; }
+
+  // Adds its events and its alarm to the frame's result.
+  void feed(FrameResult& frame, const JumpThresholds& thresholds);
+  // Ends the jumps that are in progress.
+  void finish(Events& events);
+
+  // The jump so far, if there is one.
+  [[nodiscard]] const std::optional<Jump>& in_progress(JumpDirection direction) const {
+    return jumps_[static_cast<size_t>(direction)];
+  }
+
+ private:
+  Jump start_jump(const FrameResult& frame, JumpDirection direction);
+
+  JumpDetector detector_;
+  // One for each direction: with thresholds close to 0.5 they can overlap.
+  std::array<std::optional<Jump>, 2> jumps_;
+  std::optional<double> previous_il_;
+  double previous_shown_s_ = 0.0;
+  bool awaits_opening_ = false;
 };
 
 }  // namespace hdrb

@@ -1,37 +1,62 @@
-// Frames in; readings, jumps and a summary out. The element and the command both use this.
+// Frames in; readings, events and a summary out. The element and the command both use this.
 #pragma once
 
 #include <optional>
 
-#include "colour/resolve.h"
+#include "programme/breaches.h"
+#include "programme/cadence.h"
+#include "programme/jumps.h"
+#include "programme/shots.h"
 #include "programme/summary.h"
 
 namespace hdrb {
 
-struct FrameResult {
-  Reading reading;
-  double weight_s;  // 1/f
-  std::optional<JumpDirection> jump{};
-  std::optional<Warning> warning{};
-};
-
 class Programme {
  public:
+  // Numbers the frames from 0.
   FrameResult feed(FrameLight light, const FrameTime& time, const Conditions& conditions);
+  // Takes the reading's number, light, times and unknown fields, and computes the rest anew.
+  FrameResult feed(Reading reading, const Conditions& conditions);
 
-  [[nodiscard]] Summary summary() const { return summary_.summary(); }
+  // Ends the jumps, breaches and shot that are in progress, as at the end of the stream.
+  Events finish();
+  // Ends only the shot.
+  Events end_shot();
+  // What finish() would return now.
+  [[nodiscard]] Events unfinished_events() const;
 
-  // Returns the summary and starts another. TIL carries on.
-  Summary end_programme();
+  [[nodiscard]] Summary summary() const { return summary_.summary(unfinished_events()); }
+  // Starts another summary. TIL carries on. A jump or a breach in progress counts in the new one
+  // only if it began at `first_frame` or later.
+  void restart_summary(uint64_t first_frame) { summary_ = SummaryBuilder(first_frame); }
+  [[nodiscard]] uint64_t next_frame() const { return next_frame_; }
 
-  // After a seek: TIL starts afresh. The frame count and the summary carry on.
+  // After a seek: TIL starts afresh. The frame count and the summary carry on. Call finish() first.
   void restart_adaptation();
+  // Before a frame that continues an earlier log.
+  void resume(double til);
+  // Nothing before the first frame.
+  [[nodiscard]] std::optional<double> til() const { return adaptation_.til(); }
+  // The next frame's times are on another clock, and it comes after a gap of this length.
+  void note_break(uint64_t gap_ns) { cadence_.note_break(gap_ns); }
 
  private:
+  struct Trackers {
+    JumpTracker jumps;
+    BreachTracker breaches;
+    ShotTracker shots;
+
+    Events finish();
+  };
+
+  Place place_of(const Reading& reading, const Cadence::Timing& timing);
+
   uint64_t next_frame_ = 0;
+  std::optional<double> position_s_;
+  uint64_t stream_time_ns_ = kNoTime;
   Cadence cadence_;
   Adaptation adaptation_;
-  JumpDetector jumps_;
+  Trackers trackers_;
   SummaryBuilder summary_;
   bool warned_of_rate_ = false;
 };

@@ -1,13 +1,16 @@
 // One frame's result, and the conditions under which it was measured.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <vector>
 
+#include "base/field.h"
 #include "measure/frame_light.h"
-#include "programme/adaptation.h"
-#include "programme/cadence.h"
-#include "programme/jumps.h"
+#include "programme/frame_time.h"
+#include "programme/settings.h"
 
 namespace hdrb {
 
@@ -24,23 +27,45 @@ struct DeclaredLight {
 struct Conditions {
   Signal signal{};
   Method method = Method::full;
+  int row_step = 1;
   std::string caps_colorimetry{};  // as the caps spelled it; empty if they did not
   int width_px = 0;                // of the measured region
   int height_px = 0;
   double caps_rate_hz = 0.0;  // pictures a second; 0 is unknown
   double forced_rate_hz = 0.0;
   double black_floor_nits = kDefaultBlackFloorNits;
-  TimeConstants time_constants{};
-  JumpThresholds thresholds{};
+  ProgrammeSettings programme{};
   DeclaredLight declared{};
 
   [[nodiscard]] bool follows_bt2163() const {
     const bool nominal_hlg = signal.transfer == Transfer::hlg &&
                              signal.display.hlg_peak_nits == ReferenceDisplay{}.hlg_peak_nits;
     return (signal.transfer == Transfer::pq || nominal_hlg) && method == Method::full &&
-           time_constants == TimeConstants{};
+           row_step == 1 && programme.time_constants == TimeConstants{} &&
+           programme.initial_level_nits == 0.0;
   }
   bool operator==(const Conditions&) const = default;
+};
+
+enum class JumpKind { step, ramp, black, opening };
+
+template <>
+struct EnumNames<JumpKind> {
+  static constexpr std::array kNames{"step", "ramp", "black", "opening"};
+};
+
+// A dip to black and the opening from black are ordinary editing. The others are worth a look.
+constexpr bool is_step_or_ramp(JumpKind kind) {
+  return kind == JumpKind::step || kind == JumpKind::ramp;
+}
+
+// What is in progress at a frame, for the overlay. Only the meta carries it.
+struct Alarms {
+  std::optional<JumpKind> jump_kind{};  // a darker step or ramp may yet turn out to be `black`
+  double jump_peak_stops = 0.0;         // so far; negative for a darker jump
+  std::vector<std::string> breached{};  // the fields of the limits whose breach counts
+
+  bool operator==(const Alarms&) const = default;
 };
 
 struct Reading {
@@ -52,8 +77,31 @@ struct Reading {
   Transfer transfer = Transfer::pq;
   bool bt2163 = false;
   FrameTime time{};
+  Alarms alarms{};
+  Fields unknown_fields{};  // of a log that a later release wrote
 
   bool operator==(const Reading&) const = default;
 };
+
+// The metrics of MetricOptions::st2094_40, and how a shot's value follows from its frames'.
+struct SceneStatistic {
+  std::string_view field;
+  bool takes_maximum;  // or else the mean
+};
+constexpr auto kSceneStatistics = std::to_array<SceneStatistic>({
+    {"st2094-max-r", true},
+    {"st2094-max-g", true},
+    {"st2094-max-b", true},
+    {"st2094-mean", false},
+    {"st2094-p1", false},
+    {"st2094-p25", false},
+    {"st2094-p50", false},
+    {"st2094-p75", false},
+    {"st2094-p90", false},
+    {"st2094-p95", false},
+    {"st2094-p99.98", false},
+    {"st2094-p99.99", true},
+    {"st2094-percent-to-100", false},
+});
 
 }  // namespace hdrb

@@ -1,5 +1,7 @@
 #include "programme/summary.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -7,39 +9,81 @@
 namespace hdrb {
 namespace {
 
-uint64_t to_ns(double seconds) {
-  constexpr double kLongestNs = 1.8e19;  // just inside 64 bits
-  return static_cast<uint64_t>(std::min(std::round(seconds * kNsPerSecond), kLongestNs));
-}
-
 template <class Beats>
-void track(std::optional<Extreme>& extreme, std::optional<double> value, uint64_t time_ns,
+void track(std::optional<Extreme>& extreme, std::optional<double> value, const Place& place,
            Beats beats) {
-  if (value && (!extreme || beats(*value, extreme->value))) extreme = Extreme{*value, time_ns};
+  if (value && (!extreme || beats(*value, extreme->value)))
+    extreme = Extreme{*value, place.time_ns(), place.timecode, place.utc_ns};
 }
 
 // CTA-861.3 carries whole nits in 16 bits, and 0 there means "unknown".
-std::string whole_nits(double nits) {
-  return std::to_string(std::lround(std::clamp(nits, 1.0, 65535.0)));
-}
+long whole_nits(double nits) { return std::lround(std::clamp(nits, 1.0, 65535.0)); }
 
 }  // namespace
 
-void SummaryBuilder::feed(const Reading& reading, const Conditions& conditions, double weight_s,
-                          bool jumped) {
-  const FrameLight& light = reading.light;
-  const uint64_t time_ns =
-      reading.time.stream_time_ns != kNoTime ? reading.time.stream_time_ns : to_ns(duration_s_);
-  ++running_.frames;
-  running_.jumps += jumped ? 1 : 0;
-  track(running_.il_min, reading.il, time_ns, std::less<>());
-  track(running_.il_max, reading.il, time_ns, std::greater<>());
-  track(running_.ilr_min, reading.ilr, time_ns, std::less<>());
-  track(running_.ilr_max, reading.ilr, time_ns, std::greater<>());
-  track(running_.max_cll, light.max_rgb_nits, time_ns, std::greater<>());
-  track(running_.max_fall, light.mean_max_rgb_nits, time_ns, std::greater<>());
+void SummaryBuilder::Tally::add(const Events& events) {
+  for (const Event& event : events) {
+    if (const auto* jump = std::get_if<Jump>(&event)) {
+      if (jump->frame < first_frame) continue;
+      ++summary.jumps;
+      ++summary.jumps_by_kind[static_cast<size_t>(jump->kind)];
+    } else if (const auto* breach = std::get_if<Breach>(&event)) {
+      if (breach->state == BreachState::end && breach->frame >= first_frame) ++summary.breaches;
+    } else if (const auto* gap = std::get_if<Gap>(&event)) {
+      ++summary.gaps;
+      summary.gap_duration_ns += gap->duration_ns;
+    } else if (const auto* shot = std::get_if<Shot>(&event)) {
+      add_shot(*shot);
+    }
+  }
+}
 
-  DeclaredLight& declared = running_.declared;
+void SummaryBuilder::Tally::add_shot(const Shot& shot) {
+  constexpr size_t kMaxShotAreas = 64;
+  summary.shots = summary.shots.value_or(0) + 1;
+  frames_in_shots += shot.frames;
+  ActiveArea area = shot.active;
+  auto entry = std::ranges::find_if(shot_areas, [&](const ActiveArea& known) {
+    return known.width_px == area.width_px && known.height_px == area.height_px;
+  });
+  if (entry != shot_areas.end()) {
+    area.lit_frames += entry->lit_frames;
+  } else if (shot_areas.size() < kMaxShotAreas) {
+    entry = shot_areas.insert(entry, area);
+  } else {
+    entry = std::ranges::min_element(shot_areas, {}, &ActiveArea::lit_frames);  // it gives way
+  }
+  area.max_fall_nits = std::max(area.max_fall_nits, entry->max_fall_nits);
+  *entry = area;
+}
+
+// The size that most frames have, and the highest MaxFALL of any.
+ActiveArea SummaryBuilder::Tally::area_of_shots() const {
+  ActiveArea area = *std::ranges::max_element(shot_areas, {}, &ActiveArea::lit_frames);
+  area.max_fall_nits =
+      std::ranges::max_element(shot_areas, {}, &ActiveArea::max_fall_nits)->max_fall_nits;
+  return area;
+}
+
+void SummaryBuilder::feed(const FrameResult& frame, const Conditions& conditions) {
+  const Reading& reading = frame.reading;
+  const FrameLight& light = reading.light;
+  const double weight_s = frame.weight_s;
+  Summary& running = tally_.summary;
+  ++running.frames;
+  running.missing_frames += frame.missing_frames;
+  running.corrupt_frames += reading.time.corrupt ? 1 : 0;
+  tally_.add(frame.events);
+  Place place = frame.place;
+  place.position_s = duration_s_;
+  track(running.il_min, reading.il, place, std::less<>());
+  track(running.il_max, reading.il, place, std::greater<>());
+  track(running.ilr_min, reading.ilr, place, std::less<>());
+  track(running.ilr_max, reading.ilr, place, std::greater<>());
+  track(running.max_cll, light.max_rgb_nits, place, std::greater<>());
+  track(running.max_fall, light.mean_max_rgb_nits, place, std::greater<>());
+
+  DeclaredLight& declared = running.declared;
   declared.max_cll_nits = std::max(declared.max_cll_nits, conditions.declared.max_cll_nits);
   declared.max_fall_nits = std::max(declared.max_fall_nits, conditions.declared.max_fall_nits);
   declared.mastering_peak_nits =
@@ -54,10 +98,11 @@ void SummaryBuilder::feed(const Reading& reading, const Conditions& conditions, 
   active_picture_.feed(light, conditions.width_px, conditions.height_px);
 }
 
-Summary SummaryBuilder::summary() const {
-  Summary summary = running_;
-  const std::optional<ActiveArea> active = active_picture_.area();
-  if (!active) return summary;
+Summary SummaryBuilder::summary(const Events& unfinished) const {
+  Tally tally = tally_;
+  tally.add(unfinished);
+  Summary summary = tally.summary;
+  if (summary.frames == 0) return summary;
 
   summary.duration_ns = to_ns(duration_s_);
   summary.mean_nits = nit_seconds_ / duration_s_;
@@ -67,13 +112,18 @@ Summary SummaryBuilder::summary() const {
   summary.il_p90 = std::log2(floored_means_.percentile_nits(90));
   if (!max_rgb_p9999s_.empty()) summary.max_cll_robust_nits = max_rgb_p9999s_.percentile_nits(99.5);
   if (!mean_max_rgbs_.empty()) summary.max_fall_robust_nits = mean_max_rgbs_.percentile_nits(99.75);
-  summary.active_width_px = active->width_px;
-  summary.active_height_px = active->height_px;
-  if (summary.max_cll && active->max_fall_nits) {
-    // Light in the bars, scaled up with the rest, must not lift the average over the peak.
-    summary.max_fall_active_nits = std::min(*active->max_fall_nits, summary.max_cll->value);
+
+  const std::optional<double> max_cll_nits =
+      summary.max_cll ? std::optional(summary.max_cll->value) : std::nullopt;
+  const ActiveArea active = tally.frames_in_shots >= summary.frames
+                                ? tally.area_of_shots()
+                                : active_picture_.area(max_cll_nits).value();
+  summary.active_width_px = active.width_px;
+  summary.active_height_px = active.height_px;
+  summary.max_fall_active_nits = active.max_fall_nits;
+  if (max_cll_nits && active.max_fall_nits) {
     summary.content_light_level =
-        whole_nits(summary.max_cll->value) + ":" + whole_nits(*summary.max_fall_active_nits);
+        fmt::format("{}:{}", whole_nits(*max_cll_nits), whole_nits(*active.max_fall_nits));
   }
   return summary;
 }

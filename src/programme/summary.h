@@ -1,18 +1,22 @@
 // A whole programme in a few figures, in memory that does not grow with its length.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "programme/active_picture.h"
+#include "programme/events.h"
 #include "programme/level_histogram.h"
-#include "programme/reading.h"
 
 namespace hdrb {
 
 struct Extreme {
   double value;
   uint64_t time_ns;  // the stream time of its first frame, or else the time into the programme
+  std::string timecode{};
+  uint64_t utc_ns = kNoTime;
 };
 
 // What was not measured is absent, never zero.
@@ -20,6 +24,13 @@ struct Summary {
   uint64_t frames = 0;
   uint64_t duration_ns = 0;
   uint64_t jumps = 0;
+  std::array<uint64_t, EnumNames<JumpKind>::kNames.size()> jumps_by_kind{};
+  uint64_t breaches = 0;
+  uint64_t gaps = 0;
+  uint64_t gap_duration_ns = 0;
+  uint64_t missing_frames = 0;
+  uint64_t corrupt_frames = 0;
+  std::optional<uint64_t> shots;
   std::optional<double> mean_nits;
   std::optional<double> il;
   std::optional<Extreme> il_min;
@@ -42,11 +53,28 @@ struct Summary {
 
 class SummaryBuilder {
  public:
-  void feed(const Reading& reading, const Conditions& conditions, double weight_s, bool jumped);
-  [[nodiscard]] Summary summary() const;
+  // Jumps and breaches that began before `first_frame` belong to an earlier summary.
+  explicit SummaryBuilder(uint64_t first_frame = 0) { tally_.first_frame = first_frame; }
+
+  // Takes the frame's events too.
+  void feed(const FrameResult& frame, const Conditions& conditions);
+  void add(const Events& events) { tally_.add(events); }
+  // `unfinished` is what the events in progress would be if they ended now.
+  [[nodiscard]] Summary summary(const Events& unfinished) const;
 
  private:
-  Summary running_;  // the counts and extremes
+  struct Tally {
+    uint64_t first_frame = 0;
+    Summary summary;  // the counts and extremes
+    uint64_t frames_in_shots = 0;
+    std::vector<ActiveArea> shot_areas;  // one for each size of active picture
+
+    void add(const Events& events);
+    void add_shot(const Shot& shot);
+    [[nodiscard]] ActiveArea area_of_shots() const;
+  };
+
+  Tally tally_;
   double duration_s_ = 0.0;
   double nit_seconds_ = 0.0;
   double black_floor_nits_ = kDefaultBlackFloorNits;

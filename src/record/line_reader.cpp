@@ -1,32 +1,11 @@
 #include "record/line_reader.h"
 
-#include <fcntl.h>
-#include <poll.h>
-#include <unistd.h>
+#include <fmt/core.h>
 
-#include <algorithm>
-#include <cerrno>
 #include <stdexcept>
-#include <system_error>
 #include <utility>
 
 namespace hdrb {
-namespace {
-
-[[noreturn]] void fail_to_read(const std::string& path) {
-  throw std::runtime_error(path + ": cannot read: " + std::generic_category().message(errno));
-}
-
-}  // namespace
-
-// Neither opening nor reading may block, or a quiet pipe would make us deaf to an interruption.
-LineReader::LineReader(std::string path, Interrupted interrupted)
-    : path_(std::move(path)), interrupted_(std::move(interrupted)) {
-  const int descriptor =
-      path_ == "-" ? dup(STDIN_FILENO) : open(path_.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-  if (descriptor >= 0) file_.reset(fdopen(descriptor, "r"));
-  if (!file_) fail_to_read(path_);
-}
 
 std::optional<LineReader::Line> LineReader::next() {
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
@@ -58,24 +37,12 @@ std::optional<LineReader::Line> LineReader::next_raw() {
 }
 
 bool LineReader::read_more() {
-  constexpr size_t kBlockBytes = size_t{1} << 16;
-  constexpr int kPatienceMs = 100;
   buffer_.erase(0, std::exchange(start_, 0));
-  const size_t held = buffer_.size();
-  pollfd source{fileno(file_.get()), POLLIN, 0};
-  while (!interrupted_()) {
-    if (poll(&source, 1, kPatienceMs) <= 0) continue;
-    buffer_.resize(held + kBlockBytes);
-    const ssize_t count = read(source.fd, &buffer_[held], kBlockBytes);
-    if (count < 0 && errno != EAGAIN && errno != EINTR) fail_to_read(path_);
-    buffer_.resize(held + std::max<ssize_t>(count, 0));
-    if (count >= 0) break;
-  }
-  return buffer_.size() > held;
+  return bytes_.append_to(buffer_);
 }
 
 void LineReader::fail(const std::string& cause) const {
-  throw std::runtime_error(path_ + ": line " + std::to_string(line_number_) + ": " + cause);
+  throw std::runtime_error(fmt::format("{}: line {}: {}", path(), line_number_, cause));
 }
 
 }  // namespace hdrb

@@ -2,17 +2,13 @@
 #pragma once
 
 #include <cstdint>
-#include <cstdio>
-#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 
-#include "base/owned.h"
+#include "record/byte_reader.h"
 
 namespace hdrb {
-
-using Interrupted = std::function<bool()>;
 
 // Its methods throw std::runtime_error, naming the file.
 class LineReader {
@@ -23,22 +19,21 @@ class LineReader {
   };
 
   // "-" is standard input. Once `interrupted` says so, the text ends.
-  LineReader(std::string path, Interrupted interrupted);
+  LineReader(std::string path, Interrupted interrupted)
+      : bytes_(std::move(path), std::move(interrupted)) {}
 
   // Leaves out a byte-order mark, line ends and blank lines.
   std::optional<Line> next();
 
   // Names the line that was read last.
   [[noreturn]] void fail(const std::string& cause) const;
-  [[nodiscard]] const std::string& path() const { return path_; }
+  [[nodiscard]] const std::string& path() const { return bytes_.path(); }
 
  private:
   std::optional<Line> next_raw();
   bool read_more();
 
-  std::string path_;
-  Interrupted interrupted_;
-  Owned<FILE, std::fclose> file_;  // only holds the descriptor
+  ByteReader bytes_;
   std::string buffer_;
   size_t start_ = 0;
   uint64_t line_number_ = 0;

@@ -1,9 +1,9 @@
 // Reads a log, and checks it as it goes. docs/log.md is the specification.
 #pragma once
 
+#include <set>
 #include <variant>
 
-#include "record/json_tree.h"
 #include "record/line_reader.h"
 #include "record/log_format.h"
 
@@ -28,9 +28,11 @@ class LogReader {
   [[nodiscard]] std::optional<std::string> incomplete() const;
 
  private:
-  std::optional<LogEntry> read_entry(const JsonTree& line);
+  std::optional<LogEntry> read_entry(const Fields& line);
+  std::optional<LogEntry> read_keyed_line(LineKind kind, const Fields& line);
+  std::optional<LogEntry> skip_unknown_line(const std::string& key);
   Reading read_frame(const Fields& fields);
-  void check_frame_count(const JsonTree& summary) const;
+  void check_frame_count(const Fields& summary) const;
 
   LineReader lines_;
   LogHeader header_;
@@ -42,6 +44,10 @@ class LogReader {
   bool ends_with_summary_ = false;
   bool ends_in_mid_line_ = false;
   std::optional<std::string> stated_reason_;
+  std::set<std::string> unknown_keys_;
 };
+
+// Whether a regular file begins as a log does, gzipped or not.
+bool is_log_file(const std::string& path);
 
 }  // namespace hdrb

@@ -1,12 +1,7 @@
 #include "record/log_writer.h"
 
-#include <fcntl.h>
-#include <poll.h>
-#include <unistd.h>
+#include <fmt/core.h>
 
-#include <algorithm>
-#include <atomic>
-#include <cerrno>
 #include <chrono>
 #include <condition_variable>
 #include <csignal>
@@ -26,43 +21,42 @@ constexpr size_t kBatchBytes = size_t{1} << 16;
 constexpr std::chrono::milliseconds kWritePeriod{200};
 constexpr std::chrono::seconds kStallTime{2};
 
-int open_log(const std::string& path) {
-  // Non-blocking, or a pipe that nobody reads would hang the state change.
-  const int file =
-      path == "-" ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
-                  : open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NONBLOCK, 0666);
-  if (file < 0) throw std::system_error(errno, std::generic_category());
-  return file;
-}
-
 }  // namespace
 
 class LogWriter::Queue {
  public:
-  explicit Queue(const std::string& path) : file_(open_log(path)) {}
-  Queue(const Queue&) = delete;
-  Queue& operator=(const Queue&) = delete;
-  ~Queue() { close(file_); }
+  explicit Queue(const std::string& path)
+      : file_(path, stopping_, [this] {
+          const std::lock_guard lock(mutex_);
+          progress_time_ = Clock::now();
+        }) {}
+
+  [[nodiscard]] bool is_regular_file() const { return file_.is_regular(); }
+
+  void begin_file(std::string header_line, EarlierLog earlier) {
+    const std::lock_guard lock(mutex_);
+    push({Entry::Kind::header, std::move(header_line), earlier});
+  }
 
   void append(const std::string& line) {
     const std::lock_guard lock(mutex_);
-    if (pending_.size() >= kQueueBytes) {
+    if (pending_bytes_ >= kQueueBytes) {
       ++dropped_lines_;
-      lose("the disk is too slow");
+      if (!last_signal_line(line).empty()) dropped_signal_ = line;
+      note_fault(LogIncident::Kind::too_slow, "the disk is too slow");
       return;
     }
-    if (idle()) progress_time_ = Clock::now();
-    if (dropped_lines_ > 0) pending_ += log_line::lost(std::exchange(dropped_lines_, 0));
-    pending_ += line;
-    if (pending_.size() >= kBatchBytes) changed_.notify_all();
+    if (dropped_lines_ > 0 || pending_.empty() || pending_.back().kind != Entry::Kind::lines ||
+        pending_.back().text.size() >= kBatchBytes)
+      push({Entry::Kind::lines});
+    pending_.back().text += line;
+    pending_bytes_ += line.size();
+    if (pending_bytes_ >= kBatchBytes) changed_.notify_all();
   }
 
-  // Whether the summary may stand is known only once every line before it has been written.
   void append_summary(std::string line) {
     const std::lock_guard lock(mutex_);
-    if (idle()) progress_time_ = Clock::now();
-    summary_line_ = std::move(line);
-    summary_offset_ = pending_.size();
+    push({Entry::Kind::summary, std::move(line)});
   }
 
   bool wait(Until condition) {
@@ -80,20 +74,13 @@ class LogWriter::Queue {
 
   bool stalled() const {
     const std::lock_guard lock(mutex_);
-    return !idle() && Clock::now() - progress_time_ > kStallTime;
+    return is_stalled();
   }
 
-  std::optional<std::string> take_fault() {
-    const bool is_stalled = stalled();
+  std::vector<LogIncident> take_incidents() {
     const std::lock_guard lock(mutex_);
-    if (is_stalled && fault_.empty()) fault_ = "the disk has stalled";
-    if (fault_.empty() || std::exchange(fault_taken_, true)) return std::nullopt;
-    return fault_;
-  }
-
-  bool lost_lines() const {
-    const std::lock_guard lock(mutex_);
-    return lost_any_;
+    if (is_stalled()) note_fault(LogIncident::Kind::too_slow, "the disk has stalled");
+    return std::exchange(incidents_, {});
   }
 
   void stop() {
@@ -108,98 +95,94 @@ class LogWriter::Queue {
     sigfillset(&signals);
     pthread_sigmask(SIG_BLOCK, &signals, nullptr);
 
-    std::string batch;
     std::unique_lock lock(mutex_);
     while (!stopping_) {
       changed_.wait_for(lock, kWritePeriod,
-                        [&] { return stopping_ || hurry_ || pending_.size() >= kBatchBytes; });
+                        [&] { return stopping_ || hurry_ || pending_bytes_ >= kBatchBytes; });
       hurry_ = false;
-      const std::string summary_line = std::exchange(summary_line_, {});
-      const size_t split = summary_line.empty() ? pending_.size() : summary_offset_;
-      batch.swap(pending_);
-      pending_.clear();
-      writing_ = !batch.empty() || !summary_line.empty();
+      const std::vector<Entry> batch = std::exchange(pending_, {});
+      pending_bytes_ = 0;
+      writing_ = !batch.empty();
       changed_.notify_all();
-      write_unlocked(lock, std::string_view(batch).substr(0, split));
-      if (!summary_line.empty()) {
-        unwritten_lines_ += std::exchange(dropped_lines_, 0);
-        write_unlocked(
-            lock, lost_any_ ? log_line::incomplete("lines were lost: " + fault_) : summary_line);
-        write_unlocked(lock, std::string_view(batch).substr(split));
-      }
+      for (const Entry& entry : batch) write(entry, lock);
       writing_ = false;
       changed_.notify_all();
     }
   }
 
  private:
-  bool idle() const { return pending_.empty() && summary_line_.empty() && !writing_; }
+  struct Entry {
+    enum class Kind { header, lines, summary };
 
+    Kind kind;
+    std::string text{};
+    EarlierLog earlier = EarlierLog::keep;  // for a header
+    uint64_t dropped_before = 0;            // lines for which the queue had no room
+  };
+
+  bool idle() const { return pending_.empty() && !writing_; }
+  bool is_stalled() const { return !idle() && Clock::now() - progress_time_ > kStallTime; }
   bool meets(Until condition) const {
-    return condition == Until::room ? pending_.size() < kQueueBytes / 2 : idle();
+    return condition == Until::room ? pending_bytes_ < kQueueBytes / 2 : idle();
   }
 
-  void lose(const std::string& cause) {
-    lost_any_ = true;
-    if (fault_.empty()) fault_ = cause;
+  void push(Entry entry) {
+    if (idle()) progress_time_ = Clock::now();
+    entry.dropped_before = std::exchange(dropped_lines_, 0);
+    const std::string signal = std::exchange(dropped_signal_, {});
+    if (entry.kind == Entry::Kind::lines) entry.text = signal;
+    pending_bytes_ += entry.text.size();
+    pending_.push_back(std::move(entry));
   }
 
-  void write_unlocked(std::unique_lock<std::mutex>& lock, std::string_view lines) {
-    if (lines.empty()) return;
+  // A failure after a stall is news, since it is an error for an offline job.
+  void note_fault(LogIncident::Kind kind, const std::string& cause) {
+    if (state_ == kind || state_ == LogIncident::Kind::write_failed) return;
+    state_ = kind;
+    last_cause_ = cause;
+    incidents_.push_back({kind, cause});
+  }
+
+  void write(const Entry& entry, std::unique_lock<std::mutex>& lock) {
+    file_has_lost_lines_ |= entry.dropped_before > 0;
+    file_.note_lost(entry.dropped_before);
+    if (entry.kind == Entry::Kind::header) {
+      file_.begin(entry.text, entry.earlier);
+      file_has_lost_lines_ = false;
+      return;
+    }
+    const std::string incomplete =
+        entry.kind == Entry::Kind::summary && file_has_lost_lines_
+            ? log_line::incomplete(fmt::format("lines were lost: {}", last_cause_))
+            : "";
     lock.unlock();
-    size_t written = 0;
-    const std::string marker = unwritten_lines_ > 0 ? log_line::lost(unwritten_lines_) : "";
-    int error = write_whole_lines(marker, written);
-    written = 0;
-    if (error == 0) {
-      unwritten_lines_ = 0;
-      error = write_whole_lines(lines, written);
-    }
-    unwritten_lines_ += std::ranges::count(lines.substr(written), '\n');
+    const int error = file_.write(incomplete.empty() ? entry.text : incomplete);
     lock.lock();
-    if (error != 0) lose(std::generic_category().message(error));
-  }
-
-  // Returns errno. After a failure, the file is cut back to its last whole line.
-  int write_whole_lines(std::string_view lines, size_t& written) {
-    while (written < lines.size()) {
-      const std::string_view rest = lines.substr(written);
-      const size_t batch_end = rest.find('\n', kBatchBytes);
-      const ssize_t count = write(
-          file_, rest.data(), batch_end == std::string_view::npos ? rest.size() : batch_end + 1);
-      const int error = count < 0 ? errno : 0;
-      if (error == EAGAIN && !stopping_) {
-        pollfd ready{file_, POLLOUT, 0};
-        poll(&ready, 1, static_cast<int>(kWritePeriod.count()));
-      } else if (error != 0 && error != EINTR) {
-        const size_t whole = lines.substr(0, written).rfind('\n') + 1;  // 0 if there is none
-        const off_t end = lseek(file_, -static_cast<off_t>(written - whole), SEEK_CUR);
-        if (written > whole && end >= 0 && ftruncate(file_, end) != 0) lseek(file_, 0, SEEK_END);
-        written = whole;
-        return error;
-      } else if (count > 0) {
-        written += count;
-        const std::lock_guard lock(mutex_);
-        progress_time_ = Clock::now();
-      }
+    if (error != 0) {
+      file_has_lost_lines_ = true;
+      note_fault(LogIncident::Kind::write_failed, std::generic_category().message(error));
+    } else if (state_ != LogIncident::Kind::recovered && entry.kind == Entry::Kind::lines &&
+               meets(Until::room)) {
+      state_ = LogIncident::Kind::recovered;
+      incidents_.push_back({state_});
     }
-    return 0;
   }
 
-  const int file_;
-  uint64_t unwritten_lines_ = 0;  // the writing thread's own
   std::atomic<bool> stopping_ = false;
+  // These two are the writing thread's own.
+  LogFile file_;
+  bool file_has_lost_lines_ = false;
 
-  mutable std::mutex mutex_;
+  mutable std::mutex mutex_;  // guards the rest
   std::condition_variable changed_;
-  std::string pending_;
-  std::string summary_line_;
-  size_t summary_offset_ = 0;  // where in pending_ the summary belongs
+  std::vector<Entry> pending_;
+  size_t pending_bytes_ = 0;
   uint64_t dropped_lines_ = 0;
+  std::string dropped_signal_;
   Clock::time_point progress_time_;
-  std::string fault_;
-  bool fault_taken_ = false;
-  bool lost_any_ = false;
+  LogIncident::Kind state_ = LogIncident::Kind::recovered;
+  std::string last_cause_;
+  std::vector<LogIncident> incidents_;
   bool writing_ = false;
   bool hurry_ = false;
 };
@@ -218,14 +201,15 @@ LogWriter::~LogWriter() {
   }
 }
 
-void LogWriter::append(const std::string& line) { queue_->append(line); }
-void LogWriter::append_summary(const Summary& summary) {
-  queue_->append_summary(log_line::summary(summary));
+bool LogWriter::is_regular_file() const { return queue_->is_regular_file(); }
+void LogWriter::begin_file(std::string header_line, EarlierLog earlier) {
+  queue_->begin_file(std::move(header_line), earlier);
 }
+void LogWriter::append(const std::string& line) { queue_->append(line); }
+void LogWriter::append_summary(std::string line) { queue_->append_summary(std::move(line)); }
 bool LogWriter::holds(Until condition) const { return queue_->holds(condition); }
 bool LogWriter::wait(Until condition) { return queue_->wait(condition); }
 bool LogWriter::stalled() const { return queue_->stalled(); }
-std::optional<std::string> LogWriter::take_fault() { return queue_->take_fault(); }
-bool LogWriter::lost_lines() const { return queue_->lost_lines(); }
+std::vector<LogIncident> LogWriter::take_incidents() { return queue_->take_incidents(); }
 
 }  // namespace hdrb

@@ -2,42 +2,52 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
 #include <thread>
+#include <vector>
 
-#include "programme/summary.h"
+#include "record/log_file.h"
 
 namespace hdrb {
 
+// A change in whether the disk takes the log.
+struct LogIncident {
+  enum class Kind { write_failed, too_slow, recovered };
+
+  Kind kind;
+  std::string cause{};
+};
+
+// Only wait() and the destructor block.
 class LogWriter {
  public:
-  // Creates or empties the file; "-" is standard output. Throws std::system_error.
+  // Only checks that the file can be written. "-" is standard output. Throws std::system_error.
   explicit LogWriter(const std::string& path);
   LogWriter(const LogWriter&) = delete;
   LogWriter& operator=(const LogWriter&) = delete;
   // Writes what is queued, unless the disk has stalled.
   ~LogWriter();
 
-  // Never blocks. A line that does not fit in the queue is lost, and the log says so.
-  void append(const std::string& line);
+  // False for a pipe or a device, where begin_file() may be called only once.
+  [[nodiscard]] bool is_regular_file() const;
 
-  // Appends the summary; or, if any line was lost, a line that marks the log incomplete.
-  void append_summary(const Summary& summary);
+  void begin_file(std::string header_line, EarlierLog earlier);
+  // A line that does not fit in the queue is lost, and the log says so.
+  void append(const std::string& line);
+  // Appends the summary; or, if the file has lost any line, a line that marks it incomplete.
+  void append_summary(std::string line);
 
   enum class Until { room, empty };
   [[nodiscard]] bool holds(Until condition) const;
-  // Waits for the disk, but for a fifth of a second at most, so that the caller can look around.
-  // True if the condition holds.
+  // Waits for the disk, but for a fifth of a second at most, so that the caller can check for a
+  // flush. True if the condition holds.
   bool wait(Until condition);
 
   // Whether queued lines have been waiting for the disk for two seconds.
   [[nodiscard]] bool stalled() const;
 
-  // The first fault, such as a full or stalled disk. It is given out once.
-  std::optional<std::string> take_fault();
-
-  [[nodiscard]] bool lost_lines() const;
+  // Those since the last call: one as each fault begins, and one as it ends.
+  std::vector<LogIncident> take_incidents();
 
  private:
   class Queue;

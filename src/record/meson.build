@@ -1,13 +1,19 @@
 record_deps = [headers['record'], programme_dep]
 record_lib = static_library('record',
+  'byte_reader.cpp',
+  'event_fields.cpp',
+  'field_access.cpp',
   'fields.cpp',
-  'json_text.cpp',
-  'json_tree.cpp',
+  'json.cpp',
+  'keep_file.cpp',
   'line_reader.cpp',
+  'log_file.cpp',
   'log_format.cpp',
   'log_reader.cpp',
+  'log_recorder.cpp',
   'log_writer.cpp',
-  dependencies: [record_deps, json_dep],
+  'timecode.cpp',
+  dependencies: [record_deps, json_dep, zlib_dep],
   kwargs: private_library,
 )
 record_dep = declare_dependency(link_with: record_lib, dependencies: record_deps)

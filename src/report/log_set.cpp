@@ -1,155 +1,170 @@
 #include "report/log_set.h"
 
+#include <fmt/core.h>
+#include <sys/stat.h>
+
 #include <algorithm>
-#include <cmath>
-#include <filesystem>
 #include <stdexcept>
+#include <tuple>
 #include <utility>
 
-#include "record/json_text.h"
+#include "base/secrets.h"
+#include "record/field_access.h"
+#include "record/json.h"
+#include "record/keep_file.h"
+#include "report/phrases.h"
 
 namespace hdrb {
 namespace {
 
-std::string part_name(Part part) {
-  return "part " + std::to_string(part.index) + "/" + std::to_string(part.count);
+bool is_regular_file(const std::string& path) {
+  struct stat status {};
+  return path != "-" && stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode);
 }
 
 std::string setting_text(const Fields& settings, const std::string& name) {
   const FieldValue* value = find_field(settings, name);
-  return value != nullptr ? json_value(*value) : "not set";
+  if (value == nullptr) return name == "row-step" ? "1" : "not set";  // as before there was one
+  const std::optional<double> number = value_as<double>(*value);
+  return number ? fmt::format("{}", *number) : json_text(*value);
 }
 
-// How `other` differs from `first`, if it does.
+// How the part `other` differs from `first`, if it does.
 std::optional<std::string> mismatch(const LogHeader& first, const LogHeader& other) {
   const bool by_content = !first.source_id.empty() && !other.source_id.empty();
   if (by_content ? first.source_id != other.source_id : first.source != other.source) {
-    return "is from another source (" +
-           (first.source == other.source ? "other content under the same name" : other.source) +
-           ")";
+    return fmt::format("is from another source ({})", first.source == other.source
+                                                          ? "other content under the same name"
+                                                          : other.source);
   }
   for (const Fields* settings : {&first.settings, &other.settings}) {
     for (const Field& setting : *settings) {
+      if (is_programme_setting(setting.name) || setting.name == "shots") continue;
       const std::string expected = setting_text(first.settings, setting.name);
       const std::string found = setting_text(other.settings, setting.name);
-      if (found == expected) continue;
-      std::string text = "was measured with other settings (" + setting.name;
-      return text.append(" is ").append(found).append(", not ").append(expected).append(")");
+      if (found != expected) {
+        return fmt::format("was measured with other settings ({} is {}, not {})", setting.name,
+                           found, expected);
+      }
     }
   }
   if (first.part.count != other.part.count)
-    return "is from a scan in another number of parts (" + part_name(other.part) + ")";
+    return fmt::format("is from a scan in another number of parts ({})", part_text(other.part));
   return std::nullopt;
 }
-
-// Feeds the entries of one log after another to a report.
-class Replay {
- public:
-  explicit Replay(Report& report) : report_(report) {}
-
-  void begin(const LogReader& log) {
-    log_ = &log;
-    frames_before_ = report_.frames();
-    seam_checked_ = false;
-  }
-
-  void operator()(const LeadIn& frame) { check_seam(frame); }
-  void operator()(Reading& reading) {
-    if (!seam_checked_) check_seam(std::nullopt);
-    if (std::exchange(programme_ended_, false))
-      report_.warn(
-          {"The log holds several programmes, or a reset. This report covers all its frames as one "
-           "programme."});
-    last_frame_ = {reading.time.stream_time_ns, reading.il};
-    reading.frame += frames_before_;
-    report_.feed(std::move(reading), log_->conditions());
-  }
-  void operator()(const Warning& warning) { report_.warn(warning); }
-  void operator()(Restart cause) {
-    report_.restart_adaptation();
-    if (cause == Restart::reset) (*this)(ProgrammeEnd{});
-  }
-  void operator()(ProgrammeEnd /*end*/) { programme_ended_ = report_.frames() > 0; }
-
-  void end() {
-    const Part part = log_->header().part;
-    const std::optional<std::string> reason = log_->incomplete();
-    if (reason && part.count > 1)
-      throw std::runtime_error(log_->path() + ": " + part_name(part) +
-                               " is unfinished: " + *reason);
-    if (reason) report_.mark_incomplete(*reason);
-    if (!seam_checked_) check_seam(std::nullopt);
-  }
-
- private:
-  void check_seam(const std::optional<LeadIn>& lead_in) {
-    // Twice a reading's tolerance: the parts may come from different instruction sets.
-    constexpr double kToleranceStops = 0.002;
-    seam_checked_ = true;
-    const bool meets = lead_in.has_value() == (report_.frames() > 0) &&
-                       (!lead_in || (lead_in->stream_time_ns == last_frame_.stream_time_ns &&
-                                     std::abs(lead_in->il - last_frame_.il) <= kToleranceStops));
-    if (meets) return;
-    throw std::runtime_error(log_->path() + ": " + part_name(log_->header().part) +
-                             " does not begin where the part before it ends: the source does not "
-                             "seek exactly, so scan it whole");
-  }
-
-  Report& report_;
-  const LogReader* log_ = nullptr;
-  uint64_t frames_before_ = 0;
-  bool seam_checked_ = false;
-  bool programme_ended_ = false;
-  LeadIn last_frame_{};
-};
 
 }  // namespace
 
 LogSet::LogSet(const std::vector<std::string>& paths, Interrupted interrupted)
     : interrupted_(std::move(interrupted)) {
   for (const std::string& path : paths) {
+    // A full disk or a kill can leave a channel's newest file empty.
+    const bool is_last_hope = logs_.empty() && &path == &paths.back();
+    if (is_regular_file(path) && !holds_data(path) && !is_last_hope) {
+      empty_paths_.push_back(path);
+      continue;
+    }
     auto reader = std::make_unique<LogReader>(path, interrupted_);
-    const LogHeader header = reader->header();
-    if (path != "-" && std::filesystem::is_regular_file(path)) reader.reset();
-    logs_.push_back({path, header, std::move(reader)});
+    LogHeader header = reader->header();
+    header.source = without_secrets(header.source);  // an earlier release kept a URL's query
+    if (is_regular_file(path)) reader.reset();
+    logs_.push_back({path, std::move(header), std::move(reader)});
   }
-  std::ranges::sort(logs_, {},
-                    [](const Log& log) { return std::tie(log.header.part.index, log.path); });
-  check_parts();
+  if (std::ranges::all_of(logs_, [](const Log& log) { return log.header.start.has_value(); })) {
+    order_channel_files();
+  } else {
+    if (!empty_paths_.empty())
+      throw std::runtime_error(fmt::format("{}: the log is empty", empty_paths_.front()));
+    order_parts();
+  }
 }
 
-void LogSet::check_parts() const {
+void LogSet::order_parts() {
+  std::ranges::sort(logs_, {},
+                    [](const Log& log) { return std::tie(log.header.part.index, log.path); });
   const Log& first = logs_.front();
   const int count = first.header.part.count;
   for (const Log& log : logs_) {
     if (const std::optional<std::string> fault = mismatch(first.header, log.header))
-      throw std::runtime_error(log.path + " " + *fault + " than " + first.path);
+      throw std::runtime_error(fmt::format("{} {} than {}", log.path, *fault, first.path));
   }
   const auto twin =
       std::ranges::adjacent_find(logs_, {}, [](const Log& log) { return log.header.part.index; });
   if (twin != logs_.end()) {
-    throw std::runtime_error(part_name(twin->header.part) + " is repeated: in " + twin->path +
-                             " and in " + std::next(twin)->path);
+    throw std::runtime_error(fmt::format(
+        "{} is repeated: in {} and in {}{}", part_text(twin->header.part), twin->path,
+        std::next(twin)->path,
+        count == 1 ? "; to join whole logs that have no time of day, use 'playlist'" : ""));
   }
   int present = 0;
   while (present < std::ssize(logs_) && logs_[present].header.part.index == present + 1) ++present;
   if (present == count) return;
   const auto others = count - std::ssize(logs_) - 1;
-  throw std::runtime_error(part_name({present + 1, count}) + " of " + source() + " is missing" +
-                           (others > 0 ? ", and " + std::to_string(others) + " more" : ""));
+  throw std::runtime_error(fmt::format("{} of {} is missing{}", part_text({present + 1, count}),
+                                       source(),
+                                       others > 0 ? fmt::format(", and {} more", others) : ""));
 }
 
-void LogSet::replay(Report& report) {
-  Replay replay(report);
+void LogSet::order_channel_files() {
+  const auto order = [](const Log& log) {
+    const LogStart& start = log.header.start.value();
+    return std::pair(start.run_utc_ns, start.file_index);
+  };
+  std::ranges::sort(logs_, {}, order);
+  const Log* named = nullptr;
+  for (const Log& log : logs_) {
+    if (log.header.source.empty()) continue;
+    if (named == nullptr) named = &log;
+    if (log.header.source != named->header.source) {
+      throw std::runtime_error(fmt::format("{} is from another source ({}) than {}", log.path,
+                                           log.header.source, named->path));
+    }
+  }
+  if (const auto twin = std::ranges::adjacent_find(logs_, {}, order); twin != logs_.end()) {
+    throw std::runtime_error(
+        fmt::format("a log is repeated: in {} and in {}", twin->path, std::next(twin)->path));
+  }
+}
+
+// Each file gives the TIL to start from, so a month of logs need not be read for one minute.
+void LogSet::leave_out_files_before(const TimeWindow& window) {
+  auto first = logs_.begin();
+  while (std::next(first) != logs_.end() &&
+         window.side_of(std::next(first)->header.start.value().utc_ns, kNoTime) ==
+             TimeWindow::Side::before)
+    ++first;
+  // After a restart there is no such TIL: it holds from the file before.
+  if (first != logs_.begin() && !first->header.start.value().til) --first;
+  logs_.erase(logs_.begin(), first);
+}
+
+void LogSet::replay(Report& report, ReplayOptions options) {
+  for (const std::string& path : empty_paths_)
+    report.warn({fmt::format("The log {} is empty, and is left out.", path)});
+  if (const std::optional<LogStart> start = header().start) {
+    options.window.anchor(start->utc_ns);
+    if (options.window.recurs_by(logs_.back().header.start.value().utc_ns)) {
+      report.warn(
+          {fmt::format("That time of day occurs on several days of these logs. This report "
+                       "runs {}; give a date for another.",
+                       options.window.text())});
+    }
+    leave_out_files_before(options.window);
+  }
+  const std::string first_path = logs_.front().path;
+  LogReplay replay(report, options, logs_.size() > 1);
   for (Log& log : logs_) {
     const std::unique_ptr<LogReader> reader =
         log.held_open ? std::move(log.held_open)
                       : std::make_unique<LogReader>(log.path, interrupted_);
-    replay.begin(*reader);
-    while (std::optional<LogEntry> entry = reader->next()) std::visit(replay, *entry);
+    const bool wants_more = replay.read(*reader);
     if (interrupted_()) return;
-    replay.end();
+    if (!wants_more) break;
+    replay.check_end(*reader);
   }
+  if (!options.window.is_everything() && report.frames() == 0)
+    throw std::runtime_error(
+        fmt::format("{}: there is no frame {}", first_path, options.window.text()));
 }
 
 }  // namespace hdrb

@@ -1,10 +1,10 @@
-// One log, or the logs of all the parts of one scan, as a single programme.
+// Logs that make one programme: a single log, all the parts of a scan, or files of one channel.
 #pragma once
 
 #include <memory>
 
 #include "record/log_reader.h"
-#include "report/report.h"
+#include "report/log_replay.h"
 
 namespace hdrb {
 
@@ -15,9 +15,10 @@ class LogSet {
   // so.
   LogSet(const std::vector<std::string>& paths, Interrupted interrupted);
 
-  [[nodiscard]] const std::string& source() const { return logs_.front().header.source; }
+  [[nodiscard]] const LogHeader& header() const { return logs_.front().header; }
+  [[nodiscard]] const std::string& source() const { return header().source; }
 
-  void replay(Report& report);
+  void replay(Report& report, ReplayOptions options = {});
 
  private:
   struct Log {
@@ -27,10 +28,13 @@ class LogSet {
     std::unique_ptr<LogReader> held_open;
   };
 
-  void check_parts() const;
+  void order_parts();
+  void order_channel_files();
+  void leave_out_files_before(const TimeWindow& window);
 
   Interrupted interrupted_;
   std::vector<Log> logs_;
+  std::vector<std::string> empty_paths_;
 };
 
 }  // namespace hdrb

@@ -1,83 +1,16 @@
 #include "report/phrases.h"
 
-#include <algorithm>
+#include <fmt/core.h>
+
 #include <cmath>
 
 #include "base/number_text.h"
-#include "record/json_text.h"
+#include "base/text.h"
+#include "record/json.h"
 
 namespace hdrb {
-namespace {
-
-std::string level_text(double il) {
-  return "IL " + fixed_text(il, 2) + " (" + nits_text(std::exp2(il)) + ")";
-}
-
-std::string at_time(const Extreme& extreme) { return " at " + clock_text(extreme.time_ns); }
-
-std::string size_text(int width_px, int height_px) {
-  return std::to_string(width_px) + "×" + std::to_string(height_px);
-}
-
-std::string signal_text(const Conditions& conditions) {
-  const Signal& signal = conditions.signal;
-  std::string text = signal.transfer == Transfer::pq ? "PQ"
-                     : signal.transfer == Transfer::hlg
-                         ? "HLG at " + nits_text(signal.display.hlg_peak_nits)
-                         : "SDR (" + std::string(name_of(signal.transfer)) + ")";
-  text += ", " + size_text(conditions.width_px, conditions.height_px) + ", primaries " +
-          name_of(signal.primaries) + ", matrix " + name_of(signal.matrix) + ", " +
-          name_of(signal.range) + " range";
-  return conditions.follows_bt2163() ? text : text + "; not by BT.2163";
-}
-
-std::string content_light_text(const Extreme& measured, std::optional<double> robust_nits,
-                               std::optional<double> declared_nits) {
-  std::string text = nits_text(measured.value) + at_time(measured);
-  if (robust_nits) text += "; " + nits_text(*robust_nits) + " without outliers";
-  return text + (declared_nits ? "; declared " + nits_text(*declared_nits) : "; none declared");
-}
-
-void add_level_facts(const Summary& summary, std::vector<Fact>& facts) {
-  if (summary.il) facts.push_back({"Programme level", level_text(*summary.il)});
-  if (summary.il_p10 && summary.il_p90) {
-    facts.push_back({"Range", fixed_text(*summary.il_p90 - *summary.il_p10, 1) +
-                                  " stops: 80% of the time lies between " +
-                                  level_text(*summary.il_p10) + " and " +
-                                  level_text(*summary.il_p90)});
-  }
-  if (summary.il_min)
-    facts.push_back(
-        {"Darkest frame", level_text(summary.il_min->value) + at_time(*summary.il_min)});
-  if (summary.il_max)
-    facts.push_back(
-        {"Brightest frame", level_text(summary.il_max->value) + at_time(*summary.il_max)});
-}
-
-void add_content_light_facts(const Findings& findings, std::vector<Fact>& facts) {
-  const Summary& summary = findings.summary;
-  const DeclaredLight& declared = summary.declared;
-  if (!summary.max_cll || !summary.max_fall) return;
-  facts.push_back({"MaxCLL", content_light_text(*summary.max_cll, summary.max_cll_robust_nits,
-                                                declared.max_cll_nits)});
-  facts.push_back({"MaxFALL", content_light_text(*summary.max_fall, summary.max_fall_robust_nits,
-                                                 declared.max_fall_nits)});
-  if (summary.max_fall_active_nits && summary.active_width_px && summary.active_height_px &&
-      *summary.max_fall_active_nits > summary.max_fall->value) {
-    facts.push_back(
-        {"Without bars", size_text(*summary.active_width_px, *summary.active_height_px) +
-                             ", where MaxFALL is " + nits_text(*summary.max_fall_active_nits)});
-  }
-  if (declared.mastering_peak_nits)
-    facts.push_back({"Mastering peak", "declared " + nits_text(*declared.mastering_peak_nits)});
-  if (summary.content_light_level)
-    facts.push_back({"For an encoder", "content-light-level=" + *summary.content_light_level});
-}
-
-}  // namespace
 
 std::string printable(std::string_view text) {
-  constexpr std::string_view kHexDigits = "0123456789abcdef";
   const std::string valid = valid_utf8(text);
   std::string shown;
   for (size_t i = 0; i < valid.size(); ++i) {
@@ -85,7 +18,7 @@ std::string printable(std::string_view text) {
     const bool high_control = valid[i] == '\xC2' && static_cast<uint8_t>(valid[i + 1]) < 0xA0;
     const auto byte = static_cast<uint8_t>(valid[high_control ? ++i : i]);
     if (high_control || byte < 0x20 || byte == 0x7F) {
-      shown += {'\\', 'x', kHexDigits[byte >> 4], kHexDigits[byte & 15]};
+      shown += fmt::format("\\x{:02x}", byte);
     } else {
       shown += valid[i];
     }
@@ -93,46 +26,90 @@ std::string printable(std::string_view text) {
   return shown;
 }
 
-std::vector<Fact> summary_facts(const Findings& findings) {
-  const Summary& summary = findings.summary;
-  std::vector<Fact> facts;
-  for (const Conditions& conditions : findings.signals) {
-    const std::string text = signal_text(conditions);
-    if (std::ranges::count(facts, text, &Fact::text) == 0) facts.push_back({"Signal", text});
-  }
-  facts.push_back({"Length", clock_text(summary.duration_ns) + ", " +
-                                 std::to_string(summary.frames) +
-                                 (summary.frames == 1 ? " frame" : " frames")});
-  add_level_facts(summary, facts);
-  add_content_light_facts(findings, facts);
-  facts.push_back({"Jumps", std::to_string(summary.jumps)});
-  return facts;
-}
-
 std::string title_text(const Findings& findings) {
   std::string title = findings.source.empty() ? "Unnamed source" : printable(findings.source);
-  if (findings.part.count > 1) {
-    title += ", part " + std::to_string(findings.part.index) + "/" +
-             std::to_string(findings.part.count) + " (TIL starts afresh in it)";
-  }
-  return findings.incomplete ? title + " (partial)" : title;
+  if (findings.part.count > 1)
+    title += fmt::format(", {} (TIL starts afresh in it)", part_text(findings.part));
+  if (findings.is_excerpt) title += " (excerpt)";
+  if (findings.incomplete) title += " (partial)";
+  return title;
 }
+
+std::string part_text(Part part) { return fmt::format("part {}/{}", part.index, part.count); }
 
 std::string warning_text(const Warning& warning) {
-  std::string options;
-  for (const std::string& name : warning.properties) {
-    if (name != "location") options += (options.empty() ? "--" : ", --") + name;
-  }
-  return printable(options.empty() ? warning.message : warning.message + " [scan " + options + "]");
+  std::vector<std::string> options = warning.properties;
+  std::erase(options, "location");
+  if (options.empty()) return printable(warning.message);
+  return printable(fmt::format("{} [scan --{}]", warning.message, joined(options, ", --")));
 }
 
-std::string nits_text(double nits) { return rounded_text(nits, 3) + " cd/m²"; }
-
-std::string time_text(double time_s) {
-  constexpr double kLongestS = 1.8e10;  // just inside 64 bits of nanoseconds
-  return clock_text(static_cast<uint64_t>(std::round(std::min(time_s, kLongestS) * kNsPerSecond)));
+std::string signal_text(const Conditions& conditions) {
+  const Signal& signal = conditions.signal;
+  const std::string transfer =
+      signal.transfer == Transfer::pq ? "PQ"
+      : signal.transfer == Transfer::hlg
+          ? fmt::format("HLG at {}", nits_text(signal.display.hlg_peak_nits))
+          : fmt::format("SDR ({})", name_of(signal.transfer));
+  const std::string remark =
+      conditions.row_step > 1 ? fmt::format("; estimated from one row in {}", conditions.row_step)
+      : conditions.follows_bt2163() ? ""
+                                    : "; not by BT.2163";
+  return fmt::format("{}, {}×{}, primaries {}, matrix {}, {} range{}", transfer,
+                     conditions.width_px, conditions.height_px, name_of(signal.primaries),
+                     name_of(signal.matrix), name_of(signal.range), remark);
 }
 
-std::string stops_text(double stops) { return (stops > 0 ? "+" : "") + fixed_text(stops, 1); }
+std::string count_text(uint64_t count, std::string_view one, std::string_view several) {
+  return fmt::format("{} {}", count, count == 1 ? one : several);
+}
+
+std::string nits_text(double nits) { return fmt::format("{} cd/m²", rounded_text(nits, 3)); }
+
+std::string level_text(double il) {
+  return fmt::format("IL {} ({})", fixed_text(il, 2), nits_text(std::exp2(il)));
+}
+
+std::string stops_text(double stops) {
+  return fmt::format("{}{}", stops > 0 ? "+" : "", fixed_text(stops, 1));
+}
+
+std::string time_text(double time_s) { return clock_text(to_ns(time_s)); }
+
+std::string duration_text(double duration_s) {
+  return duration_s < 60.0 ? fmt::format("{} s", rounded_text(duration_s, 3))
+                           : time_text(duration_s);
+}
+
+std::string place_text(const Place& place) {
+  std::string time = place.utc_ns != kNoTime ? fmt::format("{} UTC", utc_text(place.utc_ns))
+                                             : time_text(place.position_s);
+  return place.timecode.empty() ? time : fmt::format("{} ({})", time, place.timecode);
+}
+
+std::string jump_text(const Jump& jump) {
+  const std::string kind = jump.kind == JumpKind::black ? "darker, to black"
+                           : jump.kind == JumpKind::opening
+                               ? "brighter, opening from black"
+                               : fmt::format("{} {}", name_of(jump.direction), name_of(jump.kind));
+  return fmt::format("{} stops, {}", stops_text(jump.peak_stops), kind);
+}
+
+std::string breach_text(const Breach& breach) {
+  // With enough digits to tell the two apart.
+  int digits = 3;
+  while (digits < 9 && rounded_text(breach.worst, digits) == rounded_text(breach.limit, digits))
+    ++digits;
+  const std::string worst = rounded_text(breach.worst, digits);
+  const std::string limit = rounded_text(breach.limit, 9);
+  if (breach.field == kJumpLimit) return fmt::format("jump of {} stops, over {}", worst, limit);
+  return fmt::format("{} {}, {} {} for {}", breach.field, worst,
+                     breach.worst > breach.limit ? "over" : "under", limit,
+                     duration_text(breach.duration_s));
+}
+
+std::string gap_text(const Gap& gap) {
+  return fmt::format("video returns after {}", duration_text(to_seconds(gap.duration_ns)));
+}
 
 }  // namespace hdrb

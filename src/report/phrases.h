@@ -1,26 +1,36 @@
-// Findings in words, for the terminal and the page alike.
+// Results in words, for the terminal, the page and the EDL alike.
 #pragma once
 
-#include "report/report.h"
+#include "report/findings.h"
 
 namespace hdrb {
 
 // Valid UTF-8 on one line: control characters are spelled out, as in \x1b.
 std::string printable(std::string_view text);
 
-struct Fact {
-  std::string label;
-  std::string text;
-};
-std::vector<Fact> summary_facts(const Findings& findings);
-
 // The source's name, and the part if it is one.
 std::string title_text(const Findings& findings);
+std::string part_text(Part part);
 // With the options that correct it.
 std::string warning_text(const Warning& warning);
+std::string signal_text(const Conditions& conditions);
+
+// As "1 jump" or "2 jumps".
+std::string count_text(uint64_t count, std::string_view one, std::string_view several);
 std::string nits_text(double nits);
-std::string time_text(double time_s);
+// IL with its light.
+std::string level_text(double il);
 // With its sign.
 std::string stops_text(double stops);
+std::string time_text(double time_s);
+// As "0.04 s", or as a clock time from a minute up.
+std::string duration_text(double duration_s);
+// UTC for a live source, and otherwise the time in the stream. Timecode follows if there is any.
+std::string place_text(const Place& place);
+
+// What happened, without when.
+std::string jump_text(const Jump& jump);
+std::string breach_text(const Breach& breach);
+std::string gap_text(const Gap& gap);
 
 }  // namespace hdrb

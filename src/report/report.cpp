@@ -1,8 +1,9 @@
 #include "report/report.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
-#include <cmath>
-#include <exception>
+#include <stdexcept>
 #include <utility>
 
 namespace hdrb {
@@ -12,38 +13,71 @@ Report::Report(std::string source, Part part, Outputs outputs) : outputs_(std::m
   findings_.part = part;
 }
 
+template <class Action>
+void Report::for_each_output(Action action) {
+  const size_t failures = std::erase_if(outputs_, [&](const std::unique_ptr<Output>& output) {
+    try {
+      action(*output);
+      return false;
+    } catch (const std::runtime_error&) {
+      if (!first_failure_) first_failure_ = std::current_exception();
+      return true;
+    }
+  });
+  if (failures > 0 && outputs_.empty()) std::rethrow_exception(first_failure_);
+}
+
 void Report::lead_in(const LeadIn& frame) {
-  for (const auto& output : outputs_) output->lead_in(frame);
+  for_each_output([&](Output& output) { output.on_lead_in(frame); });
+}
+
+void Report::follow_conditions(const Conditions& conditions) {
+  if (conditions_ == conditions) return;
+  conditions_ = conditions;
+  std::vector<Conditions>& signals = findings_.signals;
+  if (signals.size() < Findings::kMaxSignals && std::ranges::count(signals, conditions) == 0)
+    signals.push_back(conditions);
+  for_each_output([&](Output& output) { output.on_conditions(conditions); });
 }
 
 FrameResult Report::feed(Reading reading, const Conditions& conditions) {
-  if (conditions_ != conditions) {
-    conditions_ = conditions;
-    std::vector<Conditions>& signals = findings_.signals;
-    if (signals.size() < Findings::kMaxSignals && std::ranges::count(signals, conditions) == 0)
-      signals.push_back(conditions);
-    for (const auto& output : outputs_) output->signal(conditions);
-  }
-  FrameResult step = programme_.feed(std::move(reading.light), reading.time, conditions);
-  step.reading.frame = reading.frame;
-  ++frames_;
-  if (step.warning) warn(*step.warning);
-  const double time_s = findings_.timeline.add(step);
-  if (step.jump) {
-    const Reading& now = step.reading;
-    note_jump({now.frame, time_s, *step.jump, now.il, now.il - now.til, now.ilr});
-  }
-  for (const auto& output : outputs_) {
-    if (const std::optional<Warning> warning = output->frame(step)) warn(*warning);
-  }
-  return step;
+  follow_conditions(conditions);
+  if (frames_++ == 0) programme_.restart_summary(0);  // without the frames that were skipped
+  FrameResult frame = programme_.feed(std::move(reading), conditions);
+  for (const Warning& warning : frame.warnings) warn(warning);
+  findings_.timeline.add(frame);
+  std::vector<Warning> warnings;
+  for_each_output([&](Output& output) {
+    if (std::optional<Warning> warning = output.on_frame(frame)) warnings.push_back(*warning);
+  });
+  add_events(frame.events);
+  for (const Warning& warning : warnings) warn(warning);
+  return frame;
 }
 
-void Report::note_jump(const Jump& jump) {
-  std::vector<Jump>& jumps = findings_.largest_jumps;
-  const auto size = [](const Jump& any) { return std::abs(any.stops); };
-  jumps.insert(std::ranges::upper_bound(jumps, size(jump), std::greater<>(), size), jump);
-  if (jumps.size() > Findings::kMaxJumps) jumps.pop_back();
+FrameResult Report::skip(Reading reading, const Conditions& conditions) {
+  reading.light.picture_change.reset();  // so that the first shot begins with the excerpt
+  FrameResult frame = programme_.feed(std::move(reading), conditions);
+  for (const Warning& warning : frame.warnings) warn(warning);
+  return frame;
+}
+
+void Report::add_events(const Events& events) {
+  if (frames_ == 0) return;
+  for (const Event& event : events) {
+    findings_.add(event);
+    for_each_output([&](Output& output) { output.on_event(event); });
+  }
+}
+
+void Report::restart_adaptation() {
+  add_events(programme_.finish());
+  programme_.restart_adaptation();
+}
+
+void Report::set_playlist(std::vector<PlaylistItem> items, std::vector<Junction> junctions) {
+  findings_.items = std::move(items);
+  findings_.junctions = std::move(junctions);
 }
 
 void Report::warn(const Warning& warning) {
@@ -53,7 +87,7 @@ void Report::warn(const Warning& warning) {
   warnings.push_back(warnings.size() < kMaxWarnings
                          ? warning
                          : Warning{"There are more warnings than these, which are left out."});
-  for (const auto& output : outputs_) output->warning(warnings.back());
+  for_each_output([&](Output& output) { output.on_warning(warnings.back()); });
 }
 
 void Report::mark_incomplete(const std::string& reason) {
@@ -61,23 +95,17 @@ void Report::mark_incomplete(const std::string& reason) {
 }
 
 void Report::finish() {
+  add_events(programme_.finish());
   if (findings_.incomplete) {
-    const Warning partial{"This result is partial: " + *findings_.incomplete + "."};
+    const Warning partial{fmt::format("This result is partial: {}.", *findings_.incomplete)};
     if (std::ranges::count(findings_.warnings, partial) == 0) {
       findings_.warnings.push_back(partial);
-      for (const auto& output : outputs_) output->warning(partial);
+      for_each_output([&](Output& output) { output.on_warning(partial); });
     }
   }
-  findings_.summary = programme_.summary();
-  std::exception_ptr first_failure;
-  for (const auto& output : outputs_) {
-    try {
-      output->finish(findings_);
-    } catch (const std::runtime_error&) {
-      if (!first_failure) first_failure = std::current_exception();
-    }
-  }
-  if (first_failure) std::rethrow_exception(first_failure);
+  if (frames_ > 0) findings_.summary = programme_.summary();
+  for_each_output([&](Output& output) { output.finish(findings_); });
+  if (first_failure_) std::rethrow_exception(first_failure_);
 }
 
 }  // namespace hdrb

@@ -1,16 +1,100 @@
 #include "report/summary_text.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 
 #include "base/number_text.h"
+#include "base/text.h"
+#include "report/facts.h"
 #include "report/phrases.h"
 
 namespace hdrb {
 namespace {
 
-std::string right_aligned(const std::string& text, size_t width) {
-  return std::string(width - std::min(width, text.size()), ' ') + text;
+constexpr size_t kColumns = 100;
+constexpr size_t kLabelColumns = 19;
+constexpr size_t kEventsShown = 5;
+
+bool starts_character(char byte) { return (byte & 0xC0) != 0x80; }
+
+size_t columns_of(std::string_view text) { return std::ranges::count_if(text, starts_character); }
+
+// Keeps the end, which is where paths differ.
+std::string shortened(std::string_view text, size_t columns) {
+  if (columns_of(text) <= columns) return std::string(text);
+  while (columns_of(text) >= columns || !starts_character(text.front())) text.remove_prefix(1);
+  return fmt::format("…{}", text);
+}
+
+// Wraps between words. Later lines are indented as far as `start` reaches.
+std::string wrapped(const std::string& start, std::string_view text) {
+  const size_t indent = columns_of(start);
+  std::string lines = start;
+  size_t column = indent;
+  for (const std::string& word : split(text, ' ')) {
+    if (column > indent) {
+      const bool fits = column + 1 + columns_of(word) <= kColumns;
+      lines += fits ? " " : fmt::format("\n{:{}}", "", indent);
+      column = fits ? column + 1 : indent;
+    }
+    lines += word;
+    column += columns_of(word);
+  }
+  return lines + '\n';
+}
+
+std::string fact_text(const Fact& fact) {
+  if (fact.text.empty()) return "";
+  return wrapped(fmt::format("  {:{}}", fact.label, kLabelColumns - 2), fact.text);
+}
+
+// The first few of `events`, which number `total` in the whole programme.
+template <class AnyEvent>
+std::string events_text(const std::vector<AnyEvent>& events, uint64_t total,
+                        std::string (*describe)(const AnyEvent&), const char* ranking) {
+  const size_t shown = std::min<uint64_t>({kEventsShown, events.size(), total});
+  std::string text;
+  for (size_t i = 0; i < shown; ++i) {
+    text += wrapped(fmt::format("    {}    ", place_text(events[i])),
+                    fmt::format("{} (frame {})", describe(events[i]), events[i].frame));
+  }
+  if (total > shown) text += fmt::format("    These are the {}; --json lists them all.\n", ranking);
+  return text;
+}
+
+std::string findings_text(const Findings& findings) {
+  const Summary& summary = findings.summary;
+  std::string text = fact_text({"Limits", breaches_count_text(findings)});
+  text += events_text(findings.longest_breaches, summary.breaches, breach_text, "longest");
+  text += fact_text({"Jumps", jumps_count_text(summary)});
+  text += events_text(findings.largest_jumps, steps_and_ramps(summary), jump_text, "largest");
+  text += fact_text({"Missing video", gaps_count_text(summary)});
+  text += events_text(findings.longest_gaps, summary.gaps, gap_text, "longest");
+  return text;
+}
+
+std::string junctions_text(const Findings& findings) {
+  constexpr size_t kNameColumns = 24;
+  std::string text = fmt::format("  {:>12} {:>10} {:>6} {:>5} {:>7}   {}\n", "Junction at",
+                                 "Adapted to", "Peak", "ILR", "Excess", "Items");
+  for (const Junction& junction : findings.junctions) {
+    const PlaylistItem& item = findings.items[junction.to];
+    text += fmt::format("  {:>12} {:>10} {:>6} {:>5} {:>7}   {} → {}\n",
+                        time_text(item.start.position_s),
+                        rounded_text(std::exp2(junction.til_before), 3),
+                        junction.peak ? stops_text(junction.peak->stops) : "black",
+                        junction.peak ? fixed_text(junction.peak->ilr, 2) : "-",
+                        junction.excess_stops > 0.0 ? fixed_text(junction.excess_stops, 1) : "-",
+                        shortened(printable(findings.items[junction.to - 1].name), kNameColumns),
+                        shortened(printable(item.name), kNameColumns));
+  }
+  return text +
+         "  The eye was adapted to that many cd/m². The peak is in stops from the eye's level, in "
+         "the\n"
+         "  next 5 seconds, and the excess is how many of those lie beyond the threshold for a "
+         "jump.\n\n";
 }
 
 // One character for each stop.
@@ -26,42 +110,57 @@ std::string level_bar(double il, double til) {
   return bar;
 }
 
-// Each row shows the frame of its stretch that is furthest from adaptation.
+// Each row shows the brightest or the darkest frame of its stretch: whichever hits harder.
 std::string course_text(const Timeline& timeline) {
   constexpr size_t kRows = 12;
-  std::string text = "         from      IL    cd/m²     TIL    ILR   # IL, | TIL\n";
+  std::string text = "\n         from      IL    cd/m²     TIL    ILR   # IL, | TIL\n";
   for (const Stretch& stretch : timeline.coarse(kRows)) {
     const bool brighter = stretch.ilr_max - 0.5 >= 0.5 - stretch.ilr_min;
     const double il = brighter ? stretch.il_max : stretch.il_min;
-    text += right_aligned(time_text(stretch.start_s), 13) + right_aligned(fixed_text(il, 2), 8) +
-            right_aligned(rounded_text(std::exp2(il), 3), 9) +
-            right_aligned(fixed_text(stretch.last_til, 2), 8) +
-            right_aligned(fixed_text(brighter ? stretch.ilr_max : stretch.ilr_min, 2), 7) + "   " +
-            level_bar(il, stretch.last_til) + "\n";
+    const std::string start = stretch.utc_ns != kNoTime
+                                  ? split(utc_text(stretch.utc_ns), ' ').back()
+                                  : time_text(stretch.start_s);
+    text += fmt::format("{:>13}{:>8}{:>9}{:>8}{:>7}   {}\n", start, fixed_text(il, 2),
+                        rounded_text(std::exp2(il), 3), fixed_text(stretch.last_til, 2),
+                        fixed_text(brighter ? stretch.ilr_max : stretch.ilr_min, 2),
+                        level_bar(il, stretch.last_til));
   }
   return text +
          "  IL is the picture's level in stops, and TIL the level that the eye has adapted to.\n"
-         "  ILR is 0.5 when they agree, near 1 when it dazzles and near 0 when it is too dark.\n\n";
+         "  ILR is 0.5 when they agree, near 1 when it dazzles and near 0 when it is too dark.\n";
+}
+
+std::string table_row(std::string_view outcome, const std::array<std::string, 5>& figures,
+                      std::string_view name) {
+  constexpr size_t kNameColumns = 42;
+  return fmt::format("{:9}{:>10}{:>8}{:>8}{:>12}{:>9}  {}\n", outcome, figures[0], figures[1],
+                     figures[2], figures[3], figures[4], shortened(printable(name), kNameColumns));
 }
 
 }  // namespace
 
 std::string summary_text(const Findings& findings) {
-  constexpr size_t kLabelWidth = 17;
-  constexpr size_t kJumpsShown = 5;
-  std::string text = title_text(findings) + "\n\n";
-  if (findings.summary.frames > 0) text += course_text(findings.timeline);
-  for (Fact fact : summary_facts(findings)) {
-    fact.label.resize(kLabelWidth, ' ');
-    text += "  " + fact.label + fact.text + "\n";
-  }
-  for (size_t i = 0; i < std::min(kJumpsShown, findings.largest_jumps.size()); ++i) {
-    const Jump& jump = findings.largest_jumps[i];
-    text += "    " + time_text(jump.time_s) + "    " + stops_text(jump.stops) + " stops, " +
-            name_of(jump.direction) + " (ILR " + fixed_text(jump.ilr, 2) + ", frame " +
-            std::to_string(jump.frame) + ")\n";
-  }
+  std::string text = fmt::format("{}\n\n", shortened(title_text(findings), kColumns));
+  if (!findings.junctions.empty()) text += junctions_text(findings);
+  if (findings.summary.frames > 0) text += findings_text(findings) + '\n';
+  for (const Fact& fact : summary_facts(findings)) text += fact_text(fact);
+  if (findings.summary.frames > 1 && findings.items.empty()) text += course_text(findings.timeline);
   return text;
+}
+
+std::string file_table_heading() {
+  return table_row("Result", {"Frames", "IL", "MaxCLL", "Steps+ramps", "Breaches"}, "File");
+}
+
+std::string file_table_row(const std::string& name, std::string_view outcome,
+                           const Summary* summary) {
+  if (summary == nullptr) return table_row(outcome, {"-", "-", "-", "-", "-"}, name);
+  return table_row(
+      outcome,
+      {std::to_string(summary->frames), summary->il ? fixed_text(*summary->il, 2) : "-",
+       summary->max_cll ? rounded_text(summary->max_cll->value, 3) : "-",
+       std::to_string(steps_and_ramps(*summary)), std::to_string(summary->breaches)},
+      name);
 }
 
 }  // namespace hdrb

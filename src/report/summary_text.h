@@ -1,10 +1,16 @@
+// Results for the terminal, in 100 columns.
 #pragma once
 
-#include "report/report.h"
+#include "report/findings.h"
 
 namespace hdrb {
 
-// A screenful for people: the course of the programme, its figures and its largest jumps.
+// A screenful: the findings, the programme's figures and its course.
 std::string summary_text(const Findings& findings);
+
+// The table that ends a scan of several files. `summary` is null for a file that failed.
+std::string file_table_heading();
+std::string file_table_row(const std::string& name, std::string_view outcome,
+                           const Summary* summary);
 
 }  // namespace hdrb

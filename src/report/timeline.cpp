@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace hdrb {
 
 void Stretch::extend(const Stretch& next) {
   frames += next.frames;
+  end_s = next.end_s;
   il_min = std::min(il_min, next.il_min);
   il_max = std::max(il_max, next.il_max);
   last_til = next.last_til;
@@ -15,32 +15,25 @@ void Stretch::extend(const Stretch& next) {
   ilr_max = std::max(ilr_max, next.ilr_max);
 }
 
-double Timeline::add(const FrameResult& step) {
-  const Reading& reading = step.reading;
-  const uint64_t now_ns = reading.time.stream_time_ns;
-  const uint64_t before_ns = std::exchange(stream_time_ns_, now_ns);
-  if (stretches_.empty()) {
-    time_s_ = now_ns != kNoTime ? static_cast<double>(now_ns) / kNsPerSecond : 0.0;
-  } else if (is_usable_step(before_ns, now_ns)) {
-    time_s_ += static_cast<double>(now_ns - before_ns) / kNsPerSecond;
-  } else {
-    time_s_ += step.weight_s;
-  }
-  end_s_ = time_s_ + step.weight_s;
-  seconds_at_level_[static_cast<int>(std::floor(reading.il * kLevelsPerStop))] += step.weight_s;
+void Timeline::add(const FrameResult& frame) {
+  const Reading& reading = frame.reading;
+  if (stretches_.empty()) first_ = frame.place;
+  last_ = frame.place;
+  seconds_at_level_[static_cast<int>(std::floor(reading.il * kLevelsPerStop))] += frame.weight_s;
 
-  const Stretch frame{reading.frame, 1,           time_s_,     reading.il,
-                      reading.il,    reading.til, reading.ilr, reading.ilr};
+  const double start_s = frame.place.position_s;
+  const Stretch single{
+      reading.frame, 1,           start_s,     start_s + frame.shown_s, reading.il, reading.il,
+      reading.til,   reading.ilr, reading.ilr, reading.time.utc_ns};
   if (!stretches_.empty() && stretches_.back().frames < frames_per_stretch_) {
-    stretches_.back().extend(frame);
-    return time_s_;
+    stretches_.back().extend(single);
+    return;
   }
   if (stretches_.size() == kMaxStretches) {
     stretches_ = coarse(kMaxStretches / 2);
     frames_per_stretch_ *= 2;
   }
-  stretches_.push_back(frame);
-  return time_s_;
+  stretches_.push_back(single);
 }
 
 std::vector<Stretch> Timeline::coarse(size_t count) const {

@@ -126,6 +126,7 @@ TEST(Threads, SixteenMetersReadAsOne) {
     frames.push_back(
         to_buffer(picture_for(caps).noise(i, {0, 400, 400}, {30 * i + 80, 600, 600}), caps));
   const auto readings = [&](Harness& meter) {
+    gst_harness_set_live(meter.get(), FALSE);  // or each would have its own time of day
     std::string all;
     for (const BufferPtr& frame : frames)
       all += take_string(

@@ -38,7 +38,7 @@ TEST(Log, HoldsEveryFrameExactlyWithSignalsAndWarnings) {
   meter.end();
 
   const std::vector<json> log = parsed(file.lines());
-  ASSERT_EQ(log.size(), 8U);
+  ASSERT_EQ(log.size(), 10U);
   EXPECT_EQ(log[0]["format"], "hdrbrightness-log");
   EXPECT_EQ(log[0]["version"], 1);
   EXPECT_EQ(log[0]["settings"]["sdr-white"], 203);
@@ -48,7 +48,9 @@ TEST(Log, HoldsEveryFrameExactlyWithSignalsAndWarnings) {
   EXPECT_EQ(log[5]["warning"]["message"], meter.warnings().at(0));
   for (const char* field : {"il", "til", "ilr", "max-rgb"})
     EXPECT_EQ(log[6][field], number(meter.messages("hdrbrightness").at(2), field));
-  EXPECT_EQ(log[7]["summary"]["frames"], 3);
+  EXPECT_EQ(log[7]["jump"]["frame"], 2);
+  EXPECT_EQ(log[8]["jump-end"]["kind"], "opening");
+  EXPECT_EQ(log[9]["summary"]["frames"], 3);
 }
 
 TEST(Log, IsWrittenWhileTheStreamRunsAndHasNoSummaryWithoutAnEnd) {
@@ -139,7 +141,8 @@ TEST_F(StalledDisk, NeverStopsALivePicture) {
   for (int i = 0; i < 20; ++i, g_usleep(20000)) live->play(kDark, 1);
   live->end();
   const std::vector<json> log = reading.get();
-  EXPECT_THAT(live->warnings(), ElementsAre(HasSubstr("cannot be written")));
+  EXPECT_THAT(live->warnings(),
+              ElementsAre(HasSubstr("cannot be written"), HasSubstr("being written again")));
   EXPECT_TRUE(log.back().contains("incomplete"));
   int64_t lost = 0;
   for (const json& line : log) lost += line.value("lost", 0);

@@ -128,7 +128,6 @@ TEST(LogReader, NamesTheLineAndTheCause) {
       {replaced(log, "\"version\":1", "\"version\":2"), "line 1: the log has format version 2"},
       {with_line(log, 4, "hello"), "line 4: not a JSON object"},
       {with_line(log, 4, "{\"frame\":"), "line 4: not valid JSON"},
-      {with_line(log, 4, "{\"weather\":1}"), "line 4: 'weather' is not"},
       {with_line(log, 4, third), "line 4: frame 0 stands where frame 1 should"},
       {with_line(log, 2, third), "line 2: a frame comes before any signal"},
       {with_line(log, 4, R"({"a":")" + std::string(1 << 20, 'x') + "\"}"),

@@ -20,7 +20,10 @@ class Feeder {
     for (int i = 0; i < count; ++i) {
       const auto time_ns = static_cast<uint64_t>(frames_++ * 1e9 / conditions.caps_rate_hz);
       step = programme.feed(frame, {time_ns, time_ns, time_ns}, conditions);
-      if (step.jump) jumps.emplace_back(step.reading.frame, *step.jump);
+      for (const Event& event : step.events) {
+        if (const auto* jump = std::get_if<JumpStart>(&event))
+          jumps.emplace_back(jump->frame, jump->direction);
+      }
     }
     return step;
   }

@@ -1,78 +1,43 @@
-#include <algorithm>
-#include <array>
-#include <charconv>
-
-#include "report/outputs/output_file.h"
+#include "report/outputs/csv_table.h"
 #include "report/outputs/outputs.h"
 
 namespace hdrb {
 namespace {
 
-// Names and strings are all of our own vocabulary, so nothing needs quoting.
-struct CellWriter {
-  std::string& row;
-
-  void operator()(bool value) const { row += value ? "true" : "false"; }
-  void operator()(const std::string& value) const { row += value; }
-  template <class Number>
-  void operator()(Number value) const {
-    if (FieldValue(value) == FieldValue(kNoTime)) return;
-    std::array<char, 32> text{};
-    row.append(text.data(), std::to_chars(text.begin(), text.end(), value).ptr);
-  }
-};
-
+// Without the fields that come and go from frame to frame.
 Fields row_fields(Reading reading) {
-  reading.light.dark_edges.reset();  // they serve the summary, and come and go
+  reading.light.dark_edges.reset();
+  reading.light.lit_bars.reset();
+  reading.time.corrupt = false;
   return frame_fields(reading);
 }
 
 class CsvOutput : public Output {
  public:
-  explicit CsvOutput(const std::string& path) : file_(path) {}
+  explicit CsvOutput(const std::string& path) : table_(path) {}
 
-  std::optional<Warning> frame(const FrameResult& step) override {
-    const Fields fields = row_fields(step.reading);
-    if (columns_.empty()) write_header(fields);
-    std::string row;
-    size_t written = 0;
-    for (const std::string& column : columns_) {
-      if (const FieldValue* value = find_field(fields, column)) {
-        std::visit(CellWriter{row}, *value);
-        ++written;
-      }
-      row += ',';
-    }
-    row.back() = '\n';
-    file_.write(row);
-    if (written == fields.size()) return std::nullopt;
+  std::optional<Warning> on_frame(const FrameResult& frame) override {
+    const Fields fields = row_fields(frame.reading);
+    if (!table_.has_header()) table_.write_header(fields);
+    if (table_.write_row(fields)) return std::nullopt;
     return Warning{
-        "The settings change within the log. The CSV has the first frame's columns; the fields "
-        "that begin later are only in the log."};
+        "Some fields begin after the first frame. The CSV has the first frame's columns, so those "
+        "fields are only in the log."};
   }
 
   void finish(const Findings& /*findings*/) override {
-    if (columns_.empty()) write_header(row_fields({}));
-    file_.commit();
+    if (!table_.has_header()) table_.write_header(row_fields({}));
+    table_.file().commit();
   }
 
  private:
-  void write_header(const Fields& fields) {
-    for (const Field& field : fields) {
-      file_.write((columns_.empty() ? "" : ",") + field.name);
-      columns_.push_back(field.name);
-    }
-    file_.write("\n");
-  }
-
-  OutputFile file_;
-  std::vector<std::string> columns_;
+  CsvTable table_;
 };
 
 }  // namespace
 
-std::unique_ptr<Output> csv_output(const std::string& path) {
-  return std::make_unique<CsvOutput>(path);
+std::unique_ptr<Output> csv_output(const OutputRequest& request) {
+  return std::make_unique<CsvOutput>(request.path);
 }
 
 }  // namespace hdrb

@@ -1,55 +1,93 @@
-#include <utility>
+#include <map>
 
-#include "record/json_text.h"
-#include "report/outputs/output_file.h"
+#include "record/event_fields.h"
+#include "record/field_access.h"
+#include "record/json.h"
+#include "report/outputs/event_sorter.h"
+#include "report/outputs/json_stream.h"
 #include "report/outputs/outputs.h"
 
 namespace hdrb {
 namespace {
 
-// The jumps come first and are written as they happen, since there may be any number of them.
+Fields item_fields(const PlaylistItem& item) {
+  return {{"source", item.name},
+          {"frame", item.start.frame},
+          {"stream-time", item.start.stream_time_ns},
+          {"summary", summary_fields(item.summary)}};
+}
+
+Fields junction_fields(const Junction& junction, const PlaylistItem& later) {
+  FieldWriter write;
+  write("from", uint64_t{junction.to - 1});
+  write("to", uint64_t{junction.to});
+  write("frame", later.start.frame);
+  write("stream-time", later.start.stream_time_ns);
+  write("til-before", junction.til_before);
+  if (junction.peak) {
+    write("peak-stops", junction.peak->stops);
+    write("peak-ilr", junction.peak->ilr);
+    write("peak-time", junction.peak->place.time_ns());
+  }
+  write("excess-stops", junction.excess_stops);
+  return std::move(write.fields);
+}
+
 class JsonOutput : public Output {
  public:
-  explicit JsonOutput(const std::string& path) : file_(path) {}
-
-  std::optional<Warning> frame(const FrameResult& step) override {
-    if (step.jump) {
-      file_.write(std::exchange(has_jumps_, true) ? ",\n  " : "{\"jumps\":[\n  ");
-      file_.write(json_object(jump_fields(step.reading, *step.jump)));
+  explicit JsonOutput(const std::string& path) : file_(path) {
+    for (const EventKind& kind : event_kinds()) {
+      if (!kind.json_list.empty()) lists_.try_emplace(kind.json_list, file_);
     }
-    return std::nullopt;
+  }
+
+  void on_event(const Event& event) override {
+    if (!is_final(event)) return;
+    lists_.at(kind_of(event).json_list)
+        .sorter.add(place_of(event).frame, json_text(event_fields(event)));
   }
 
   void finish(const Findings& findings) override {
-    file_.write(has_jumps_ ? "]" : "{\"jumps\":[]");
-    write_member("source", json_string(findings.source));
+    json_.add("source", findings.source);
     if (findings.part.count > 1) {
-      write_member("part", json_value(findings.part.index));
-      write_member("parts", json_value(findings.part.count));
+      json_.add("part", findings.part.index);
+      json_.add("parts", findings.part.count);
     }
-    write_member("partial", json_value(findings.incomplete || findings.part.count > 1));
-    write_member("signals", json_array(findings.signals, [](const Conditions& conditions) {
-                   return json_object(conditions_fields(conditions));
-                 }));
-    write_member("summary", json_object(summary_fields(findings.summary)));
-    write_member("warnings", json_array(findings.warnings, json_warning));
-    file_.write("}\n");
+    json_.add("partial", findings.incomplete || findings.is_excerpt || findings.part.count > 1);
+    json_.add("signals", list_of(findings.signals, conditions_fields));
+    json_.add("summary", summary_fields(findings.summary));
+    json_.add("warnings", list_of(findings.warnings, warning_fields));
+    if (!findings.items.empty()) {
+      json_.add("items", list_of(findings.items, item_fields));
+      json_.add("junctions", list_of(findings.junctions, [&](const Junction& junction) {
+                  return junction_fields(junction, findings.items[junction.to]);
+                }));
+    }
+    for (auto& [name, list] : lists_) {
+      list.sorter.flush();
+      json_.add(std::string(name), list.items);
+    }
+    json_.close();
     file_.commit();
   }
 
  private:
-  void write_member(const char* name, const std::string& json) {
-    file_.write(",\n " + json_string(name) + ":" + json);
-  }
+  struct EventList {
+    explicit EventList(OutputFile& file) : items(file) {}
+
+    SpooledList items;
+    EventSorter sorter{[this](const std::string& json) { items.add(json); }};
+  };
 
   OutputFile file_;
-  bool has_jumps_ = false;
+  JsonStream json_{file_};
+  std::map<std::string_view, EventList> lists_;
 };
 
 }  // namespace
 
-std::unique_ptr<Output> json_output(const std::string& path) {
-  return std::make_unique<JsonOutput>(path);
+std::unique_ptr<Output> json_output(const OutputRequest& request) {
+  return std::make_unique<JsonOutput>(request.path);
 }
 
 }  // namespace hdrb

@@ -1,10 +1,12 @@
 #include "report/outputs/output_file.h"
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <filesystem>
 #include <stdexcept>
 #include <utility>
 
@@ -43,8 +45,7 @@ int OutputFile::open_descriptor(Placement placement) {
   target_ = final_target(name_);
   for (int attempt = 0;; ++attempt) {
     const fs::path temporary =
-        target_.parent_path() /
-        (".hdrbrightness-" + std::to_string(getpid()) + "-" + std::to_string(attempt));
+        fs::path(target_).parent_path() / fmt::format(".hdrbrightness-{}-{}", getpid(), attempt);
     const int descriptor = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor < 0 && errno == EEXIST) continue;
     if (descriptor >= 0) {
@@ -74,12 +75,20 @@ void OutputFile::commit() {
   temporary_.clear();
 }
 
+FILE* OutputFile::open_scratch_file() const {
+  if (target_.empty()) return std::tmpfile();
+  const int scratch =
+      open(fs::path(target_).parent_path().c_str(), O_RDWR | O_TMPFILE | O_CLOEXEC, 0600);
+  return scratch >= 0 ? fdopen(scratch, "w+") : std::tmpfile();
+}
+
 void OutputFile::check(bool succeeded) const {
   if (!succeeded) fail(std::generic_category().message(errno));
 }
 
 void OutputFile::fail(const std::string& cause) const {
-  throw std::runtime_error((name_ == "-" ? "standard output" : name_) + ": cannot write: " + cause);
+  throw std::runtime_error(
+      fmt::format("{}: cannot write: {}", name_ == "-" ? "standard output" : name_, cause));
 }
 
 bool same_file(const std::string& first, const std::string& second) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdio>
-#include <filesystem>
 #include <string>
 #include <string_view>
 
@@ -26,7 +25,13 @@ class OutputFile {
   void flush();
   // For a writer that needs one, in place of write().
   [[nodiscard]] int descriptor() const { return fileno(file_.get()); }
+  // False for a pipe or a device.
+  [[nodiscard]] bool replaces_at_commit() const { return !temporary_.empty(); }
   void commit();
+
+  // A file without a name, on the same disk if this is a regular file. Null, with errno, on
+  // failure.
+  [[nodiscard]] FILE* open_scratch_file() const;
 
   [[noreturn]] void fail(const std::string& cause) const;
 
@@ -35,8 +40,8 @@ class OutputFile {
   void check(bool succeeded) const;
 
   std::string name_;
-  std::filesystem::path target_;
-  std::filesystem::path temporary_;  // empty when writing directly
+  std::string target_;
+  std::string temporary_;  // empty when writing directly
   Owned<FILE, std::fclose> file_;
 };
 

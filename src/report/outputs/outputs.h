@@ -1,15 +1,43 @@
-// The files that the command writes. docs/command.md describes them.
+// The one table of the files that the command writes. docs/command.md describes them.
 #pragma once
 
-#include "report/report.h"
+#include <functional>
+#include <span>
+
+#include "report/output.h"
 
 namespace hdrb {
 
-// "-" is standard output. These throw std::runtime_error for a file that cannot be made.
-std::unique_ptr<Output> csv_output(const std::string& path);
-std::unique_ptr<Output> json_output(const std::string& path);
-std::unique_ptr<Output> html_output(const std::string& path);
-// Written in place as the scan goes, from its first result on.
-std::unique_ptr<Output> log_output(const std::string& path, const LogHeader& header);
+// For each place, a JPEG of the frame there, mapped for SDR and at most `width_px` wide. It is
+// empty where none could be had.
+using FetchPictures =
+    std::function<std::vector<std::string>(const std::vector<Place>& places, int width_px)>;
+
+struct OutputRequest {
+  std::string path;  // "-" is standard output
+  LogHeader header{};
+  FetchPictures fetch_pictures{};  // empty without a source that can seek
+};
+
+// These throw std::runtime_error for a file that cannot be made.
+std::unique_ptr<Output> log_output(const OutputRequest& request);
+std::unique_ptr<Output> csv_output(const OutputRequest& request);
+std::unique_ptr<Output> json_output(const OutputRequest& request);
+std::unique_ptr<Output> html_output(const OutputRequest& request);
+std::unique_ptr<Output> edl_output(const OutputRequest& request);
+std::unique_ptr<Output> shots_output(const OutputRequest& request);
+std::unique_ptr<Output> st2094_output(const OutputRequest& request);
+
+enum Subcommand : unsigned { kScan = 1, kReport = 2, kPlaylist = 4 };
+
+struct OutputKind {
+  const char* option;
+  const char* help;
+  unsigned subcommands;
+  std::unique_ptr<Output> (*make)(const OutputRequest&);
+  const char* needs_metrics = nullptr;  // a flag of the `metrics` property
+};
+
+std::span<const OutputKind> output_kinds();
 
 }  // namespace hdrb

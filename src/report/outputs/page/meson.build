@@ -4,3 +4,4 @@ configure_file(input: 'page_parts.h.in', output: 'page_parts.h', configuration: 
   'JS': fs.read('page.js'),
 })
 page_include = include_directories('.')
+page_sources = files('html_output.cpp')

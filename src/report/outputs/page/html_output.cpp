@@ -4,7 +4,8 @@
 
 #include "base/number_text.h"
 #include "page_parts.h"
-#include "record/json_text.h"
+#include "record/json.h"
+#include "report/facts.h"
 #include "report/outputs/output_file.h"
 #include "report/outputs/outputs.h"
 #include "report/phrases.h"
@@ -49,7 +50,7 @@ std::string facts_html(const Findings& findings) {
 std::string jumps_html(const Findings& findings) {
   std::vector<Jump> jumps = findings.largest_jumps;
   if (jumps.empty()) return "<p>There are none.</p>";
-  std::ranges::sort(jumps, {}, &Jump::time_s);
+  std::ranges::sort(jumps, {}, &Jump::position_s);
   std::string html;
   if (jumps.size() < findings.summary.jumps) {
     html = element("p", "These are the " + std::to_string(jumps.size()) + " largest of " +
@@ -60,24 +61,25 @@ std::string jumps_html(const Findings& findings) {
       R"(<div class="scroll"><table><thead><tr><th>Time<th>Frame<th>Direction<th>Stops<th>Picture<th>ILR<tbody>)";
   for (const Jump& jump : jumps) {
     const bool brighter = jump.direction == JumpDirection::brighter;
-    html += "<tr data-time=\"" + fixed_text(jump.time_s, 3) + "\" class=\"" +
+    html += "<tr data-time=\"" + fixed_text(jump.position_s, 3) + "\" class=\"" +
             name_of(jump.direction) + "\">" +
-            element("td", element("button", time_text(jump.time_s))) +
+            element("td", element("button", time_text(jump.position_s))) +
             element("td", std::to_string(jump.frame)) +
             element("td", brighter ? "▲ brighter" : "▼ darker") +
-            element("td", stops_text(jump.stops)) + element("td", nits_text(std::exp2(jump.il))) +
-            element("td", fixed_text(jump.ilr, 2)) + "</tr>\n";
+            element("td", stops_text(jump.peak_stops)) +
+            element("td", nits_text(std::exp2(jump.peak_il))) +
+            element("td", fixed_text(jump.peak_ilr, 2)) + "</tr>\n";
   }
   return html + "</table></div>";
 }
 
 // In thousandths, each as the difference from the one before, which keeps the page small.
 template <class Member>
-std::string series_json(const Timeline& timeline, Member Stretch::*member, double scale = 1000.0) {
+List series(const Timeline& timeline, Member Stretch::*member, double scale = 1000.0) {
   double before = 0.0;
-  return json_array(timeline.stretches(), [&](const Stretch& stretch) {
+  return list_of(timeline.stretches(), [&](const Stretch& stretch) {
     const double now = std::round(static_cast<double>(stretch.*member) * scale);
-    return fixed_text(now - std::exchange(before, now), 0);
+    return static_cast<int>(now - std::exchange(before, now));
   });
 }
 
@@ -85,23 +87,25 @@ std::string series_json(const Timeline& timeline, Member Stretch::*member, doubl
 std::string data_json(const Findings& findings) {
   const Timeline& timeline = findings.timeline;
   const JumpThresholds thresholds =
-      findings.signals.empty() ? JumpThresholds{} : findings.signals[0].thresholds;
-  const auto level_json = [](const std::pair<const int, double>& level) {
-    return "[" + json_value(static_cast<double>(level.first) / Timeline::kLevelsPerStop) + "," +
-           json_value(level.second) + "]";
+      findings.signals.empty() ? JumpThresholds{} : findings.signals[0].programme.thresholds;
+  const auto level_pair = [](const std::pair<const int, double>& level) {
+    return list_of(
+        std::array{static_cast<double>(level.first) / Timeline::kLevelsPerStop, level.second},
+        std::identity());
   };
-  return R"({"start":)" + series_json(timeline, &Stretch::start_s) + R"(,"firstFrame":)" +
-         series_json(timeline, &Stretch::first_frame, 1.0) + R"(,"frames":)" +
-         series_json(timeline, &Stretch::frames, 1.0) + R"(,"ilMin":)" +
-         series_json(timeline, &Stretch::il_min) + R"(,"ilMax":)" +
-         series_json(timeline, &Stretch::il_max) + R"(,"til":)" +
-         series_json(timeline, &Stretch::last_til) + R"(,"ilrMin":)" +
-         series_json(timeline, &Stretch::ilr_min) + R"(,"ilrMax":)" +
-         series_json(timeline, &Stretch::ilr_max) + R"(,"end":)" + json_value(timeline.end_s()) +
-         R"(,"ilrHigh":)" + json_value(thresholds.ilr_high) + R"(,"ilrLow":)" +
-         json_value(thresholds.ilr_low) + R"(,"levelStep":)" +
-         json_value(1.0 / Timeline::kLevelsPerStop) + R"(,"levels":)" +
-         json_array(timeline.seconds_at_level(), level_json) + "}";
+  return json_text(Fields{{"start", series(timeline, &Stretch::start_s)},
+                          {"firstFrame", series(timeline, &Stretch::first_frame, 1.0)},
+                          {"frames", series(timeline, &Stretch::frames, 1.0)},
+                          {"ilMin", series(timeline, &Stretch::il_min)},
+                          {"ilMax", series(timeline, &Stretch::il_max)},
+                          {"til", series(timeline, &Stretch::last_til)},
+                          {"ilrMin", series(timeline, &Stretch::ilr_min)},
+                          {"ilrMax", series(timeline, &Stretch::ilr_max)},
+                          {"end", timeline.end_s()},
+                          {"ilrHigh", thresholds.ilr_high},
+                          {"ilrLow", thresholds.ilr_low},
+                          {"levelStep", 1.0 / Timeline::kLevelsPerStop},
+                          {"levels", list_of(timeline.seconds_at_level(), level_pair)}});
 }
 
 class HtmlOutput : public Output {
@@ -134,8 +138,8 @@ class HtmlOutput : public Output {
 
 }  // namespace
 
-std::unique_ptr<Output> html_output(const std::string& path) {
-  return std::make_unique<HtmlOutput>(path);
+std::unique_ptr<Output> html_output(const OutputRequest& request) {
+  return std::make_unique<HtmlOutput>(request.path);
 }
 
 }  // namespace hdrb

@@ -1,0 +1,47 @@
+#include "hdrbrightness/upstream.h"
+
+#include <cstdlib>
+
+#include "base/secrets.h"
+#include "common/handles.h"
+
+namespace hdrb {
+
+uint64_t system_utc_ns() { return g_get_real_time() * GST_USECOND; }
+
+std::optional<bool> Upstream::ask_if_live() {
+  const QueryPtr query(gst_query_new_latency());
+  if (!gst_pad_peer_query(element_->sinkpad, query.get())) return is_live_;
+  gboolean live = FALSE;
+  gst_query_parse_latency(query.get(), &live, nullptr, nullptr);
+  return is_live_ = live != FALSE;
+}
+
+std::optional<bool> Upstream::is_live_at_frame() {
+  constexpr int kFramesBetweenQueries = 250;
+  if (is_live_ && frames_until_asking_-- > 0) return is_live_;
+  frames_until_asking_ = kFramesBetweenQueries;
+  return ask_if_live();
+}
+
+std::string Upstream::uri() const {
+  const QueryPtr query(gst_query_new_uri());
+  gchar* text = nullptr;
+  if (gst_pad_peer_query(element_->sinkpad, query.get())) gst_query_parse_uri(query.get(), &text);
+  return without_secrets(take_string(text));
+}
+
+// The system clock, less the time that the frame has spent in the pipeline. The system clock is
+// read afresh each time, so its steps show here and nowhere else.
+uint64_t Upstream::utc_ns(GstClockTime running_time_ns) const {
+  // Beyond this, the timestamps have nothing to do with the pipeline's clock.
+  constexpr GstClockTimeDiff kLongestDelayNs = 60 * GST_SECOND;
+  const GstClockTime now_ns = gst_element_get_current_running_time(GST_ELEMENT(element_));
+  const uint64_t now_utc_ns = system_utc_ns();
+  if (!GST_CLOCK_TIME_IS_VALID(now_ns) || !GST_CLOCK_TIME_IS_VALID(running_time_ns))
+    return now_utc_ns;
+  const GstClockTimeDiff delay_ns = GST_CLOCK_DIFF(running_time_ns, now_ns);
+  return std::abs(delay_ns) <= kLongestDelayNs ? now_utc_ns - delay_ns : now_utc_ns;
+}
+
+}  // namespace hdrb

@@ -1,0 +1,145 @@
+// hdrbrightness scan
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <exception>
+
+#include "base/secrets.h"
+#include "common/measuring_properties.h"
+#include "report/summary_text.h"
+#include "tool/console.h"
+#include "tool/output_options.h"
+#include "tool/pictures/source_pictures.h"
+#include "tool/scan/scan.h"
+
+namespace hdrb {
+namespace {
+
+struct ScanOptions {
+  Options measuring;
+  OutputOptions outputs;
+  bool false_colour = false;
+};
+
+struct FileOutcome {
+  ExitStatus status = ExitStatus::failed;
+  std::optional<Summary> summary{};
+  const char* word = "failed";
+};
+
+Part parse_part(const std::string& text) {
+  Part part{0, 0};
+  const char* end = text.data() + text.size();
+  const char* slash = std::from_chars(text.data(), end, part.index).ptr;
+  if (*slash != '/' || std::from_chars(slash + 1, end, part.count).ptr != end || part.index < 1 ||
+      part.index > part.count)
+    throw UsageError(fmt::format("--part takes K/N, with K from 1 to N, not '{}'", text));
+  return part;
+}
+
+std::optional<std::vector<std::string>> parse_scan(Arguments arguments, ScanOptions& options) {
+  OptionParser parser("scan FILE|URL…",
+                      "Measures videos. '-' is standard input or output. With several files, {} in "
+                      "an output's name stands for each file's stem.");
+  add_stream_option(parser, options.measuring);
+  parser.add("part", "K/N", "Measure only part K of N; 'report' joins the parts' logs",
+             [&](const std::string& text) { options.measuring.part = parse_part(text); });
+  parser.add(kPreviewOption, "FILE", "Write the video with the meters drawn in",
+             [&](const std::string& path) { options.outputs.paths[kPreviewOption] = path; });
+  parser.add_switch("false-colour", "Paint the preview by luminance", options.false_colour);
+  add_output_options(parser, kScan, options.outputs);
+  add_meter_options(parser, options.measuring);
+  return parser.parse(arguments);
+}
+
+void switch_on_for_outputs(ScanOptions& options) {
+  Options& measuring = options.measuring;
+  measuring.properties["shots"] = "true";
+  for (const OutputKind& kind : output_kinds()) {
+    if (kind.needs_metrics == nullptr || !options.outputs.paths.contains(kind.option)) continue;
+    measuring.properties["metrics"] =
+        fmt::format("{}+{}", measuring.property_or("metrics", "none"), kind.needs_metrics);
+  }
+}
+
+FileOutcome scan_file(const std::string& input, const ScanOptions& options,
+                      const OutputOptions& outputs) {
+  const Options& measuring = options.measuring;
+  const Source source = find_source(input);
+  refuse_overwriting({outputs}, {source.path});  // a URL may turn out to be a file
+  LogHeader header{source.name, outputs.paths.contains("log") ? source_id(source) : "",
+                         measuring.part, measuring_settings(measuring.make_meter().get())};
+  if (measuring.stream >= 0) header.settings.emplace_back("stream", measuring.stream);
+  Report report(source.name, measuring.part,
+                outputs.open({"", header, pictures_from(source, measuring)}));
+  std::optional<Preview> preview;
+  if (outputs.paths.contains(kPreviewOption))
+    preview.emplace(VideoFile{outputs.paths.at(kPreviewOption), outputs.force}, options.false_colour);
+  scan(source, measuring, report, preview ? &*preview : nullptr);
+
+  const std::optional<std::string> preview_failure = preview ? preview->finish() : std::nullopt;
+  if (preview_failure) say(*preview_failure);
+  const ExitStatus status = finish_and_print(report, measuring, outputs);
+  const Findings& findings = report.findings();
+  if (findings.incomplete) return {ExitStatus::failed, findings.summary, "partial"};
+  if (preview_failure) return {ExitStatus::failed, findings.summary};
+  return {status, findings.summary,
+          findings.summary.breaches > 0 ? "breach"
+          : findings.warnings.empty()   ? "done"
+                                        : "warning"};
+}
+
+// A file that was not checked is worse than one that breached a limit.
+ExitStatus worse_of(ExitStatus first, ExitStatus second) {
+  return first == ExitStatus::failed || second == ExitStatus::done ? first : second;
+}
+
+ExitStatus scan_files(const std::vector<std::string>& inputs, const ScanOptions& options,
+                      const std::vector<OutputOptions>& all_outputs) {
+  ExitStatus status = ExitStatus::done;
+  std::string table = file_table_heading();
+  for (size_t i = 0; i < inputs.size() && caught_signal() == 0; ++i) {
+    FileOutcome outcome;
+    try {
+      outcome = scan_file(inputs[i], options, all_outputs[i]);
+      print_for_people("\n", options.outputs);
+    } catch (const std::runtime_error& error) {
+      say(error.what());
+    }
+    status = worse_of(status, outcome.status);
+    table += file_table_row(without_secrets(inputs[i]), outcome.word,
+                            outcome.summary ? &*outcome.summary : nullptr);
+  }
+  print_for_people(table, options.outputs);
+  return status;
+}
+
+}  // namespace
+
+ExitStatus run_scan(Arguments arguments) {
+  ScanOptions options;
+  const std::optional<std::vector<std::string>> inputs = parse_scan(arguments, options);
+  if (!inputs) return ExitStatus::done;
+  if (inputs->empty()) throw UsageError("scan needs a file or a URL");
+  if (options.false_colour && !options.outputs.paths.contains(kPreviewOption))
+    throw UsageError("--false-colour needs --preview");
+  switch_on_for_outputs(options);
+  options.measuring.check_consistency();
+  if (options.outputs.quiet) hide_progress_bars();
+
+  for (const auto& [option, path] : options.outputs.paths) {
+    if (inputs->size() > 1 && path != "/dev/null" && path.find("{}") == std::string::npos) {
+      throw UsageError(fmt::format(
+          "with several files, the name for --{} needs {{}}, which stands for each file's stem", option));
+    }
+  }
+  std::vector<OutputOptions> all_outputs;
+  for (const std::string& input : *inputs)
+    all_outputs.push_back(options.outputs.for_source(without_secrets(input)));
+  refuse_overwriting(all_outputs, *inputs);
+  if (inputs->size() > 1) return scan_files(*inputs, options, all_outputs);
+  return scan_file(inputs->front(), options, all_outputs.front()).status;
+}
+
+}  // namespace hdrb

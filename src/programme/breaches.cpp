@@ -1,0 +1,143 @@
+#include "programme/breaches.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "programme/figures.h"
+
+namespace hdrb {
+namespace {
+
+// The margin lets 25 frames of 0.04 s last a second.
+bool lasts(double duration_s, double hold_s) { return duration_s * (1.0 + 1e-6) >= hold_s; }
+
+std::optional<Breach> breach_by(const Jump& jump, const Limit& limit) {
+  const double high = limit.high.value_or(0.0);
+  const double size_stops = std::abs(jump.peak_stops);
+  if (!is_step_or_ramp(jump.kind) || size_stops <= high) return std::nullopt;
+  return Breach{static_cast<const Place&>(jump),
+                BreachState::begin,
+                limit.field,
+                high,
+                size_stops,
+                jump.peak,
+                jump.duration_s};
+}
+
+std::optional<Warning> unchecked_limit_warning(const Limit& limit, bool has_value, bool has_high) {
+  if (!has_value && is_in_every_frame(limit.field)) {
+    return Warning{fmt::format("{} {} is not measured.", kUncheckedLimit, limit.field), {"limits"}};
+  }
+  if (has_high || !limit.high_is_declared) return std::nullopt;
+  return Warning{fmt::format("{} the stream declares no {} for {}=declared.", kUncheckedLimit,
+                             limit.field == "mean-max-rgb" ? "MaxFALL" : "MaxCLL", limit.field),
+                 {"limits"}};
+}
+
+}  // namespace
+
+void BreachTracker::feed(FrameResult& frame, const Conditions& conditions,
+                         const std::optional<Jump>& brighter) {
+  if (conditions.programme.limits != limits_)
+    follow_limits(conditions.programme.limits, frame.events);
+  hold_s_ = conditions.programme.limit_hold_s;
+  std::vector<std::string>& breached = frame.reading.alarms.breached;
+  for (Check& check : checks_) {
+    if (check.limit.field == kJumpLimit) {
+      check_ended_jumps(check, frame.events);
+      check.breach = brighter ? breach_by(*brighter, check.limit) : std::nullopt;
+      if (check.breach) report_begin(check, check.breach->duration_s + frame.shown_s, frame.events);
+    } else {
+      check_frame(check, frame, conditions.declared);
+    }
+    if (check.counts && std::ranges::count(breached, check.limit.field) == 0)
+      breached.push_back(check.limit.field);
+  }
+  previous_shown_s_ = frame.shown_s;
+}
+
+void BreachTracker::finish(Events& events) {
+  for (Check& check : checks_) {
+    if (check.limit.field == kJumpLimit) check_ended_jumps(check, events);
+    end_breach(check, previous_shown_s_, events);
+  }
+}
+
+// A limit that stays keeps its breach.
+void BreachTracker::follow_limits(const Limits& limits, Events& events) {
+  std::vector<Check> earlier = std::exchange(checks_, {});
+  for (const Limit& limit : limits) {
+    const auto kept = std::ranges::find(earlier, limit, &Check::limit);
+    checks_.push_back(kept != earlier.end() ? std::exchange(*kept, {}) : Check{limit});
+  }
+  for (Check& check : earlier) end_breach(check, previous_shown_s_, events);
+  limits_ = limits;
+}
+
+void BreachTracker::check_frame(Check& check, FrameResult& frame,
+                                const DeclaredLight& declared) const {
+  const Limit& limit = check.limit;
+  const std::optional<double> value = figure_value(frame.reading, limit.field);
+  const std::optional<double> high = upper_bound_of(limit, declared);
+  const std::optional<Warning> warning =
+      unchecked_limit_warning(limit, value.has_value(), high.has_value());
+  if (!std::exchange(check.has_warned, warning.has_value()) && warning)
+    frame.warnings.push_back(*warning);
+
+  const bool above = value && high && *value > *high;
+  const bool below = value && limit.low && *value < *limit.low && !frame.is_black;
+  const double bound = (above ? high : limit.low).value_or(0.0);
+  // A cut from under the lower bound to over the upper one ends one breach and begins another.
+  if (check.breach && (!(above || below) || bound != check.breach->limit))
+    end_breach(check, frame.weight_s, frame.events);
+  if (!above && !below) return;
+
+  if (check.breach) {
+    check.breach->duration_s += frame.weight_s;
+  } else {
+    check.breach = {frame.place, BreachState::begin, limit.field, bound, *value, frame.place, 0};
+  }
+  Breach& breach = *check.breach;
+  if (above ? *value > breach.worst : *value < breach.worst) {
+    breach.worst = *value;
+    breach.worst_place = frame.place;
+  }
+  const double duration_s = breach.duration_s + frame.shown_s;
+  if (lasts(duration_s, hold_s_)) report_begin(check, duration_s, frame.events);
+}
+
+void BreachTracker::report_begin(Check& check, double duration_s, Events& events) {
+  if (!check.breach || std::exchange(check.counts, true)) return;
+  std::get<Breach>(events.emplace_back(*check.breach)).duration_s = duration_s;
+}
+
+void BreachTracker::end_breach(Check& check, double last_frame_s, Events& events) const {
+  if (!check.breach) return;
+  Breach& breach = *check.breach;
+  breach.duration_s += last_frame_s;
+  if (lasts(breach.duration_s, hold_s_)) report_begin(check, breach.duration_s, events);
+  breach.state = BreachState::end;
+  if (std::exchange(check.counts, false)) events.emplace_back(std::move(breach));
+  check.breach.reset();
+}
+
+void BreachTracker::check_ended_jumps(Check& check, Events& events) {
+  for (size_t i = 0; i < events.size(); ++i) {  // by index, since it adds to them
+    const Jump* jump = std::get_if<Jump>(&events[i]);
+    std::optional<Breach> breach = jump != nullptr ? breach_by(*jump, check.limit) : std::nullopt;
+    if (!breach) continue;
+    if (check.breach && check.breach->frame == breach->frame) {
+      check.breach.reset();
+      check.counts = false;
+    } else {
+      events.emplace_back(*breach);
+    }
+    breach->state = BreachState::end;
+    events.emplace_back(std::move(*breach));
+  }
+}
+
+}  // namespace hdrb

@@ -1,0 +1,56 @@
+// When a frame is, by each clock that it may have.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <string>
+
+namespace hdrb {
+
+constexpr uint64_t kNoTime = std::numeric_limits<uint64_t>::max();
+constexpr double kNsPerSecond = 1e9;
+
+constexpr double to_seconds(uint64_t time_ns) {
+  return static_cast<double>(time_ns) / kNsPerSecond;
+}
+
+inline uint64_t to_ns(double seconds) {
+  constexpr double kLongestNs = 1.8e19;  // just inside 64 bits
+  return static_cast<uint64_t>(std::clamp(std::round(seconds * kNsPerSecond), 0.0, kLongestNs));
+}
+
+struct FrameTime {
+  uint64_t timestamp_ns = kNoTime;
+  uint64_t stream_time_ns = kNoTime;
+  uint64_t running_time_ns = kNoTime;
+  uint64_t duration_ns = kNoTime;
+  std::string timecode{};     // as 10:00:03:12, with ';' for drop-frame; empty if there is none
+  uint64_t utc_ns = kNoTime;  // since 1970; only from a live source
+  bool corrupt = false;       // the decoder flagged the frame as damaged
+
+  bool operator==(const FrameTime&) const = default;
+};
+
+// Where in a programme something happened.
+struct Place {
+  uint64_t frame = 0;
+  uint64_t stream_time_ns = kNoTime;
+  // The stream time for as long as that runs forward. Unlike stream time, it never goes back.
+  double position_s = 0.0;
+  std::string timecode{};
+  uint64_t utc_ns = kNoTime;
+
+  [[nodiscard]] uint64_t time_ns() const {
+    return stream_time_ns != kNoTime ? stream_time_ns : to_ns(position_s);
+  }
+};
+
+// Whether two frames' times tell how far apart they are: both known, and 1 ms or more forward.
+constexpr bool is_usable_step(uint64_t before_ns, uint64_t now_ns) {
+  constexpr uint64_t kShortestStepNs = 1'000'000;
+  return now_ns != kNoTime && now_ns > before_ns && now_ns - before_ns >= kShortestStepNs;
+}
+
+}  // namespace hdrb

@@ -1,0 +1,62 @@
+#include "record/keep_file.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <filesystem>
+#include <system_error>
+
+#include "base/number_text.h"
+#include "record/log_reader.h"
+
+namespace hdrb {
+namespace {
+
+constexpr uint64_t kSecondNs = 1'000'000'000;
+
+uint64_t start_utc_ns(const std::string& path) {
+  try {
+    const LogReader log(path, [] { return false; });
+    if (log.header().start) return log.header().start->utc_ns;
+  } catch (const std::runtime_error&) {
+    // It is no log.
+  }
+  struct stat status {};
+  stat(path.c_str(), &status);
+  return status.st_mtime * kSecondNs;
+}
+
+// Sets errno to EEXIST if the name is taken.
+bool rename_without_replacing(const char* from, const char* to) {
+  if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0) return true;
+  if (errno != EINVAL && errno != ENOSYS) return false;
+  // NFS lacks the flag. Making the name first claims it.
+  const int claim = open(to, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  return claim >= 0 && close(claim) == 0 && std::rename(from, to) == 0;
+}
+
+}  // namespace
+
+bool holds_data(const std::string& path) {
+  struct stat status {};
+  return stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
+}
+
+std::string keep_file(const std::string& path) {
+  namespace fs = std::filesystem;
+  if (!holds_data(path)) return "";
+  const fs::path file = fs::is_symlink(path) ? fs::canonical(path) : fs::path(path);
+  for (uint64_t utc_ns = start_utc_ns(path);; utc_ns += kSecondNs) {
+    const fs::path kept =
+        file.parent_path() /
+        fmt::format("{}-{}{}", file.stem().string(), utc_stamp(utc_ns), file.extension().string());
+    if (rename_without_replacing(file.c_str(), kept.c_str())) return kept;
+    if (errno != EEXIST) throw std::system_error(errno, std::generic_category());
+  }
+}
+
+}  // namespace hdrb

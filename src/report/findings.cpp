@@ -1,0 +1,38 @@
+#include "report/findings.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace hdrb {
+namespace {
+
+// The list stays sorted by `rank`, highest first. Among equals, earlier events come first.
+template <class Item, class Rank>
+void keep_highest(std::vector<Item>& items, const Item& item, size_t max_count, Rank rank) {
+  const auto place = std::ranges::upper_bound(items, rank(item), std::greater<>(), rank);
+  if (place - items.begin() == static_cast<ptrdiff_t>(max_count)) return;
+  items.insert(place, item);
+  if (items.size() > max_count) items.pop_back();
+}
+
+}  // namespace
+
+void Findings::add(const Event& event) {
+  if (const auto* jump = std::get_if<Jump>(&event)) {
+    keep_highest(largest_jumps, *jump, kMaxEventsOfAKind, [](const Jump& any) {
+      return std::pair(is_step_or_ramp(any.kind), std::abs(any.peak_stops));
+    });
+  } else if (const auto* breach = std::get_if<Breach>(&event)) {
+    if (breach->state == BreachState::begin) return;
+    keep_highest(longest_breaches, *breach, kMaxEventsOfAKind,
+                 [](const Breach& any) { return to_ns(any.duration_s); });
+  } else if (const auto* gap = std::get_if<Gap>(&event)) {
+    keep_highest(longest_gaps, *gap, kMaxEventsOfAKind,
+                 [](const Gap& any) { return any.duration_ns; });
+  } else if (const auto* shot = std::get_if<Shot>(&event)) {
+    keep_highest(brightest_shots, *shot, kMaxShots, [](const Shot& any) { return any.il; });
+  }
+}
+
+}  // namespace hdrb

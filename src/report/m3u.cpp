@@ -1,0 +1,89 @@
+#include "report/m3u.h"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <charconv>
+#include <stdexcept>
+
+#include "base/secrets.h"
+#include "base/text.h"
+#include "record/json.h"
+#include "record/line_reader.h"
+
+namespace hdrb {
+namespace {
+
+bool exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
+
+std::string percent_decoded(std::string_view text) {
+  std::string decoded;
+  for (size_t i = 0; i < text.size(); ++i) {
+    uint8_t byte = 0;
+    const char* digits = text.data() + i + 1;
+    const bool is_escape = text[i] == '%' && i + 2 < text.size() &&
+                           std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
+    decoded += is_escape ? static_cast<char>(byte) : text[i];
+    if (is_escape) i += 2;
+  }
+  return decoded;
+}
+
+// The ways in which players and Windows write a path, the plainest first.
+std::vector<std::string> spellings_of(std::string_view entry) {
+  for (const std::string_view prefix : {"file://localhost", "file://"}) {
+    if (lower_case(entry).starts_with(prefix))
+      return {percent_decoded(entry.substr(prefix.size()))};
+  }
+  std::string with_slashes(entry);
+  std::ranges::replace(with_slashes, '\\', '/');
+  std::vector<std::string> spellings{std::string(entry), with_slashes, percent_decoded(entry)};
+  if (entry.size() > 2 && entry.front() == '"' && entry.back() == '"')
+    spellings.emplace_back(entry.substr(1, entry.size() - 2));
+  return spellings;
+}
+
+std::string find_item(std::string_view entry, const LineReader& lines) {
+  const std::string folder = lines.path().substr(0, lines.path().rfind('/') + 1);
+  std::vector<std::string> paths = spellings_of(entry);
+  for (std::string& path : paths) {
+    if (!path.starts_with('/')) path.insert(0, folder);
+    if (exists(path)) return path == "-" ? "./-" : path;
+  }
+  if (entry.find("://") != std::string_view::npos && !lower_case(entry).starts_with("file:")) {
+    lines.fail(
+        fmt::format("{} is a URL, and a playlist file may name only files; give URLs on the "
+                    "command line",
+                    without_secrets(std::string(entry))));
+  }
+  lines.fail(fmt::format("the item {} does not exist{}", paths.front(),
+                         valid_utf8(entry) == entry ? "" : "; save the playlist as UTF-8"));
+}
+
+}  // namespace
+
+bool is_m3u_of_items(const std::string& path) {
+  const std::string name = lower_case(path);
+  if ((!name.ends_with(".m3u") && !name.ends_with(".m3u8")) || !exists(path)) return false;
+  LineReader lines(path, [] { return false; });
+  while (const std::optional<LineReader::Line> line = lines.next()) {
+    if (line->text.starts_with("#EXT-X-")) return false;
+  }
+  return true;
+}
+
+std::vector<std::string> read_m3u(const std::string& path) {
+  std::vector<std::string> items;
+  LineReader lines(path, [] { return false; });
+  while (const std::optional<LineReader::Line> line = lines.next()) {
+    for (const std::string& piece : split(line->text, '\r')) {  // classic Mac OS ends lines so
+      const std::string_view entry = trimmed(piece);
+      if (!entry.empty() && !entry.starts_with('#')) items.push_back(find_item(entry, lines));
+    }
+  }
+  if (items.empty()) throw std::runtime_error(fmt::format("{}: the playlist has no items", path));
+  return items;
+}
+
+}  // namespace hdrb
