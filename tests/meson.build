@@ -47,6 +47,7 @@ element_test_dep = declare_dependency(link_with: gst_main_lib, dependencies: [su
 python = find_program('/usr/bin/python3', 'python3')
 pytest_args = ['-m', 'pytest', '-q', '-rs', '-p', 'no:cacheprovider']
 
+subdir('programme')
 subdir('elements')
 subdir('videosrc')
 subdir('signal')
@@ -58,5 +59,6 @@ if get_option('displaymap')
 endif
 subdir('soak')
 subdir('tool')
+subdir('findings')
 subdir('system')
 subdir('bench')

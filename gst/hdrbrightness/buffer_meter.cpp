@@ -75,11 +75,15 @@ std::vector<Warning> BufferMeter::update(const SharedSettings<MeterSettings>& sh
       "limits", settings_.limits, [this](const std::string& text) { return usable_limits(text); },
       limits_, warnings);
   const MeterConfig config = config_for(resolved.signal);
+  // A splice to another signal needs a new meter, and is a cut like any other.
+  const std::optional<Thumbnail> previous =
+      meter_ && config.picture_change ? meter_->previous_picture() : std::nullopt;
   if (!pool_ || pool_->size() != thread_count(settings_.threads)) {
     meter_.reset();
     pool_.emplace(thread_count(settings_.threads));
   }
   if (!meter_ || meter_->config() != config) meter_.emplace(config, *pool_, instruction_set_);
+  meter_->set_previous_picture(previous);
 
   conditions_ = {.signal = resolved.signal,
                  .method = settings_.method,

@@ -2,38 +2,15 @@
 
 #include <algorithm>
 
+#include "pixels/bars.h"
+
 namespace hdrb {
-namespace {
-
-// The lit length of a side between two bars. Bars are centred, so darkness that reaches further
-// in on one side is picture; but the two may differ by rounding to whole blocks.
-int between_bars_px(int side_px, int first_dark_px, int second_dark_px) {
-  const bool centred = std::abs(first_dark_px - second_dark_px) <= std::max(2, side_px / 100);
-  return side_px -
-         (centred ? first_dark_px + second_dark_px : 2 * std::min(first_dark_px, second_dark_px));
-}
-
-}  // namespace
 
 ActiveArea ActivePicture::Size::area() const {
-  // Bars run the whole way across, and leave at least what 9:16 leaves of 16:9. Anything else is a
-  // window on black.
-  constexpr double kWholeSide = 0.97;
-  constexpr double kLeastActive = 0.3;
-  ActiveArea active{width_px, height_px, max_fall_nits, lit_frames};
-  if (!always_dark) return active;
-  const Margins& dark = *always_dark;
-  const int lit_width_px = between_bars_px(width_px, dark.left, dark.right);
-  const int lit_height_px = between_bars_px(height_px, dark.top, dark.bottom);
-  if (width_px - dark.left - dark.right >= kWholeSide * width_px &&
-      lit_height_px >= kLeastActive * height_px) {
-    active.height_px = lit_height_px;
-    if (lit_height_px < height_px) active.max_fall_nits = max_fall_without_subtitles_nits;
-  }
-  if (height_px - dark.top - dark.bottom >= kWholeSide * height_px &&
-      lit_width_px >= kLeastActive * width_px) {
-    active.width_px = lit_width_px;
-  }
+  const Margins bars = always_dark ? centred_bars(*always_dark, width_px, height_px) : Margins();
+  const bool is_letterboxed = bars.top + bars.bottom > 0;
+  ActiveArea active{width_px - bars.left - bars.right, height_px - bars.top - bars.bottom,
+                    is_letterboxed ? max_fall_without_subtitles_nits : max_fall_nits, lit_frames};
   // The bars hold next to no light, so leaving them out only changes the divisor.
   if (active.max_fall_nits) {
     *active.max_fall_nits *=

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include <future>
+#include <map>
 #include <nlohmann/json.hpp>
 #include <thread>
 
@@ -66,7 +67,7 @@ TEST(Log, IsWrittenWhileTheStreamRunsAndHasNoSummaryWithoutAnEnd) {
 
 TEST(Log, ABadPathOrBadPercentilesFailTheStateChange) {
   for (const auto& [property, value] :
-       {std::pair("location", "/no/such/folder/x.jsonl"), {"percentiles", "ten"}}) {
+       {std::pair("location", "/no/such/folder/x.jsonl"), {"percentiles", "ten"}, {"limits", "glare=9"}}) {
     const ObjectPtr<GstElement> pipeline(
         GST_ELEMENT(gst_object_ref_sink(gst_pipeline_new(nullptr))));
     gst_bin_add(GST_BIN(pipeline.get()),
@@ -97,6 +98,91 @@ TEST(Log, AFullDiskWarnsOnceAndLeavesWholeLinesWithoutASummary) {
   const std::vector<json> log = parsed(file.lines());
   EXPECT_GT(count_with(log, "frame"), 10);
   EXPECT_EQ(count_with(log, "summary"), 0);
+}
+
+TEST(Log, AnOfflineJobWhoseLogCannotBeWrittenFails) {
+  GreyMeter meter("location=/dev/full");
+  gst_harness_set_live(meter.get(), FALSE);
+  meter.play(kDark, 1);
+  meter.end();
+  EXPECT_THAT(meter.errors(), ElementsAre(HasSubstr("No space left")));
+}
+
+TEST(Log, AnEarlierOneIsNotTouchedWithoutAFrame) {
+  const TemporaryFolder folder;
+  const std::string path = folder.path + "/a.log";
+  std::ofstream(path) << "yesterday\n";
+  GreyMeter("location=" + path).end();
+  GreyMeter("location=" + folder.path + "/never-started.log");
+  EXPECT_THAT(folder.files(), ElementsAre(path));
+  EXPECT_THAT(lines_of(path), ElementsAre("yesterday"));
+}
+
+TEST(Log, ALiveRestartKeepsEachEarlierOneAndAnOfflineJobReplacesIt) {
+  const TemporaryFolder folder;
+  const auto run = [&](bool live, int frames) {
+    GreyMeter meter("location=" + folder.path + "/a.b.log");
+    gst_harness_set_live(meter.get(), live);
+    meter.play(kDark, frames);
+    meter.end();
+  };
+  for (const int frames : {1, 2, 3}) run(true, frames);  // most likely within one second
+  run(false, 4);
+  std::vector<int64_t> frames;
+  for (const std::string& file : folder.files()) {
+    EXPECT_THAT(file, testing::MatchesRegex(R"(.*/a\.b(-[0-9]{8}T[0-9]{6}Z)?\.log)"));
+    frames.push_back(count_with(parsed(lines_of(file)), "frame"));
+  }
+  EXPECT_THAT(frames, ElementsAre(1, 2, 4));
+}
+
+// A harness's clock stands still, so each frame's UTC runs ahead by its timestamp. Moving that
+// clock on is then the same, to the meter, as setting the system clock back.
+TEST(Log, FilesBeginOnThePeriodAndAStepOfTheClockLosesNothing) {
+  constexpr uint64_t kPeriodNs = 2 * GST_SECOND;
+  const TemporaryFolder folder;
+  GreyMeter meter("log-period=2 location=" + folder.path + "/a.log");
+  GreyMeter steady;
+  for (GreyMeter* each : {&meter, &steady}) {
+    each->play(kDark, 60);
+    each->play(kBright, 90);
+    if (each == &meter) gst_harness_set_time(meter.get(), 5 * GST_SECOND);
+    each->play(kDark, 100);
+    each->end();
+  }
+  std::map<uint64_t, double> tils;
+  for (const std::string& file : folder.files()) {
+    const std::vector<json> log = parsed(lines_of(file));
+    const json& start = log.at(0)["start"];
+    EXPECT_TRUE(log.at(1).contains("signal"));
+    EXPECT_EQ(log.back()["summary"]["frames"], count_with(log, "frame"));
+    const auto first = start["frame"].get<size_t>();
+    if (first > 0) {
+      EXPECT_EQ(start["til"], number(steady.messages("hdrbrightness").at(first - 1), "til"));
+    }
+    for (const json& line : log) {
+      if (!line.contains("frame")) continue;
+      EXPECT_EQ(line["utc"].get<uint64_t>() / kPeriodNs, start["utc"].get<uint64_t>() / kPeriodNs);
+      EXPECT_TRUE(tils.emplace(line["frame"], line["til"]).second);
+    }
+  }
+  EXPECT_GE(folder.files().size(), 5U);
+  ASSERT_EQ(tils.size(), 250U);
+  EXPECT_EQ(tils[249], number(steady.messages("hdrbrightness").back(), "til"));
+}
+
+TEST(Log, NotesACorruptFrame) {
+  const TemporaryFile file;
+  GreyMeter meter("location=" + file.path);
+  meter.play(kDark, 2);
+  BufferPtr damaged = GreyMeter::frame(kDark);
+  GST_BUFFER_FLAG_SET(damaged.get(), GST_BUFFER_FLAG_CORRUPTED);
+  meter.measure(std::move(damaged));
+  meter.end();
+  const std::vector<json> log = parsed(file.lines());
+  EXPECT_EQ(count_with(log, "corrupt"), 1);
+  EXPECT_EQ(log.at(4)["corrupt"], true);
+  EXPECT_EQ(log.back()["summary"]["corrupt-frames"], 1);
 }
 
 // A pipe is a disk that stalls until it is read.

@@ -1,4 +1,5 @@
 #include <gst/hdrbrightness/gsthdrbrightnessmeta.h>
+#include <gst/video/video.h>
 
 #include "elements/grey_meter.h"
 
@@ -102,6 +103,71 @@ TEST(Messages, ThresholdsAreTheUsers) {
   meter.play(kDark, 1);
   meter.play(kBright, 1);
   EXPECT_THAT(meter.messages("hdrbrightness-jump"), testing::IsEmpty());
+}
+
+TEST(Messages, AMistypedLimitOnAirIsOneWarningAndTheEarlierOnesStay) {
+  GreyMeter meter("limits=p42=100");
+  meter.play(kDark, 1);
+  meter.set("limits", "p42=1OO0");
+  meter.play(kBright, 1);
+  meter.set("n-threads", "2");
+  meter.play(kDark, 1);
+  EXPECT_THAT(meter.warnings(), testing::ElementsAre(testing::HasSubstr("'p42=1OO0'")));
+  const auto breaches = meter.messages("hdrbrightness-limit");
+  ASSERT_EQ(breaches.size(), 2U);
+  EXPECT_EQ(text(breaches[0], "state") + text(breaches[1], "state"), "beginend");
+  EXPECT_NEAR(number(breaches[1], "worst"), 203.703, 0.2);
+  EXPECT_EQ(whole(breaches[1], "breach-duration"), 40 * GST_MSECOND);
+}
+
+TEST(Messages, ASeekEndsWhatIsInProgress) {
+  GreyMeter meter("limits=il=5 shots=true");
+  meter.play(kDark, 5);
+  meter.play(kBright, 5);
+  meter.flush();
+  EXPECT_EQ(whole(meter.messages("hdrbrightness-jump-end").at(0), "jump-duration"), 200 * GST_MSECOND);
+  EXPECT_EQ(meter.messages("hdrbrightness-limit").size(), 2U);
+  EXPECT_EQ(meter.messages("hdrbrightness-shot").size(), 2U);
+  EXPECT_EQ(number(meter.measure(GreyMeter::frame(kDark)), "picture-change"), 0);
+}
+
+TEST(Messages, ASpliceToAnotherSignalIsACut) {
+  GreyMeter meter("shots=true");
+  meter.play(kDark, 5);
+  meter.set_caps(video_caps("I420_10LE", 8, 8, kHlg, ",framerate=25/1"));
+  meter.play(kBright, 5);
+  EXPECT_EQ(whole(meter.messages("hdrbrightness-shot").at(0), "frames"), 5U);
+}
+
+TEST(Messages, AGapCarriesTimecodeAndOnlyALiveOneUtc) {
+  for (const bool live : {true, false}) {
+    GreyMeter meter;
+    gst_harness_set_live(meter.get(), live);
+    meter.play(kDark, 1);
+    BufferPtr frame = GreyMeter::frame(kDark);
+    gst_buffer_add_video_time_code_meta_full(frame.get(), 30000, 1001, nullptr,
+                                             GST_VIDEO_TIME_CODE_FLAGS_DROP_FRAME, 10, 1, 0, 2, 0);
+    const uint64_t before_ns = g_get_real_time() * GST_USECOND;
+    meter.measure(std::move(frame), 3 * GST_SECOND);
+    const GstStructure* gap = meter.messages("hdrbrightness-gap").at(0);
+    EXPECT_EQ(whole(gap, "gap-duration"), 2960 * GST_MSECOND);
+    EXPECT_EQ(text(gap, "timecode"), "10:01:00;02");
+    ASSERT_EQ(gst_structure_has_field(gap, "utc") != FALSE, live);
+    if (!live) continue;
+    EXPECT_GE(whole(gap, "utc") - 3 * GST_SECOND, before_ns);
+    EXPECT_LE(whole(gap, "utc") - 3 * GST_SECOND, g_get_real_time() * GST_USECOND);
+  }
+}
+
+TEST(Meta, SampledRowsAreAnEstimateWithoutPeaks) {
+  GreyMeter meter("row-step=4");
+  const StructurePtr meta = meter.measure(GreyMeter::frame(kBright));
+  meter.end();
+  GstHdrBrightnessReading reading{};
+  ASSERT_TRUE(gst_hdr_brightness_reading_from_structure(meta.get(), &reading));
+  EXPECT_NEAR(reading.il, kBrightIl, kIlTolerance);
+  EXPECT_FALSE(reading.bt2163 || reading.has_max_rgb);
+  EXPECT_FALSE(gst_structure_has_field(meter.messages("hdrbrightness-summary").at(0), "max-cll"));
 }
 
 TEST(SummaryMessage, OfAnEmptyStream) {

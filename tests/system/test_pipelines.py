@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from command import hdrbrightness, load, log_lines, rows, run
-from media import X264, make_video
+from media import X264, ffmpeg, make_video
 from pipelines import Gst, fields_of, free_udp_port, messages_until_eos, play, playing
 
 
@@ -51,6 +51,22 @@ def test_a_transcode_is_the_same_with_the_meter_in_line(film):
     assert Path("with.h265").read_bytes() == Path("without.h265").read_bytes()
     hdrbrightness("scan", "with.h265", "--csv", "a.csv")
     assert [float(row["il"]) for row in rows("a.csv")] == pytest.approx(levels(source), abs=0.05)
+
+
+def test_the_lines_for_an_encoder_work_when_pasted(film):
+    # The source declares other values, which the pasted ones must replace.
+    ffmpeg("-i", film, "-t", 0.4, "-an", "-c:v", "libx265", "-x265-params",
+           "log-level=none:max-cll=4000,900", "a.mp4")
+    summary = hdrbrightness("scan", "a.mp4", "--json", "a.json").stdout
+    pasted = dict(re.findall(r"^  For (\w+) +(.*)", summary, re.M))
+    run("sh", "-c", f"gst-launch-1.0 hdrvideosrc location=a.mp4 ! {pasted['GStreamer']} !"
+        " x265enc speed-preset=ultrafast ! h265parse ! filesink location=gstreamer.h265")
+    ffmpeg("-i", "a.mp4", "-strict", -1, "a.y4m")
+    run("sh", "-c", f"x265 --input a.y4m -D 10 -p ultrafast {pasted['x265']} -o x265.h265")
+    for encoded in ["gstreamer.h265", "x265.h265"]:
+        probed = run("ffprobe", "-v", "error", "-show_frames", encoded).stdout
+        declared = re.search(r"max_content=(\d+)\nmax_average=(\d+)", probed).groups()
+        assert ":".join(declared) == load("a.json")["summary"]["content-light-level"]
 
 
 def test_a_live_rtp_stream_that_loses_packets():

@@ -117,6 +117,15 @@ TEST(LogReader, LostLinesMakeItPartial) {
   EXPECT_THAT(report_on_text(log).incomplete.value_or(""), HasSubstr("lost"));
 }
 
+TEST(LogReader, SkipsAnUnknownKindOfLineWithOneWarning) {
+  const std::string line = R"({"weather":{"sky":"blue"}})";
+  const Findings findings = report_on_text(with_line(with_line(stored_log(), 4, line), 7, line) + line);
+  EXPECT_EQ(findings.incomplete, std::nullopt);
+  EXPECT_EQ(findings.summary.frames, 12);
+  EXPECT_EQ(std::ranges::count_if(findings.warnings, [](const Warning& warning) {
+    return warning.message.find("'weather'") != std::string::npos; }), 1);
+}
+
 TEST(LogReader, NamesTheLineAndTheCause) {
   const std::string log = stored_log();
   const std::string third =

@@ -17,7 +17,7 @@ typedef struct {
   gdouble il;             /* how bright the frame is: log2 of cd/m² */
   gdouble til;            /* what the eye has adapted to, on the same scale */
   gdouble ilr;            /* how hard the difference hits: 0 to 1, and 0.5 when adapted */
-  gboolean has_max_rgb;   /* FALSE with method=luma; the next two are then 0 */
+  gboolean has_max_rgb;   /* FALSE with method=luma or a row-step; ignore the next two then */
   gdouble max_rgb;        /* the largest max(R, G, B), in cd/m² */
   gdouble mean_max_rgb;   /* its average, in cd/m² */
   const gchar* transfer;  /* "pq", "hlg", "bt1886", …; owned by the buffer */
