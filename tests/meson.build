@@ -60,5 +60,6 @@ endif
 subdir('soak')
 subdir('tool')
 subdir('findings')
+subdir('compatibility')
 subdir('system')
 subdir('bench')

@@ -160,3 +160,14 @@ def test_a_released_logs_url_loses_its_secrets():
     done = hdrbrightness("report", "a.log", "--json", "json", "--html", "html", "--edl", "edl")
     for text in [done.stdout, done.stderr, *(Path(name).read_text() for name in ["json", "html", "edl"])]:
         assert "hush" not in text and "user@" not in text
+
+
+@pytest.mark.parametrize("words, offered", [
+    (["pl"], ["playlist"]), (["report", "--fr"], ["--from"]), (["a.mp4", "--st2"], ["--st2094-40"]),
+    (["scan", "--transfer", "h"], ["hlg"]), (["scan", "--range", "=", "f"], ["full"]),
+    (["scan", "--json", "a"], [])])
+def test_bash_completion(words, offered):
+    script = ('. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1));'
+              '_hdrbrightness "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"')
+    done = run("bash", "-c", script, ROOT / "gst/tool/completion.bash", "hdrbrightness", *words)
+    assert done.stdout.split() == offered

@@ -1,0 +1,50 @@
+"""What worked with an earlier release still works, and what it stored still opens."""
+
+import pytest
+from command import ROOT, has_display_map, hdrbrightness, load, log_lines, rows, run
+from interface import interface
+
+FIXTURES = ROOT / "tests/fixtures"
+
+
+def test_every_released_name_type_default_and_column_remains(film):
+    today = set(interface(film))
+    releases = list(FIXTURES.glob("interface-*.json"))
+    assert releases
+    for release in releases:
+        promised = [fact for fact in load(release)
+                    if has_display_map() or not fact.startswith("hdrdisplaymap")]
+        assert [fact for fact in promised if fact not in today] == [], release.name
+
+
+def test_the_first_releases_c_example(film):
+    flags = run("pkg-config", "--cflags", "--libs", "gstreamer-1.0").stdout
+    run("cc", FIXTURES / "read_meta-0.1.0.c", "-o", "read_meta", "-Wall", "-Wextra", "-Werror",
+        f"-I{ROOT}/gst/include", *flags.replace("-I", "-isystem").split())
+    hdrbrightness("scan", film, "--csv", "a.csv")
+    assert run("./read_meta", film).stdout.splitlines() == [
+        f"{row['frame']} IL {float(row['il']):.3f} TIL {float(row['til']):.3f}"
+        f" ILR {float(row['ilr']):.3f}" for row in rows("a.csv")]
+
+
+@pytest.mark.parametrize("pattern", [
+    "version-1.log", "version-1-part-*.log", "0.2.0-scan.log", "0.2.0-channel-*.log"])
+def test_a_stored_log_opens_whole(pattern):
+    logs = sorted(FIXTURES.glob(pattern))
+    hdrbrightness("report", *logs, "--csv", "a.csv", "--json", "a.json", "--html", "a.html")
+    lines = [line for log in logs for line in log_lines(log)]
+    frames = [line for line in lines if "frame" in line]
+    assert not load("a.json")["partial"] and "does not know" not in str(load("a.json")["warnings"])
+    assert len(rows("a.csv")) == len(frames) > 0
+    # A report numbers joined frames and follows TIL itself. The rest is as it was stored.
+    for stored, row in zip(frames, rows("a.csv")):
+        for name, value in stored.items():
+            if name in ("frame", "til", "ilr") or name.startswith(("dark-", "bar-")):
+                continue
+            is_number = type(value) in (int, float)
+            assert (type(value)(row[name]) if is_number else row[name]) == (
+                value if is_number else "" if value is None else str(value).lower()), name
+    for kind, name in [("jump-end", "jumps"), ("gap", "gaps")]:
+        stored = [line[kind] for line in lines if kind in line]
+        assert not stored or [event["frame"] for event in load("a.json")[name]] == [
+            event["frame"] for event in stored]
