@@ -1,11 +1,15 @@
 project('gst-hdrbrightness', 'c', 'cpp',
-  version: '0.1.0',
+  version: '0.2.0',
   license: 'LGPL-2.1-or-later',
   meson_version: '>= 1.0',
   default_options: [
     'cpp_std=c++20',
     'c_std=c11',
-    'buildtype=debugoptimized',
+    'optimization=2',
+    # These three make the first build several times quicker.
+    'debug=false',
+    'unity=on',
+    'unity_size=100',
     'warning_level=2',
   ],
 )

@@ -16,14 +16,18 @@ unset GST_PLUGIN_PATH
 export GST_REGISTRY=$work/registry.bin
 
 check_installation() {
-  local prefix=$1 plugin
+  local prefix=$1 file plugin
   "$prefix/bin/hdrbrightness" demo programme.mp4
   "$prefix/bin/hdrbrightness" scan programme.mp4 | grep 'brighter.*frame 100'
-  compgen -G "$prefix/share/man/man1/hdrbrightness.1*"
+  "$prefix/bin/hdrbrightness-farm" --help >/dev/null
+  for file in share/man/man1/hdrbrightness{,-farm}.1 share/bash-completion/completions/hdrbrightness \
+    lib/systemd/system/hdrbrightness; do
+    compgen -G "$prefix/$file*" || compgen -G "/$file*"
+  done
   # shellcheck disable=SC2046 # the flags are separate words
   cc -Wall -Wextra -Werror clone/docs/examples/read_meta.c -o read_meta \
     $(pkg-config --cflags --libs gstreamer-hdrbrightness-1.0)
-  for plugin in "$prefix"/lib/*/gstreamer-1.0/libgsthdr{brightness,brightnessoverlay,displaymap}.so; do
+  for plugin in "$prefix"/lib/*/gstreamer-1.0/libgsthdr{brightness,brightnessoverlay,displaymap,falsecolour,signal,videosrc}.so; do
     nm -D --defined-only "$plugin" >symbols.txt
     if grep -v ' gst_plugin_hdr[a-z]*_\(get_desc\|register\)$' symbols.txt; then return 1; fi
   done
@@ -33,7 +37,7 @@ echo "-- from a clone"
 # The one build here that is not a unity build, so a missing #include shows. The package
 # below has the full optimisation; here it would only cost time.
 meson setup clone/build clone --prefix "$work/prefix" --libdir lib/own -Dtests=disabled \
-  -Ddebug=false -Doptimization=g >/dev/null
+  -Dunity=off -Doptimization=g >/dev/null
 clone/run | tail -n 5
 meson install -C clone/build --quiet
 rm -rf clone/build

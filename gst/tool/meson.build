@@ -23,3 +23,5 @@ command = executable('hdrbrightness',
   install: true,
 )
 install_man('hdrbrightness.1')
+install_data('completion.bash', rename: 'hdrbrightness',
+  install_dir: get_option('datadir') / 'bash-completion/completions')
