@@ -27,6 +27,7 @@ import('pkgconfig').generate(
 )
 
 common_lib = static_library('common',
+  'common/converted_output.cpp',
   'common/faults.cpp',
   'common/mapped_picture.cpp',
   'common/mapped_planes.cpp',
