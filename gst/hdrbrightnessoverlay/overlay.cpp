@@ -4,40 +4,13 @@
 #include "hdrbrightnessoverlay/blending.h"
 
 namespace hdrb {
-namespace {
-
-std::optional<Orientation> tagged_orientation(GstTagList* tags) {
-  GstVideoOrientationMethod method = GST_VIDEO_ORIENTATION_IDENTITY;
-  if (!gst_video_orientation_from_tag(tags, &method)) return std::nullopt;
-  switch (method) {
-    case GST_VIDEO_ORIENTATION_90R: return Orientation{.mirrors_y = true, .transposes = true};
-    case GST_VIDEO_ORIENTATION_180: return Orientation{.mirrors_x = true, .mirrors_y = true};
-    case GST_VIDEO_ORIENTATION_90L: return Orientation{.mirrors_x = true, .transposes = true};
-    case GST_VIDEO_ORIENTATION_HORIZ: return Orientation{.mirrors_x = true};
-    case GST_VIDEO_ORIENTATION_VERT: return Orientation{.mirrors_y = true};
-    case GST_VIDEO_ORIENTATION_UL_LR: return Orientation{.transposes = true};
-    case GST_VIDEO_ORIENTATION_UR_LL: return Orientation{true, true, true};
-    default: return Orientation{};
-  }
-}
-
-}  // namespace
 
 void Overlay::follow(GstEvent* event) {
   if (GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_STOP) {
     cadence_ = {};
     history_ = History(history_.length_s());
-  } else if (GST_EVENT_TYPE(event) == GST_EVENT_STREAM_START) {
-    stream_orientation_.reset();
-    global_orientation_.reset();
-  } else if (GST_EVENT_TYPE(event) == GST_EVENT_TAG) {
-    GstTagList* tags = nullptr;
-    gst_event_parse_tag(event, &tags);
-    if (const std::optional<Orientation> orientation = tagged_orientation(tags)) {
-      (gst_tag_list_get_scope(tags) == GST_TAG_SCOPE_STREAM ? stream_orientation_
-                                                            : global_orientation_) = orientation;
-    }
   }
+  orientation_tags_.follow(event);
 }
 
 void Overlay::draw(const OverlaySettings& settings, GstBuffer* buffer) {
@@ -60,8 +33,7 @@ void Overlay::draw(const OverlaySettings& settings, GstBuffer* buffer) {
     config.stage.pixel_aspect = shape.picture().pixel_aspect;
     config.format = layer_format(shape.picture(), stream.signal_after_meter(conditions).signal);
   }
-  config.stage.orientation =
-      stream_orientation_.value_or(global_orientation_.value_or(Orientation{}));
+  config.stage.orientation = orientation_tags_.orientation();
   if (config_ != config) {
     panel_ = Panel::create(config, lettering_);
     config_ = config;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/faults.h"
+#include "common/orientation_tags.h"
 #include "common/video_stream.h"
 #include "hdrbrightnessoverlay/overlay_settings.h"
 #include "programme/cadence.h"
@@ -24,8 +25,7 @@ class Overlay {
 
   GstBaseTransform* element_;
   std::optional<VideoStream> stream_;
-  std::optional<Orientation> stream_orientation_;  // wins over the container's
-  std::optional<Orientation> global_orientation_;
+  OrientationTags orientation_tags_;
   Cadence cadence_;
   History history_{0.0};
   bool warned_of_no_meta_ = false;

@@ -26,11 +26,13 @@ void Canvas::darken(double opacity) {
   cairo_paint(cairo_.get());
 }
 
-void Canvas::fill(const Box& box, Ink ink) {
+void Canvas::fill(const Box& box, Ink ink) { fill(box, palette_.rgb(ink)); }
+
+void Canvas::fill(const Box& box, uint32_t rgb) {
   const Box px = in_pixels(box);
   const int x = nearest(px.left);
   const int y = nearest(px.top);
-  fill_pixels({x, y, std::max(nearest(px.right) - x, 1), std::max(nearest(px.bottom) - y, 1)}, ink);
+  fill_pixels({x, y, std::max(nearest(px.right) - x, 1), std::max(nearest(px.bottom) - y, 1)}, rgb);
 }
 
 void Canvas::vertical_line(double x, double top, double bottom, double thickness, Ink ink) {
@@ -47,7 +49,7 @@ void Canvas::fill_line(const Box& box, Ink ink) {
   const int height = std::max(nearest(px.bottom - px.top), 1);
   fill_pixels({nearest((px.left + px.right - width) / 2),
                nearest((px.top + px.bottom - height) / 2), width, height},
-              ink);
+              palette_.rgb(ink));
 }
 
 void Canvas::polygon(std::initializer_list<std::pair<double, double>> points, Ink ink) {
@@ -55,12 +57,12 @@ void Canvas::polygon(std::initializer_list<std::pair<double, double>> points, In
     cairo_matrix_transform_point(&placement_.to_pixels, &x, &y);
     cairo_line_to(cairo_.get(), x, y);
   }
-  choose(ink);
+  set_colour(palette_.rgb(ink));
   cairo_fill(cairo_.get());
 }
 
 void Canvas::text(const std::string& words, double x, double y, const TextStyle& style, Ink ink) {
-  choose(ink);
+  set_colour(palette_.rgb(ink));
   cairo_set_matrix(cairo_.get(), &placement_.to_pixels);
   lettering_.show(cairo_.get(), words, x, y, style);
   cairo_identity_matrix(cairo_.get());
@@ -103,15 +105,15 @@ Box Canvas::in_pixels(Box box) const {
           std::max(box.left, box.right), std::max(box.top, box.bottom)};
 }
 
-void Canvas::fill_pixels(const Region& pixels, Ink ink) {
-  choose(ink);
+void Canvas::fill_pixels(const Region& pixels, uint32_t rgb) {
+  set_colour(rgb);
   cairo_rectangle(cairo_.get(), pixels.x, pixels.y, pixels.width, pixels.height);
   cairo_fill(cairo_.get());
 }
 
-void Canvas::choose(Ink ink) {
-  const Vector3& rgb = palette_.inks[static_cast<size_t>(ink)];
-  cairo_set_source_rgb(cairo_.get(), rgb[0], rgb[1], rgb[2]);
+void Canvas::set_colour(uint32_t rgb) {
+  cairo_set_source_rgb(cairo_.get(), (rgb >> 16) / 255.0, (rgb >> 8 & 255) / 255.0,
+                       (rgb & 255) / 255.0);
 }
 
 }  // namespace hdrb

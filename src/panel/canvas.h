@@ -26,6 +26,8 @@ class Canvas {
   void darken(double opacity);
   // At least one pixel each way, so that nothing thin can vanish.
   void fill(const Box& box, Ink ink);
+  // In a colour that is already in the palette's signal, as 0xRRGGBB.
+  void fill(const Box& box, uint32_t rgb);
   // Every line of one thickness has the same number of pixels, wherever it lies.
   void vertical_line(double x, double top, double bottom, double thickness, Ink ink);
   void horizontal_line(double y, double left, double right, double thickness, Ink ink);
@@ -41,9 +43,9 @@ class Canvas {
 
  private:
   [[nodiscard]] Box in_pixels(Box box) const;
-  void fill_pixels(const Region& pixels, Ink ink);
+  void fill_pixels(const Region& pixels, uint32_t rgb);
   void fill_line(const Box& box, Ink ink);
-  void choose(Ink ink);
+  void set_colour(uint32_t rgb);
 
   Placement placement_;
   const Palette& palette_;

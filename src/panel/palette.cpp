@@ -1,6 +1,7 @@
 #include "panel/palette.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "colour/encoding.h"
 #include "colour/primaries.h"
@@ -17,15 +18,19 @@ Palette::Palette(const Signal& signal, double white_nits) {
   Signal shown = signal;
   shown.display = {};
   const double peak_nits = is_hdr(signal.transfer) ? white_nits : shown.display.sdr_white_nits;
+  std::array<Vector3, kColours.size()> signals{};
   for (size_t i = 0; i < inks.size(); ++i) {
     const auto nits = [&](int shift) {
       return bt1886_eotf((kColours[i] >> shift & 255) / 255.0, peak_nits, 0.0);
     };
-    inks[i] = signal_for_light(shown, multiply(rgb_to_rgb(Primaries::bt709, signal.primaries),
-                                               Vector3{nits(16), nits(8), nits(0)}));
-    full_scale_signal = std::max(full_scale_signal, std::ranges::max(inks[i]));
+    signals[i] = signal_for_light(shown, multiply(rgb_to_rgb(Primaries::bt709, signal.primaries),
+                                                  Vector3{nits(16), nits(8), nits(0)}));
+    full_scale_signal = std::max(full_scale_signal, std::ranges::max(signals[i]));
   }
-  for (Vector3& ink : inks) ink = scaled(ink, 1.0 / full_scale_signal);
+  for (size_t i = 0; i < inks.size(); ++i) {
+    for (const double channel : signals[i])
+      inks[i] = inks[i] << 8 | std::lround(255.0 * channel / full_scale_signal);
+  }
 }
 
 }  // namespace hdrb

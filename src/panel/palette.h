@@ -1,7 +1,10 @@
 // The panel's colours, as the signal that shows them.
 #pragma once
 
-#include "colour/linear_algebra.h"
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
 #include "colour/signal.h"
 
 namespace hdrb {
@@ -14,8 +17,10 @@ struct Palette {
   // `white_nits` applies to HDR.
   Palette(const Signal& signal, double white_nits);
 
+  [[nodiscard]] uint32_t rgb(Ink ink) const { return inks[static_cast<size_t>(ink)]; }
+
   double full_scale_signal = 0.0;
-  std::array<Vector3, static_cast<size_t>(Ink::count)> inks{};  // over full_scale_signal
+  std::array<uint32_t, static_cast<size_t>(Ink::count)> inks{};  // 0xRRGGBB; 255 is full scale
 };
 
 }  // namespace hdrb

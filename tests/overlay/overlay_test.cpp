@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "common/structures.h"
+#include "support/changed_region.h"
 #include "support/harness.h"
 #include "support/video_buffers.h"
 
@@ -21,28 +22,6 @@ using testing::Le;
 
 constexpr Codes kBlack{64, 512, 512};
 constexpr const char* kMeterAndOverlay = "hdrbrightness ! hdrbrightnessoverlay";
-
-Region changed_region(const CodedPicture& before, const CodedPicture& after) {
-  int left = before.width_px;
-  int top = before.height_px;
-  int right = 0;
-  int bottom = 0;
-  for (int y = 0; y < before.height_px; ++y) {
-    for (int x = 0; x < before.width_px; ++x) {
-      const int column = x >> before.grid.shift_x;
-      const int row = y >> before.grid.shift_y;
-      if (before.at(0, x, y) == after.at(0, x, y) &&
-          before.at(1, column, row) == after.at(1, column, row) &&
-          before.at(2, column, row) == after.at(2, column, row))
-        continue;
-      left = std::min(left, x);
-      top = std::min(top, y);
-      right = std::max(right, x + 1);
-      bottom = std::max(bottom, y + 1);
-    }
-  }
-  return right > 0 ? Region{left, top, right - left, bottom - top} : Region{};
-}
 
 Region panel_on_black(Harness& harness, const std::string& caps) {
   const CodedPicture black = picture_for(caps).fill(kBlack);
