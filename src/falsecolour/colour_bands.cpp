@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <limits>
 #include <stdexcept>
 #include <vector>
 
 #include "base/number_text.h"
+#include "base/text.h"
 
 namespace hdrb {
 namespace {
@@ -26,21 +26,14 @@ constexpr double kHalfWidthStops = 1.0 / 6.0;  // of the grey and white bands
 
 std::vector<double> parse_level_list(std::string_view levels) {
   std::vector<double> numbers;
-  for (size_t start = 0; start <= levels.size();) {
-    const size_t end = std::min(levels.find(',', start), levels.size());
-    std::string_view word = levels.substr(start, end - start);
-    while (word.starts_with(' ')) word.remove_prefix(1);
-    while (word.ends_with(' ')) word.remove_suffix(1);
-    double nits = 0.0;
-    const char* word_end = word.data() + word.size();
-    if (std::from_chars(word.data(), word_end, nits).ptr != word_end ||
-        !(nits >= 1e-4 && nits <= 1e5)) {
+  for (const std::string& piece : split(levels, ',')) {
+    const std::string_view word = trimmed(piece);
+    const double nits = parse_number(word).value_or(0.0);
+    if (nits < 1e-4 || nits > 1e5)
       refuse_levels(levels, fmt::format("'{}' is not a number from 0.0001 to 100000", word));
-    }
     if (!numbers.empty() && nits <= numbers.back())
       refuse_levels(levels, fmt::format("{} is not above the level before it", word));
     numbers.push_back(nits);
-    start = end + 1;
   }
   return numbers;
 }
