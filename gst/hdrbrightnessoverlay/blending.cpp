@@ -5,7 +5,7 @@ namespace {
 
 // Blends the samples that belong to picture row `y`. `row_of` finds a component's stored row.
 template <class RowOf>
-void blend_row(const CodeLayer& layer, const Region& region, int y, const Picture& picture,
+void blend_row(CodeLayer& layer, const Region& region, int y, const Picture& picture,
                const std::array<Component, 3>& components, RowOf row_of) {
   for (int c = 0; c < (picture.has_chroma ? 3 : 1); ++c) {
     const int shift_x = c > 0 ? picture.chroma.shift_x : 0;
@@ -18,8 +18,7 @@ void blend_row(const CodeLayer& layer, const Region& region, int y, const Pictur
   }
 }
 
-void blend_through_packers(const CodeLayer& layer, const Region& region,
-                           const MappedPicture& mapped) {
+void blend_through_packers(CodeLayer& layer, const Region& region, const MappedPicture& mapped) {
   const MappedPlanes& planes = mapped.planes();
   const GstVideoFormatInfo& format = planes.format;
   const std::array<Component, 3> components = unpacked_components(format);
@@ -64,7 +63,7 @@ LayerFormat layer_format(const Picture& picture, const Signal& signal) {
   return format;
 }
 
-void blend_layer(const CodeLayer& layer, const Region& region, const MappedPicture& mapped) {
+void blend_layer(CodeLayer& layer, const Region& region, const MappedPicture& mapped) {
   const Picture& picture = mapped.picture();
   if (picture.packing != Packing::direct ||
       GST_VIDEO_FORMAT_INFO_HAS_ALPHA(&mapped.planes().format)) {

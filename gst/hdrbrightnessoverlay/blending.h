@@ -11,6 +11,6 @@ bool can_blend_into(const GstVideoFormatInfo& format);
 LayerFormat layer_format(const Picture& picture, const Signal& signal);
 
 // The picture must be mapped for writing.
-void blend_layer(const CodeLayer& layer, const Region& region, const MappedPicture& mapped);
+void blend_layer(CodeLayer& layer, const Region& region, const MappedPicture& mapped);
 
 }  // namespace hdrb

@@ -1,14 +1,26 @@
-// hdrbrightnessoverlay: draws the readings of hdrbrightness into the picture.
-//
-//   … ! hdrbrightness ! hdrbrightnessoverlay ! …
-//
-// It blends in the stream's own codes. GStreamer's blender is 8-bit BT.709 and ignores the
-// transfer, so its white would be 10,000 cd/m² in PQ.
+/**
+ * SECTION:element-hdrbrightnessoverlay
+ * @title: hdrbrightnessoverlay
+ *
+ * Draws the readings of an hdrbrightness before it into the picture: IL, TIL and ILR, their recent
+ * history, the jump in progress, and the meter's limits with any breach of them.
+ *
+ * It blends in the stream's own codes. GStreamer's blender is 8-bit BT.709 and ignores the
+ * transfer, so its white would be 10,000 cd/m² in PQ.
+ *
+ * ## Example launch line
+ * |[
+ * gst-launch-1.0 filesrc location=film.mp4 ! decodebin ! hdrbrightness limits=mean-luminance=5..160
+ * \ ! hdrbrightnessoverlay ! videoconvert ! autovideosink
+ * ]|
+ */
 
 #include "common/plugin.h"
 #include "common/structures.h"
 #include "hdrbrightnessoverlay/blending.h"
 #include "hdrbrightnessoverlay/overlay.h"
+
+GST_DEBUG_CATEGORY(hdr_brightness_overlay_debug);
 
 namespace {
 
@@ -83,6 +95,8 @@ GstFlowReturn transform_ip(GstBaseTransform* element, GstBuffer* buffer) {
 }
 
 gboolean plugin_init(GstPlugin* plugin) {
+  GST_DEBUG_CATEGORY_INIT(hdr_brightness_overlay_debug, "hdrbrightnessoverlay", 0,
+                          "The HDR brightness overlay");
   hdrb::register_meta();
   return gst_element_register(plugin, "hdrbrightnessoverlay", GST_RANK_NONE,
                               gst_hdr_brightness_overlay_get_type());

@@ -1,11 +1,19 @@
 // The overlay's state between start and stop. It belongs to the streaming thread.
 #pragma once
 
+#include <gst/base/gstbasetransform.h>
+
+#include <memory>
+#include <optional>
+
 #include "common/faults.h"
 #include "common/orientation_tags.h"
 #include "common/video_stream.h"
 #include "hdrbrightnessoverlay/overlay_settings.h"
+#include "panel/jump_alarm.h"
 #include "programme/cadence.h"
+
+GST_DEBUG_CATEGORY_EXTERN(hdr_brightness_overlay_debug);
 
 namespace hdrb {
 
@@ -14,20 +22,22 @@ class Overlay {
  public:
   explicit Overlay(GstBaseTransform* element) : element_(element) {}
 
-  void set_caps(const GstCaps* caps) { stream_.emplace(caps); }
+  void set_caps(const GstCaps* caps);
   // Only for serialized events.
   void follow(GstEvent* event);
   void draw(const OverlaySettings& settings, GstBuffer* buffer);
 
  private:
-  void record(GstBuffer* buffer, const std::optional<Reading>& reading, double forced_rate_hz,
-              double history_s);
+  void use_config(const PanelConfig& config);
+  void follow_reading(GstBuffer* buffer, const std::optional<Reading>& reading,
+                      double forced_rate_hz, double history_s);
 
   GstBaseTransform* element_;
   std::optional<VideoStream> stream_;
   OrientationTags orientation_tags_;
   Cadence cadence_;
   History history_{0.0};
+  JumpAlarm jump_alarm_;
   bool warned_of_no_meta_ = false;
   Lettering lettering_;
   std::optional<PanelConfig> config_;

@@ -9,7 +9,24 @@ namespace {
 
 int nearest(double px) { return static_cast<int>(std::lround(px)); }
 
+Region intersection(const Region& a, const Region& b) {
+  const int x = std::max(a.x, b.x);
+  const int y = std::max(a.y, b.y);
+  const int width = std::min(a.right(), b.right()) - x;
+  const int height = std::min(a.bottom(), b.bottom()) - y;
+  return width > 0 && height > 0 ? Region{x, y, width, height} : Region{};
+}
+
 }  // namespace
+
+template <class Write>
+void Canvas::write_rows(const Region& region, Write write) {
+  const ptrdiff_t stride_px = stride_px_;
+  uint32_t* first = pixels_ + region.y * stride_px + region.x;
+  cairo_surface_flush(surface_.get());
+  for (int y = 0; y < region.height; ++y) write(first + y * stride_px, region.y + y);
+  cairo_surface_mark_dirty(surface_.get());
+}
 
 Canvas::Canvas(const Placement& placement, const Palette& palette, Lettering& lettering)
     : placement_(placement),
@@ -17,7 +34,10 @@ Canvas::Canvas(const Placement& placement, const Palette& palette, Lettering& le
       lettering_(lettering),
       surface_(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, placement.region.width,
                                           placement.region.height)),
-      cairo_(cairo_create(surface_.get())) {
+      cairo_(cairo_create(surface_.get())),
+      pixels_(reinterpret_cast<uint32_t*>(cairo_image_surface_get_data(surface_.get()))),
+      stride_px_(cairo_image_surface_get_stride(surface_.get()) / 4),
+      clip_(whole()) {
   if (cairo_status(cairo_.get()) != CAIRO_STATUS_SUCCESS) throw std::bad_alloc();
 }
 
@@ -68,34 +88,23 @@ void Canvas::text(const std::string& words, double x, double y, const TextStyle&
   cairo_identity_matrix(cairo_.get());
 }
 
-Region Canvas::restart_from(const Canvas& background, const Box& box) {
-  const Box px = in_pixels(box);
-  const auto on_grid = [](double steps, int limit) {
-    return std::clamp(static_cast<int>(steps) * kPanelGridPx, 0, limit);
-  };
-  const int x = on_grid(std::floor(px.left / kPanelGridPx), placement_.region.width);
-  const int y = on_grid(std::floor(px.top / kPanelGridPx), placement_.region.height);
-  const Region touched{x, y,
-                       on_grid(std::ceil(px.right / kPanelGridPx), placement_.region.width) - x,
-                       on_grid(std::ceil(px.bottom / kPanelGridPx), placement_.region.height) - y};
-  cairo_t* cairo = cairo_.get();
-  cairo_reset_clip(cairo);
-  cairo_rectangle(cairo, nearest(px.left), nearest(px.top), nearest(px.right) - nearest(px.left),
-                  nearest(px.bottom) - nearest(px.top));
-  cairo_clip(cairo);
-  cairo_save(cairo);
-  cairo_set_operator(cairo, CAIRO_OPERATOR_SOURCE);
-  cairo_set_source_surface(cairo, background.surface_.get(), 0.0, 0.0);
-  cairo_paint(cairo);
-  cairo_restore(cairo);
-  return touched;
-}
-
 const uint32_t* Canvas::row(int y) const {
   cairo_surface_flush(surface_.get());
-  const ptrdiff_t stride_bytes = cairo_image_surface_get_stride(surface_.get());
-  return reinterpret_cast<const uint32_t*>(cairo_image_surface_get_data(surface_.get()) +
-                                           y * stride_bytes);
+  return pixels_ + y * stride_px_;
+}
+
+Region Canvas::restore_from(const Canvas& background, const Box& box) {
+  const Box px = in_pixels(box);
+  const int x = nearest(px.left);
+  const int y = nearest(px.top);
+  clip_ = intersection({x, y, nearest(px.right) - x, nearest(px.bottom) - y}, whole());
+  cairo_reset_clip(cairo_.get());
+  cairo_rectangle(cairo_.get(), clip_.x, clip_.y, clip_.width, clip_.height);
+  cairo_clip(cairo_.get());
+  write_rows(clip_, [&](uint32_t* first, int row) {
+    std::copy_n(background.row(row) + clip_.x, clip_.width, first);
+  });
+  return clip_;
 }
 
 Box Canvas::in_pixels(Box box) const {
@@ -105,10 +114,12 @@ Box Canvas::in_pixels(Box box) const {
           std::max(box.left, box.right), std::max(box.top, box.bottom)};
 }
 
+// Not through Cairo, whose cost for each rectangle is too much for the graph's hundreds.
 void Canvas::fill_pixels(const Region& pixels, uint32_t rgb) {
-  set_colour(rgb);
-  cairo_rectangle(cairo_.get(), pixels.x, pixels.y, pixels.width, pixels.height);
-  cairo_fill(cairo_.get());
+  const Region shown = intersection(pixels, clip_);
+  write_rows(shown, [width = shown.width, opaque = rgb | 0xff000000](uint32_t* first, int /*row*/) {
+    std::fill_n(first, width, opaque);
+  });
 }
 
 void Canvas::set_colour(uint32_t rgb) {

@@ -1,7 +1,10 @@
 // A Cairo surface that is drawn on in the panel's units, with edges on whole pixels.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <initializer_list>
+#include <string>
 #include <utility>
 
 #include "base/owned.h"
@@ -35,13 +38,19 @@ class Canvas {
   void text(const std::string& words, double x, double y, const TextStyle& style, Ink ink);
 
   // Copies a box from a canvas of the same placement, and confines drawing to it. Returns its
-  // pixels, which lie on the grid.
-  Region restart_from(const Canvas& background, const Box& box);
+  // pixels.
+  Region restore_from(const Canvas& background, const Box& box);
 
   // Premultiplied ARGB, a word for each pixel.
   [[nodiscard]] const uint32_t* row(int y) const;
 
  private:
+  [[nodiscard]] Region whole() const {
+    return {0, 0, placement_.region.width, placement_.region.height};
+  }
+  // Calls write(first pixel, y) for each of the region's rows.
+  template <class Write>
+  void write_rows(const Region& region, Write write);
   [[nodiscard]] Box in_pixels(Box box) const;
   void fill_pixels(const Region& pixels, uint32_t rgb);
   void fill_line(const Box& box, Ink ink);
@@ -52,6 +61,9 @@ class Canvas {
   Lettering& lettering_;
   Owned<cairo_surface_t, cairo_surface_destroy> surface_;
   Owned<cairo_t, cairo_destroy> cairo_;
+  uint32_t* pixels_;
+  ptrdiff_t stride_px_;
+  Region clip_;
 };
 
 }  // namespace hdrb

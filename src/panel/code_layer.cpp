@@ -1,6 +1,7 @@
 #include "panel/code_layer.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 
 #include "colour/encoding.h"
@@ -8,129 +9,221 @@
 namespace hdrb {
 namespace {
 
-constexpr uint32_t kWhole = 256;
+constexpr int kKeepBits = 15;
+constexpr int kKeepAll = 1 << kKeepBits;
+constexpr int kTilePx = CodeLayer::kTileWidthPx * CodeLayer::kTileRows;
 
-template <int PxPerSample>
-void add_pixels(const uint32_t* pixels, int samples, uint32_t* alpha_green, uint32_t* red_blue) {
-  for (int i = 0; i < samples; ++i) {
-    for (int px = 0; px < PxPerSample; ++px) {
-      alpha_green[i] += pixels[i * PxPerSample + px] >> 8 & 0xff00ff;
-      red_blue[i] += pixels[i * PxPerSample + px] & 0xff00ff;
-    }
+int kept_part(int code, int keep) {
+  return static_cast<int>((static_cast<uint32_t>(code) * keep + kKeepAll / 2) >> kKeepBits);
+}
+
+// Two channels of a tile's samples, each summed over the sample's pixels in 16 bits.
+using PairSums = std::array<uint32_t, kTilePx>;
+
+void add_rows_in_pairs(PairSums& sums, size_t rows, bool by_field) {
+  constexpr size_t kWidth = CodeLayer::kTileWidthPx;
+  const PairSums full = sums;
+  for (size_t row = 0; row < rows / 2; ++row) {
+    const uint32_t* first = &full[(by_field ? row : 2 * row) * kWidth];
+    const uint32_t* second = first + (by_field ? 2 : 1) * kWidth;
+    for (size_t x = 0; x < kWidth; ++x) sums[row * kWidth + x] = first[x] + second[x];
   }
 }
 
-template <class Sample, class AddAt>
-void blend_samples(uint8_t* samples, const Component& layout, int count, const uint16_t* keep,
-                   AddAt add_at) {
-  const uint32_t top_code = (1U << layout.bits) - 1;
+void add_columns_in_pairs(PairSums& sums) {
+  const PairSums full = sums;
+  for (size_t i = 0; i < full.size() / 2; ++i) sums[i] = full[2 * i] + full[2 * i + 1];
+}
+
+// Unless this is inlined early, GCC finds that it has no effect and drops the call.
+[[gnu::always_inline]] inline void prefetch_bytes(const void* start, size_t count) {
+  constexpr size_t kCacheLineBytes = 64;
+  for (size_t i = 0; i < count; i += kCacheLineBytes)
+    __builtin_prefetch(static_cast<const uint8_t*>(start) + i);
+}
+
+float high_half(uint32_t sums) { return static_cast<float>(static_cast<int32_t>(sums >> 16)); }
+float low_half(uint32_t sums) { return static_cast<float>(static_cast<int32_t>(sums & 0xffff)); }
+
+// For samples that are side by side and have at most 14 bits. Every step fits 16 bits, so that the
+// compiler can put twice as many in a vector. The result is that of blend_any_samples().
+template <class Sample>
+void blend_packed_samples(uint8_t* samples, const Component& layout, int count,
+                          const uint16_t* keep, const uint16_t* ink) {
+  const auto top_code = static_cast<int16_t>((1 << layout.bits) - 1);
+  const int shift_bits = layout.shift_bits & 15;
+  const auto per_code = static_cast<uint16_t>(std::exp2(shift_bits));  // a shift would widen
+  for (ptrdiff_t i = 0; i < count; ++i) {
+    Sample sample;
+    std::memcpy(&sample, samples + i * sizeof sample, sizeof sample);
+    const auto quarters = static_cast<uint16_t>((sample >> shift_bits & top_code) << 2);
+    const auto halves = static_cast<uint16_t>(uint32_t{quarters} * keep[i] >> 16);
+    const auto blended = static_cast<int16_t>((static_cast<uint16_t>(halves + 1) >> 1) + ink[i]);
+    sample = static_cast<Sample>(std::min(blended, top_code) * per_code);
+    std::memcpy(samples + i * sizeof sample, &sample, sizeof sample);
+  }
+}
+
+template <class Sample>
+void blend_any_samples(uint8_t* samples, const Component& layout, int count, const uint16_t* keep,
+                       const uint16_t* ink) {
+  const ptrdiff_t step_bytes = layout.step_bytes;
+  if (step_bytes == sizeof(Sample) && layout.bits <= 14)
+    return blend_packed_samples<Sample>(samples, layout, count, keep, ink);
+  const int top_code = (1 << layout.bits) - 1;
   const int shift_bits = layout.shift_bits;
-  const auto run = [&](auto step_bytes) {
-    for (ptrdiff_t i = 0; i < count; ++i) {
-      Sample sample;
-      std::memcpy(&sample, samples + i * step_bytes, sizeof sample);
-      const auto code = static_cast<uint16_t>(sample >> shift_bits & top_code);
-      const auto blended = static_cast<int32_t>((uint32_t{code} * keep[i] + add_at(i)) / kWhole);
-      sample = static_cast<Sample>(std::min(blended, static_cast<int32_t>(top_code)) << shift_bits);
-      std::memcpy(samples + i * step_bytes, &sample, sizeof sample);
-    }
-  };
-  // A step that is known when compiling lets the loop become vectors.
-  if (layout.step_bytes == sizeof(Sample)) {
-    run(std::integral_constant<ptrdiff_t, sizeof(Sample)>{});
-  } else {
-    run(ptrdiff_t{layout.step_bytes});
+  for (ptrdiff_t i = 0; i < count; ++i) {
+    Sample sample;
+    std::memcpy(&sample, samples + i * step_bytes, sizeof sample);
+    const int blended = kept_part(sample >> shift_bits & top_code, keep[i]) + ink[i];
+    sample = static_cast<Sample>(std::min(blended, top_code) << shift_bits);
+    std::memcpy(samples + i * step_bytes, &sample, sizeof sample);
   }
 }
 
 }  // namespace
 
 CodeLayer::CodeLayer(const LayerFormat& format, const Palette& palette, int width_px, int height_px)
-    : interleaved_fields_(format.interleaved_fields) {
+    : width_px_(width_px),
+      height_px_(height_px),
+      tiles_across_((width_px + kTileWidthPx - 1) / kTileWidthPx),
+      interleaved_fields_(format.interleaved_fields),
+      slot_of_tile_(static_cast<size_t>(tiles_across_) * (height_px / kTileRows)),
+      stale_bands_((height_px + kBandRows - 1) / kBandRows, true),
+      row_keep_(static_cast<size_t>(tiles_across_) * kTileWidthPx),
+      row_ink_(row_keep_.size()) {
   const Matrix3 to_components = inverse(decoding_matrix(format.signal));
   for (int c = 0; c < 3 && format.bits[c] > 0; ++c) {
-    Plane& plane = planes_[c];
+    Plane& plane = planes_.emplace_back();
     plane.shift_x = c > 0 ? format.chroma_shift_x : 0;
     plane.shift_y = c > 0 ? format.chroma_shift_y : 0;
-    plane.columns = width_px >> plane.shift_x;
-    plane.keep.resize(static_cast<size_t>(plane.columns) * (height_px >> plane.shift_y));
-    plane.add.resize(plane.keep.size());
+    plane.slots.resize(slot_of_tile_.size() * 2 * plane.tile_samples());
     const Quantisation codes = quantisation(format.signal, c, format.bits[c]);
-    const double per_sum = kWhole / 255.0 / (1 << (plane.shift_x + plane.shift_y));
-    plane.gains[0] = static_cast<float>(codes.zero_code);
+    plane.zero_code = static_cast<int>(codes.zero_code);
+    plane.top_code = (1 << format.bits[c]) - 1;
+    const double per_sum = 1.0 / (255 << (plane.shift_x + plane.shift_y));
     for (int channel = 0; channel < 3; ++channel) {
-      plane.gains[1 + channel] = static_cast<float>(per_sum * palette.full_scale_signal *
-                                                    to_components[c][channel] * codes.span_codes);
+      plane.gains[channel] = static_cast<float>(per_sum * palette.full_scale_signal *
+                                                to_components[c][channel] * codes.span_codes);
     }
   }
 }
 
-void CodeLayer::update(const Canvas& canvas, const Region& pixels) {
-  for (Plane& plane : planes_) {
-    if (plane.columns == 0) continue;
-    for (int row = pixels.y >> plane.shift_y; row < pixels.bottom() >> plane.shift_y; ++row) {
-      update_row(plane, canvas, row, pixels.x, pixels.width);
+void CodeLayer::invalidate(const Region& pixels) {
+  for (int band = pixels.y / kBandRows; band * kBandRows < pixels.bottom(); ++band)
+    stale_bands_[band] = true;
+}
+
+void CodeLayer::update(const Canvas& canvas) {
+  for (int band = 0; band * kBandRows < height_px_; ++band) {
+    if (stale_bands_[band]) update_band(canvas, band);
+    stale_bands_[band] = false;
+  }
+}
+
+void CodeLayer::update_band(const Canvas& canvas, int band) {
+  const int top = band * kBandRows;
+  const ptrdiff_t stride_px = canvas.row(1) - canvas.row(0);
+  size_t tile = static_cast<size_t>(top / kTileRows) * tiles_across_;
+  auto free_slot = static_cast<uint32_t>(tile);
+  for (int y = top; y < std::min(top + kBandRows, height_px_); y += kTileRows) {
+    const uint32_t* corner = canvas.row(y);
+    for (int x = 0; x < width_px_; x += kTileWidthPx, corner += kTileWidthPx, ++tile) {
+      const size_t row_bytes = sizeof(uint32_t) * std::min(kTileWidthPx, width_px_ - x);
+      const auto equals_tile_at = [&](ptrdiff_t offset_px) {
+        for (int row = 0; row < kTileRows; ++row) {
+          const uint32_t* own = corner + row * stride_px;
+          if (std::memcmp(own, own + offset_px, row_bytes) != 0) return false;
+        }
+        return true;
+      };
+      if (x > 0 && equals_tile_at(-kTileWidthPx)) {
+        slot_of_tile_[tile] = slot_of_tile_[tile - 1];
+      } else if (y > top && equals_tile_at(-kTileRows * stride_px)) {
+        slot_of_tile_[tile] = slot_of_tile_[tile - tiles_across_];
+      } else {
+        for (size_t row = 0; row < kTileRows; ++row)
+          std::memcpy(&tile_pixels_[row * kTileWidthPx], corner + row * stride_px, row_bytes);
+        convert_tile(tile_pixels_, free_slot);
+        slot_of_tile_[tile] = free_slot++;
+      }
     }
   }
 }
 
 // A chroma sample is the plain mean of its pixels: a wider filter would only blur the graphics.
-void CodeLayer::update_row(Plane& plane, const Canvas& canvas, int row, int first_px,
-                           int width_px) {
-  const int count = width_px >> plane.shift_x;
-  alpha_green_sums_.assign(count, 0);
-  red_blue_sums_.assign(count, 0);
-  uint32_t* alpha_green = alpha_green_sums_.data();
-  uint32_t* red_blue = red_blue_sums_.data();
-  const bool by_field = interleaved_fields_ && plane.shift_y == 1;
-  for (int i = 0; i < 1 << plane.shift_y; ++i) {
-    const int y = by_field ? row / 2 * 4 + row % 2 + 2 * i : (row << plane.shift_y) + i;
-    const auto add = plane.shift_x == 0   ? add_pixels<1>
-                     : plane.shift_x == 1 ? add_pixels<2>
-                                          : add_pixels<4>;
-    add(canvas.row(y) + first_px, count, alpha_green, red_blue);
+void CodeLayer::convert_tile(const TilePixels& pixels, size_t slot) {
+  PairSums alpha_green;
+  PairSums red_blue;
+  for (size_t i = 0; i < pixels.size(); ++i) {
+    alpha_green[i] = pixels[i] >> 8 & 0xff00ff;
+    red_blue[i] = pixels[i] & 0xff00ff;
   }
+  for (size_t c = 0; c < planes_.size(); ++c) {
+    Plane& plane = planes_[c];
+    for (PairSums* sums : {&alpha_green, &red_blue}) {
+      if (c != 1) break;  // the second chroma plane has the first one's grid
+      for (int i = 0; i < plane.shift_y; ++i)
+        add_rows_in_pairs(*sums, kTileRows >> i, interleaved_fields_ && plane.shift_y == 1);
+      for (int i = 0; i < plane.shift_x; ++i) add_columns_in_pairs(*sums);
+    }
 
-  const size_t start = static_cast<size_t>(row) * plane.columns + (first_px >> plane.shift_x);
-  uint16_t* keep = &plane.keep[start];
-  uint32_t* add = &plane.add[start];
-  const auto [zero_code, red, green, blue] = plane.gains;
-  const float cover_per_sum =
-      kWhole / 255.0F / static_cast<float>(1 << (plane.shift_x + plane.shift_y));
-  const auto high = [](uint32_t sums) {
-    return static_cast<float>(static_cast<int32_t>(sums >> 16));
-  };
-  const auto low = [](uint32_t sums) {
-    return static_cast<float>(static_cast<int32_t>(sums & 0xffff));
-  };
-  for (int i = 0; i < count; ++i) {
-    // NOLINTNEXTLINE(bugprone-incorrect-roundings): never negative, and lround() is not a vector
-    const auto cover = static_cast<int32_t>(high(alpha_green[i]) * cover_per_sum + 0.5F);
-    keep[i] = static_cast<uint16_t>(kWhole - cover);
-    const float ink =
-        red * high(red_blue[i]) + green * low(alpha_green[i]) + blue * low(red_blue[i]);
-    add[i] = static_cast<int32_t>(zero_code * static_cast<float>(cover) + ink + kWhole / 2.0F);
+    const int count = plane.tile_samples();
+    uint16_t* keep = &plane.slots[slot * 2 * count];
+    uint16_t* ink = keep + count;
+    const auto [red, green, blue] = plane.gains;
+    const auto zero_code = static_cast<float>(plane.zero_code);
+    const auto top_code = static_cast<float>(plane.top_code);
+    const float cover_per_sum = 1.0F / static_cast<float>(255 << (plane.shift_x + plane.shift_y));
+    // NOLINTBEGIN(bugprone-incorrect-roundings): never negative, and lround() is not a vector
+    for (int i = 0; i < count; ++i) {
+      const float cover = high_half(alpha_green[i]) * cover_per_sum;
+      keep[i] = static_cast<uint16_t>(static_cast<int>((1.0F - cover) * kKeepAll + 0.5F));
+      const float code = zero_code * cover + red * high_half(red_blue[i]) +
+                         green * low_half(alpha_green[i]) + blue * low_half(red_blue[i]);
+      ink[i] = static_cast<uint16_t>(static_cast<int>(std::min(code + 0.5F, top_code)));
+    }
+    // NOLINTEND(bugprone-incorrect-roundings)
   }
 }
 
-void CodeLayer::blend(int c, int row, const Component& layout, uint8_t* first_sample) const {
-  const Plane& plane = planes_[c == kAlpha ? 0 : c];
-  const size_t start = static_cast<size_t>(row) * plane.columns;
-  const uint16_t* keep = &plane.keep[start];
-  const auto blend_with = [&](auto add_at) {
-    if (layout.sample_bytes == 1) {
-      blend_samples<uint8_t>(first_sample, layout, plane.columns, keep, add_at);
-    } else {
-      blend_samples<uint16_t>(first_sample, layout, plane.columns, keep, add_at);
+void CodeLayer::gather_row(const Plane& plane, int row) {
+  const uint32_t* slots =
+      &slot_of_tile_[static_cast<size_t>(row / plane.tile_rows()) * tiles_across_];
+  const uint16_t* keep =
+      &plane.slots[static_cast<size_t>(row % plane.tile_rows()) * plane.tile_columns()];
+  const uint16_t* ink = keep + plane.tile_samples();
+  uint16_t* row_keep = row_keep_.data();
+  uint16_t* row_ink = row_ink_.data();
+  const size_t slot_size = size_t{2} * plane.tile_samples();
+  const size_t tile_count = tiles_across_;
+  // A copy whose size is known when compiling needs no call.
+  const auto copy = [&]<size_t Columns>() {
+    for (size_t i = 0; i < tile_count; ++i) {
+      const size_t from = slots[i] * slot_size;
+      std::memcpy(row_keep + i * Columns, keep + from, Columns * sizeof(uint16_t));
+      std::memcpy(row_ink + i * Columns, ink + from, Columns * sizeof(uint16_t));
     }
   };
+  if (plane.shift_x == 0) copy.operator()<kTileWidthPx>();
+  if (plane.shift_x == 1) copy.operator()<kTileWidthPx / 2>();
+  if (plane.shift_x == 2) copy.operator()<kTileWidthPx / 4>();
+}
+
+void CodeLayer::blend(int c, int row, const Component& layout, uint8_t* first_sample) {
+  const Plane& plane = planes_[c == kAlpha ? 0 : c];
+  const int count = width_px_ >> plane.shift_x;
+  // The panel's rows are too short for the processor to fetch the next by itself.
+  if (row + 1 < height_px_ >> plane.shift_y)
+    prefetch_bytes(first_sample + layout.stride_bytes, size_t{1} * count * layout.step_bytes);
+  gather_row(plane, row);
   if (c == kAlpha) {
-    blend_with([keep, opaque = (1U << layout.bits) - 1](ptrdiff_t i) {
-      return opaque * (kWhole - keep[i]) + kWhole / 2;
-    });
-  } else {
-    blend_with([add = &plane.add[start]](ptrdiff_t i) { return add[i]; });
+    const int opaque = (1 << layout.bits) - 1;
+    for (int i = 0; i < count; ++i) row_ink_[i] = opaque - kept_part(opaque, row_keep_[i]);
   }
+  const auto blend_samples =
+      layout.sample_bytes == 1 ? blend_any_samples<uint8_t> : blend_any_samples<uint16_t>;
+  blend_samples(first_sample, layout, count, row_keep_.data(), row_ink_.data());
 }
 
 }  // namespace hdrb

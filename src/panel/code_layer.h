@@ -1,6 +1,11 @@
 // The drawn panel in the stream's own codes, ready to blend.
+//
+// Most of the panel is flat, so it is kept in tiles, and a tile that looks like the one to its left
+// or above it shares that one's codes. This saves both converting it and fetching it from memory.
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <vector>
 
 #include "panel/canvas.h"
@@ -20,33 +25,55 @@ struct LayerFormat {
 class CodeLayer {
  public:
   static constexpr int kAlpha = 3;
+  static constexpr int kTileWidthPx = 32;
+  static constexpr int kTileRows = kPanelGridPx;
+  // Tiles share codes only within a band of so many rows, which is updated as a whole.
+  static constexpr int kBandRows = 8 * kTileRows;
 
+  // The size must lie on the panel's grid.
   CodeLayer(const LayerFormat& format, const Palette& palette, int width_px, int height_px);
 
-  // `pixels` must lie on the panel's grid.
-  void update(const Canvas& canvas, const Region& pixels);
+  // Marks a part of the canvas as redrawn. At first all of it is.
+  void invalidate(const Region& pixels);
+  void update(const Canvas& canvas);
 
   // Blends one of component `c`'s own rows into samples that are laid out as `layout` says.
   // `c` may also be kAlpha.
-  void blend(int c, int row, const Component& layout, uint8_t* first_sample) const;
+  void blend(int c, int row, const Component& layout, uint8_t* first_sample);
 
  private:
-  // A sample becomes (sample × keep + add) / 256.
+  using TilePixels = std::array<uint32_t, size_t{kTileWidthPx} * kTileRows>;
+
+  // A sample becomes sample × keep + ink, where a keep of 2^15 is 1.
   struct Plane {
     int shift_x = 0;
     int shift_y = 0;
-    int columns = 0;
-    std::array<float, 4> gains{};  // from the sums of A, R, G and B over a sample's pixels to `add`
-    std::vector<uint16_t> keep{};
-    std::vector<uint32_t> add{};
+    int zero_code = 0;
+    int top_code = 0;
+    std::array<float, 3> gains{};  // from the sums of R, G and B over a sample's pixels to codes
+    // A slot for each tile, though a band uses only its first few. It holds a tile's keeps, row by
+    // row, and then its inks.
+    std::vector<uint16_t> slots{};
+
+    [[nodiscard]] int tile_columns() const { return kTileWidthPx >> shift_x; }
+    [[nodiscard]] int tile_rows() const { return kTileRows >> shift_y; }
+    [[nodiscard]] int tile_samples() const { return tile_columns() * tile_rows(); }
   };
 
-  void update_row(Plane& plane, const Canvas& canvas, int row, int first_px, int width_px);
+  void update_band(const Canvas& canvas, int band);
+  void convert_tile(const TilePixels& pixels, size_t slot);
+  void gather_row(const Plane& plane, int row);
 
+  int width_px_;
+  int height_px_;
+  int tiles_across_;
   bool interleaved_fields_;
-  std::array<Plane, 3> planes_;
-  std::vector<uint32_t> alpha_green_sums_;  // 16 bits each
-  std::vector<uint32_t> red_blue_sums_;
+  std::vector<Plane> planes_;
+  std::vector<uint32_t> slot_of_tile_;
+  std::vector<bool> stale_bands_;
+  TilePixels tile_pixels_{};
+  std::vector<uint16_t> row_keep_;
+  std::vector<uint16_t> row_ink_;
 };
 
 }  // namespace hdrb

@@ -1,8 +1,12 @@
 #include "panel/face.h"
 
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <cmath>
 
 #include "base/number_text.h"
+#include "base/text.h"
 
 namespace hdrb {
 namespace {
@@ -15,6 +19,7 @@ constexpr Box kBar{92, 94, 576, 118};
 constexpr Box kGauge{92, 160, 576, 178};
 constexpr Box kGraph{92, 218, 576, 328};
 constexpr double kGaugeBaseline = kGauge.bottom + 24;
+constexpr Box kBanner{kTextLeft, kGauge.bottom + 7, 584, kGauge.bottom + 31};  // over the labels
 
 constexpr TextStyle kCaption{.widest = 62};
 constexpr TextStyle kTickLabel{.align = Align::centre, .widest = 44};
@@ -81,8 +86,8 @@ void draw_graph_scale(Canvas& canvas, double history_s) {
     canvas.text(kDecades[i].label, kGraph.left - 10, y + 6, {.align = Align::right}, Ink::label);
   }
   canvas.text("cd/m²", kTextLeft, baseline, kCaption, Ink::label);
-  canvas.text("-" + rounded_text(history_s, 3) + " s", kGraph.left, baseline, {.widest = 120},
-              Ink::label);
+  canvas.text(fmt::format("-{} s", rounded_text(history_s, 3)), kGraph.left, baseline,
+              {.widest = 120}, Ink::label);
   canvas.text("now", kGraph.right, baseline, {.align = Align::right}, Ink::label);
   canvas.fill({256, baseline - 12, 282, baseline}, Ink::level_area);
   canvas.horizontal_line(baseline - 12, 256, 282, 2, Ink::level);
@@ -115,33 +120,98 @@ void draw_figures(Canvas& canvas, const Indication& now) {
               now.reading->bt2163 ? Ink::label : Ink::adapted);
 }
 
+// Only these limits are on the scale of the bar and the graph.
+bool is_level_field(std::string_view field) { return field == "il" || field == "mean-luminance"; }
+
+// Calls draw(stops, is_upper) for each bound on the level.
+template <class Draw>
+void for_each_level_bound(const Limits& limits, Draw draw) {
+  for (const Limit& limit : limits) {
+    if (!is_level_field(limit.field)) continue;
+    const auto in_stops = [&](double bound) {
+      return limit.field == "il" ? bound : std::log2(std::max(bound, 1e-9));
+    };
+    if (limit.low && in_stops(*limit.low) > kLowestStop) draw(in_stops(*limit.low), false);
+    if (limit.high && in_stops(*limit.high) < kHighestStop) draw(in_stops(*limit.high), true);
+  }
+}
+
 void draw_bar(Canvas& canvas, const Indication& now) {
   if (!now.reading) {
     canvas.text("no measurement", gauge_x(0.5), kBar.bottom - 5, {20, Align::centre, 400, true},
                 Ink::white);
     return;
   }
-  canvas.fill({kBar.left, kBar.top + 5, bar_x(now.reading->il), kBar.bottom - 5}, Ink::level);
+  const std::vector<std::string>& breached = now.reading->alarms.breached;
+  canvas.fill(
+      {kBar.left, kBar.top + 5, bar_x(now.reading->il), kBar.bottom - 5},
+      std::any_of(breached.begin(), breached.end(), is_level_field) ? Ink::alarm : Ink::level);
+  // A mark at the bound, and rails along the levels beyond it.
+  for_each_level_bound(now.settings.limits, [&](double stops, bool is_upper) {
+    const double x = bar_x(stops);
+    for (const double y : {kBar.top + 1, kBar.bottom - 1})
+      canvas.horizontal_line(y, x, is_upper ? kBar.right : kBar.left, 2, Ink::alarm);
+    canvas.vertical_line(x, kBar.top, kBar.bottom, 7, Ink::track);
+    canvas.vertical_line(x, kBar.top, kBar.bottom, 3, Ink::alarm);
+  });
   const double x = bar_x(now.reading->til);
   canvas.vertical_line(x, kBar.top, kBar.bottom, 4, Ink::adapted);
   draw_pointer(canvas, x, kBar.top + 5);
 }
 
+// Empty if there is no jump.
+std::string jump_words(const Alarms& alarms, bool is_alarm) {
+  if (!alarms.jump_kind) return is_alarm ? "JUMP" : "";
+  if (alarms.jump_kind == JumpKind::black) return "dip to black";
+  if (alarms.jump_kind == JumpKind::opening) return "opening";
+  if (!is_alarm) return "falling";
+  return fmt::format("{} {:+.1f} stops", alarms.jump_kind == JumpKind::step ? "STEP" : "RAMP",
+                     alarms.jump_peak_stops);
+}
+
 void draw_gauge(Canvas& canvas, const Indication& now) {
-  for (const double threshold : {now.thresholds.ilr_low, now.thresholds.ilr_high}) {
-    canvas.vertical_line(gauge_x(threshold), kGauge.top - 3, kGauge.bottom + 3, 2, Ink::label);
+  const JumpThresholds& thresholds = now.settings.thresholds;
+  const double ilr = now.reading ? now.reading->ilr : 0.5;
+  // A reading that names no kind of jump is held to the thresholds alone.
+  const bool is_alarm = now.reading && now.reading->alarms.jump_kind
+                            ? now.jump_alarm
+                            : ilr >= thresholds.ilr_high || ilr <= thresholds.ilr_low;
+  const std::string words = now.reading ? jump_words(now.reading->alarms, is_alarm) : "";
+  // The words take the gauge's empty side, and the place of its threshold.
+  for (const double threshold : {thresholds.ilr_low, thresholds.ilr_high}) {
+    if (words.empty() || (threshold > 0.5) == (ilr > 0.5))
+      canvas.vertical_line(gauge_x(threshold), kGauge.top - 3, kGauge.bottom + 3, 2, Ink::label);
   }
   canvas.vertical_line(gauge_x(0.5), kGauge.top - 5, kGauge.bottom + 5, 2, Ink::label);
-  if (now.reading) {
-    const double ilr = now.reading->ilr;
-    const bool jump = ilr >= now.thresholds.ilr_high || ilr <= now.thresholds.ilr_low;
-    canvas.fill({gauge_x(0.5), kGauge.top + 3, gauge_x(ilr), kGauge.bottom - 3},
-                jump ? Ink::jump : Ink::calm);
-    // In words too, on the gauge's empty side.
-    if (jump)
-      canvas.text("JUMP", gauge_x(ilr > 0.5 ? 0.375 : 0.625), kGauge.bottom - 2,
-                  {19, Align::centre, 100, true}, Ink::white);
+  if (!now.reading) return;
+  const Ink quiet_ink = words.empty() ? Ink::calm : Ink::rule;
+  canvas.fill({gauge_x(0.5), kGauge.top + 3, gauge_x(ilr), kGauge.bottom - 3},
+              is_alarm ? Ink::alarm : quiet_ink);
+  if (words.empty()) return;
+  const bool on_left = ilr > 0.5;
+  canvas.text(words, gauge_x(0.5) + (on_left ? -14 : 14), kGauge.bottom - 2,
+              {is_alarm ? 19.0 : 18.0, on_left ? Align::right : Align::left, 220, is_alarm},
+              is_alarm ? Ink::white : Ink::label);
+}
+
+// Black on red: white would outshine the panel's white where chroma is subsampled.
+void draw_breaches(Canvas& canvas, const Indication& now) {
+  constexpr size_t kMaxNames = 2;
+  if (!now.reading || now.reading->alarms.breached.empty()) return;
+  std::vector<std::string> names = now.reading->alarms.breached;
+  if (const size_t count = names.size(); count > kMaxNames) {
+    names.resize(kMaxNames);
+    names.push_back(fmt::format("+{} more", count - kMaxNames));
   }
+  canvas.fill(kBanner, Ink::alarm);
+  canvas.text(fmt::format("LIMIT BREACHED: {}", joined(names, ", ")), kBanner.left + 8,
+              kBanner.bottom - 6, {18, Align::left, kBanner.right - kBanner.left - 16, true},
+              Ink::black);
+}
+
+void draw_gauge_and_breaches(Canvas& canvas, const Indication& now) {
+  draw_gauge(canvas, now);
+  draw_breaches(canvas, now);
 }
 
 void draw_graph(Canvas& canvas, const Indication& now) {
@@ -156,6 +226,9 @@ void draw_graph(Canvas& canvas, const Indication& now) {
   // A layer at a time: on a small picture, columns share pixels.
   for_each_column([&](size_t, const History::Column& column, double left, double right) {
     canvas.fill({left, graph_y(column.il_min), right, kGraph.bottom}, Ink::level_area);
+  });
+  for_each_level_bound(now.settings.limits, [&](double stops, bool /*is_upper*/) {
+    canvas.horizontal_line(graph_y(stops), kGraph.left, kGraph.right, 2, Ink::alarm);
   });
   for_each_column([&](size_t age, const History::Column& column, double left, double right) {
     // The line reaches back to the column before, so that a cut is drawn as a wall.
@@ -194,7 +267,7 @@ std::span<const MovingPart> moving_parts(bool with_graph) {
   static constexpr std::array<MovingPart, 4> kParts{{
       {{40, 10, 590, 60}, draw_figures},
       {{kBar.left - 10, kBar.top - 8, kBar.right + 10, kBar.bottom + 2}, draw_bar},
-      {{kGauge.left - 4, kGauge.top - 6, kGauge.right + 4, kGauge.bottom + 6}, draw_gauge},
+      {{kBanner.left, kGauge.top - 6, kBanner.right, kBanner.bottom}, draw_gauge_and_breaches},
       {{kGraph.left, kGraph.top - 2, kGraph.right, kGraph.bottom + 2}, draw_graph},
   }};
   return std::span(kParts).first(with_graph ? 4 : 3);

@@ -1,6 +1,7 @@
 // What the panel looks like: its fixed scales, and the parts that follow the readings.
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "panel/canvas.h"
@@ -14,7 +15,8 @@ double face_height(bool with_graph);
 
 struct Indication {
   const std::optional<Reading>& reading;
-  JumpThresholds thresholds;
+  const ProgrammeSettings& settings;  // for the thresholds and the limits
+  bool jump_alarm;
   const History& history;
 };
 

@@ -22,13 +22,14 @@ class History {
   // A frame without a reading leaves a gap.
   void add(const std::optional<Column>& frame, double duration_s) {
     if (length_s_ <= 0.0) return;
-    if (room_ > 0.0 && frame) {
+    if (unfilled_ > 0.0 && frame) {
       std::optional<Column>& newest = columns_.front();
       const Column before = newest.value_or(*frame);
       newest = {std::min(before.il_min, frame->il_min), std::max(before.il_max, frame->il_max),
                 frame->til};
     }
-    for (room_ -= std::min(duration_s / length_s_, 1.0) * kColumns; room_ < 0.0; room_ += 1.0) {
+    for (unfilled_ -= std::min(duration_s / length_s_, 1.0) * kColumns; unfilled_ < 0.0;
+         unfilled_ += 1.0) {
       if (columns_.size() == kColumns) columns_.pop_back();
       columns_.push_front(frame);
     }
@@ -40,7 +41,7 @@ class History {
 
  private:
   double length_s_;
-  double room_ = 0.0;  // the share of the newest column that is still to come
+  double unfilled_ = 0.0;  // the share of the newest column that is still to come
   std::deque<std::optional<Column>> columns_;
 };
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <utility>
 
 #include "base/owned.h"
 #include "panel/stroke_font.h"
@@ -14,15 +16,22 @@ namespace {
 // Text is laid out once at this size, without hinting, and then scaled to any other.
 constexpr double kLayoutSize = 64.0;
 
+double width_at_size_1(PangoLayout* layout) {
+  int width = 0;
+  pango_layout_get_size(layout, &width, nullptr);
+  return width / (kLayoutSize * PANGO_SCALE);
+}
+
 }  // namespace
 
 struct Lettering::Fonts {
   // A map of our own: the default one belongs to a thread, and streaming threads change.
   Owned<PangoFontMap, g_object_unref> map{pango_cairo_font_map_new()};
   Owned<PangoContext, g_object_unref> context{pango_font_map_create_context(map.get())};
-  Owned<PangoLayout, g_object_unref> layout{pango_layout_new(context.get())};
   Owned<PangoFontDescription, pango_font_description_free> face{
       pango_font_description_from_string("Sans")};
+  // By text and boldness. The same few digits and words come back in every frame.
+  std::map<std::pair<std::string, bool>, Owned<PangoLayout, g_object_unref>> layouts;
 
   Fonts() {
     const Owned<cairo_font_options_t, cairo_font_options_destroy> options(
@@ -35,22 +44,24 @@ struct Lettering::Fonts {
     pango_font_description_set_absolute_size(face.get(), kLayoutSize * PANGO_SCALE);
   }
 
-  // Returns the width at a font size of 1.
-  double lay_out(const std::string& text, bool bold) {
+  // Valid until the next call.
+  PangoLayout* lay_out(const std::string& text, bool bold) {
+    constexpr size_t kMaxLayouts = 128;
+    if (layouts.size() > kMaxLayouts) layouts.clear();
+    auto& layout = layouts[{text, bold}];
+    if (layout) return layout.get();
+    layout.reset(pango_layout_new(context.get()));
     pango_font_description_set_weight(face.get(), bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
     pango_layout_set_font_description(layout.get(), face.get());
     pango_layout_set_text(layout.get(), text.c_str(), -1);
-    int width = 0;
-    pango_layout_get_size(layout.get(), &width, nullptr);
-    return width / (kLayoutSize * PANGO_SCALE);
+    return layout.get();
   }
 
   bool usable() {
     const Owned<PangoFont, g_object_unref> font(
         pango_font_map_load_font(map.get(), context.get(), face.get()));
     if (!font) return false;
-    lay_out("0123456789.-/² ILTR cdm", false);
-    return pango_layout_get_unknown_glyphs_count(layout.get()) == 0;
+    return pango_layout_get_unknown_glyphs_count(lay_out("0123456789.-/² ILTR cdm", false)) == 0;
   }
 };
 
@@ -62,8 +73,9 @@ Lettering::~Lettering() = default;
 
 void Lettering::show(cairo_t* cairo, const std::string& text, double x, double y,
                      const TextStyle& style) {
+  PangoLayout* layout = fonts_ ? fonts_->lay_out(text, style.bold) : nullptr;
   const double natural_width =
-      style.size * (fonts_ ? fonts_->lay_out(text, style.bold) : stroke_text_width(text));
+      style.size * (layout != nullptr ? width_at_size_1(layout) : stroke_text_width(text));
   const double width = std::min(natural_width, style.widest);
   x -= width * static_cast<int>(style.align) / 2.0;
   // A baseline between two rows of pixels would blur.
@@ -75,10 +87,10 @@ void Lettering::show(cairo_t* cairo, const std::string& text, double x, double y
   cairo_save(cairo);
   cairo_translate(cairo, x, y);
   cairo_scale(cairo, style.size * width / natural_width, style.size);
-  if (fonts_) {
+  if (layout != nullptr) {
     cairo_scale(cairo, 1.0 / kLayoutSize, 1.0 / kLayoutSize);
     cairo_move_to(cairo, 0.0, 0.0);
-    pango_cairo_show_layout_line(cairo, pango_layout_get_line_readonly(fonts_->layout.get(), 0));
+    pango_cairo_show_layout_line(cairo, pango_layout_get_line_readonly(layout, 0));
     cairo_new_path(cairo);
   } else {
     show_stroke_text(cairo, text);

@@ -25,6 +25,8 @@ class Lettering {
   Lettering& operator=(const Lettering&) = delete;
   ~Lettering();
 
+  [[nodiscard]] bool has_fonts() const { return fonts_ != nullptr; }
+
   // (x, y) is on the baseline.
   void show(cairo_t* cairo, const std::string& text, double x, double y, const TextStyle& style);
 

@@ -13,7 +13,8 @@ Palette::Palette(const Signal& signal, double white_nits) {
   // As BT.709 R′G′B′, in the order of Ink. Colours stay well under white: with subsampled chroma,
   // one ink's luma meets its neighbour's chroma, and the sum must not outshine it.
   constexpr std::array<unsigned, static_cast<size_t>(Ink::count)> kColours{
-      0xffffff, 0xc8c8c8, 0x666666, 0x343434, 0x50b0d4, 0x24566c, 0xdcb040, 0x60c080, 0xd86054};
+      0xffffff, 0xc8c8c8, 0x666666, 0x343434, 0x50b0d4,
+      0x24566c, 0xdcb040, 0x60c080, 0xd86054, 0x000000};
   // On the reference display, so that HLG's white is 75% whatever the meter's hlg-peak.
   Signal shown = signal;
   shown.display = {};

@@ -9,7 +9,7 @@
 
 namespace hdrb {
 
-enum class Ink { white, label, rule, track, level, level_area, adapted, calm, jump, count };
+enum class Ink { white, label, rule, track, level, level_area, adapted, calm, alarm, black, count };
 
 // Cairo draws in R′G′B′ of the stream's own transfer and primaries, so that no pixel needs a curve
 // applied. Its 8 bits span only the signals that the panel uses, which makes white exact.

@@ -16,16 +16,15 @@ Panel::Panel(const PanelConfig& config, const Placement& placement, Lettering& l
       layer_(config.format, palette_, region_.width, region_.height),
       with_graph_(config.history_s > 0.0) {
   draw_scales(scales_, config.opacity, config.history_s);
-  layer_.update(canvas_,
-                canvas_.restart_from(scales_, {0, 0, kFaceWidth, face_height(with_graph_)}));
+  canvas_.restore_from(scales_, {0, 0, kFaceWidth, face_height(with_graph_)});
 }
 
-const CodeLayer& Panel::show(const Indication& indication) {
+CodeLayer& Panel::show(const Indication& indication) {
   for (const MovingPart& part : moving_parts(with_graph_)) {
-    const Region pixels = canvas_.restart_from(scales_, part.box);
+    layer_.invalidate(canvas_.restore_from(scales_, part.box));
     part.draw(canvas_, indication);
-    layer_.update(canvas_, pixels);
   }
+  layer_.update(canvas_);
   return layer_;
 }
 

@@ -1,6 +1,8 @@
 // The panel for one kind of picture. Its scales are drawn once; a frame redraws only what moves.
 #pragma once
 
+#include <memory>
+
 #include "panel/code_layer.h"
 #include "panel/face.h"
 
@@ -22,7 +24,7 @@ class Panel {
   static std::unique_ptr<Panel> create(const PanelConfig& config, Lettering& lettering);
   Panel(const PanelConfig& config, const Placement& placement, Lettering& lettering);
 
-  const CodeLayer& show(const Indication& indication);
+  CodeLayer& show(const Indication& indication);
   [[nodiscard]] const Region& region() const { return region_; }
 
  private:

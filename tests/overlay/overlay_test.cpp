@@ -1,8 +1,10 @@
 // The panel is read back from the pixels. At 1080p one unit of its face is one pixel.
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "common/structures.h"
@@ -14,6 +16,7 @@ namespace hdrb::test {
 namespace {
 
 using testing::AllOf;
+using testing::Each;
 using testing::ElementsAre;
 using testing::Ge;
 using testing::HasSubstr;
@@ -39,16 +42,20 @@ class Face {
   explicit Face(const std::string& properties = "")
       : harness("hdrbrightnessoverlay " + properties, caps_) {}
 
-  void show(double il, double til, double ilr = 0.5) {
+  void show(double il, double til, double ilr = 0.5, const Alarms& alarms = {}) {
     BufferPtr buffer = black();
-    const Reading reading{.light = {.mean_nits = std::exp2(il)}, .il = il, .til = til, .ilr = ilr};
-    attach_meta(buffer.get(), reading, signal_structure({.width_px = 1, .height_px = 1}).get());
+    const Reading reading{
+        .light = {.mean_nits = std::exp2(il)}, .il = il, .til = til, .ilr = ilr, .alarms = alarms};
+    const Conditions conditions{.width_px = 1, .height_px = 1, .programme = {.limits = limits}};
+    attach_meta(buffer.get(), reading, signal_structure(conditions).get());
     show(std::move(buffer));
   }
   void show(BufferPtr buffer) {
     shown_ = harness.push(std::move(buffer), frames_++ * GST_SECOND / 25);
   }
   [[nodiscard]] BufferPtr black() const { return BufferPtr(gst_buffer_copy(black_.get())); }
+
+  [[nodiscard]] std::vector<uint8_t> bytes() const { return bytes_of(shown_.get()); }
 
   // The bounds of an ink within a part of the face, in the face's units.
   [[nodiscard]] Region find(unsigned ink, const Region& part) const {
@@ -75,12 +82,14 @@ class Face {
 
  public:
   Harness harness;
+  Limits limits;
 };
 
 constexpr unsigned kLevelInk = 0x50b0d4;
 constexpr unsigned kAdaptedInk = 0xdcb040;
 constexpr unsigned kCalmInk = 0x60c080;
 constexpr unsigned kJumpInk = 0xd86054;
+constexpr unsigned kLabelInk = 0xc8c8c8;
 constexpr unsigned kWhiteInk = 0xffffff;
 constexpr Region kBarRow{80, 108, 510, 1};
 constexpr Region kGaugeRow{80, 169, 510, 1};
@@ -113,6 +122,104 @@ TEST(Readings, TheGaugeGrowsFromItsCentreAndAJumpIsAlsoAWord) {
   EXPECT_GT(face.find(kWhiteInk, kLeftOfCentre).width, 40);
   face.show(0, 0, 0.1);
   EXPECT_NEAR(face.find(kJumpInk, kGaugeRow).x, 92 + 0.1 * 484, 1);
+}
+
+constexpr Region kDarkerSide{96, 160, 230, 18};
+constexpr Region kBrighterSide{342, 160, 230, 18};
+constexpr Region kBanner{16, 185, 568, 24};
+
+TEST(Alarms, AStepOrRampIsNamedWithItsPeak) {
+  Face face;
+  const auto shown = [&](JumpKind kind, double peak_stops) {
+    face.harness.flush();
+    face.show(0, 0, 0.72, {kind, peak_stops});  // under the threshold again, but not yet over
+    EXPECT_NEAR(face.find(kJumpInk, kGaugeRow).right(), 92 + 0.72 * 484, 1);
+    EXPECT_GT(face.find(kWhiteInk, kDarkerSide).width, 120);
+    return face.bytes();
+  };
+  const std::vector<uint8_t> step = shown(JumpKind::step, 4.2);
+  EXPECT_FALSE(step == shown(JumpKind::ramp, 4.2));
+  EXPECT_FALSE(step == shown(JumpKind::step, 6.2));
+  EXPECT_TRUE(step == shown(JumpKind::step, 4.2));
+}
+
+TEST(Alarms, BlackAndOpeningAreShownQuietly) {
+  Face face;
+  face.show(-7.6, 4, 0.02, {JumpKind::black, -11.6});
+  EXPECT_EQ(face.find(kJumpInk, kGaugeRow).width, 0);
+  EXPECT_GT(face.find(kLabelInk, kBrighterSide).width, 60);
+  face.show(4, -7, 0.98, {JumpKind::opening, 11});
+  EXPECT_EQ(face.find(kJumpInk, kGaugeRow).width, 0);
+  EXPECT_GT(face.find(kLabelInk, kDarkerSide).width, 40);
+}
+
+// Whether the panel shows the alarm's red anywhere, for each of these PQ luma codes in turn.
+std::vector<bool> alarms_behind_meter(const std::string& properties,
+                                      const std::vector<int>& lumas) {
+  const std::string caps = video_caps("Y444_10LE", 320, 200, kPq);
+  Harness harness(fmt::format("hdrbrightness {} ! hdrbrightnessoverlay history=0", properties),
+                  caps);
+  std::vector<bool> alarms;
+  for (const int luma : lumas) {
+    const BufferPtr out =
+        harness.push(flat_buffer({luma, 512, 512}, caps), alarms.size() * GST_SECOND / 25);
+    // No other ink has so much Cr, and a limit's marks are too few to count.
+    const std::vector<uint16_t> cr = from_buffer(out.get(), caps).planes[2];
+    alarms.push_back(std::ranges::count_if(cr, [](int code) { return code > 545; }) > 200);
+  }
+  return alarms;
+}
+
+TEST(Alarms, BehindTheMeterAFadeToBlackRaisesNoneAndACutToDarkDoes) {
+  std::vector<int> fade{64, 64, 400};  // which also opens on black
+  EXPECT_THAT(alarms_behind_meter("", fade), Each(false));
+  fade.clear();
+  for (int frame = 0; frame < 50; ++frame) fade.push_back(std::max(500 - frame / 2 * 24, 64));
+  EXPECT_THAT(alarms_behind_meter("", fade), Each(false));
+
+  std::vector<int> cut(10, 200);
+  cut[0] = 500;
+  EXPECT_TRUE(alarms_behind_meter("", cut).back());
+  EXPECT_THAT(alarms_behind_meter("", {200, 500}), ElementsAre(false, true));
+}
+
+TEST(Limits, BehindTheMeterABreachShowsWhileItLasts) {
+  // These codes are about 63 and 110 cd/m².
+  EXPECT_THAT(alarms_behind_meter("limits=max-rgb=100", {470, 517, 470}),
+              ElementsAre(false, true, false));
+}
+
+TEST(Limits, TheBarAndTheGraphMarkThoseOnTheLevel) {
+  Face face;
+  for (const char* limits : {"mean-luminance=4..256", "il=2..8,max-rgb=1000"}) {
+    face.limits = parse_limits(limits);
+    face.show(5, -4);
+    const Region on_bar = face.find(kJumpInk, kBarRow);
+    EXPECT_NEAR(on_bar.x, bar_x(2), 2) << limits;
+    EXPECT_NEAR(on_bar.right(), bar_x(8), 2) << limits;
+    const Region on_graph = face.find(kJumpInk, kGraph);
+    EXPECT_NEAR(on_graph.y, 328 - (8 + 8) * 5, 1) << limits;
+    EXPECT_NEAR(on_graph.bottom(), 328 - (2 + 8) * 5, 1) << limits;
+    EXPECT_EQ(face.find(kJumpInk, kBanner).width, 0);
+  }
+}
+
+TEST(Lettering, ABreachIsNamedAndLeavesNoTrace) {
+  Face face("history=0");
+  face.show(5, 5);
+  const std::vector<uint8_t> before = face.bytes();
+  const auto name_width = [&](const std::vector<std::string>& breached) {
+    face.show(5, 5, 0.5, {.breached = breached});
+    EXPECT_EQ(face.find(kJumpInk, kBanner), kBanner);
+    return face.find(0x000000, kBanner).width;
+  };
+  const int short_name = name_width({"max-rgb"});
+  EXPECT_GT(face.find(kLevelInk, kBarRow).width, 0);
+  EXPECT_GT(name_width({"mean-luminance"}), short_name + 40);
+  EXPECT_EQ(face.find(kLevelInk, kBarRow).width, 0);  // the bar is red too
+  EXPECT_LT(name_width({"mean-luminance", "max-rgb-p9999", "jump", "til"}), kBanner.width - 8);
+  face.show(5, 5);
+  EXPECT_TRUE(face.bytes() == before);
 }
 
 TEST(Graph, AOneFrameFlashShowsAndAFlushClearsIt) {
@@ -229,6 +336,50 @@ TEST(Harmless, InEveryFormatOnlyThePanelChanges) {
     const BufferPtr output = harness.push(std::move(input), 0);
     ASSERT_TRUE(output) << caps;
     EXPECT_EQ(changed_region(before, from_buffer(output.get(), caps)), panel) << caps;
+  }
+}
+
+// Formats differ in how their samples are reached, and in how their chroma is summed.
+TEST(Blending, EveryLayoutShowsThePanelOfPlanar444) {
+  const auto blended = [](const char* format, const char* more) {
+    const std::string caps = video_caps(format, 648, 360, kPq, more);
+    CodedPicture grey = picture_for(caps);
+    const int scale = 1 << (grey.bits[0] - 8);
+    Harness harness("hdrbrightnessoverlay opacity=0.6", caps);
+    BufferPtr buffer = to_buffer(grey.fill({150 * scale, 100 * scale, 140 * scale}), caps);
+    attach_meta(buffer.get(), {.il = 6, .til = 2, .alarms = {.breached = {"max-rgb"}}},
+                signal_structure({.caps_colorimetry = kPq, .width_px = 1, .height_px = 1}).get());
+    return from_buffer(harness.push(std::move(buffer), 0).get(), caps);
+  };
+  const CodedPicture full = blended("Y444_16LE", "");
+  EXPECT_NEAR(full.at(0, 20, 300), 256 * (16 + 0.4 * (150 - 16)), 2);  // the backdrop
+  for (const auto& [format, fields] : {std::pair("I420_10LE", false),
+                                       {"I420_10LE", true},
+                                       {"P010_10LE", false},
+                                       {"NV12", false},
+                                       {"I422_12LE", false},
+                                       {"Y41B", false},
+                                       {"YUV9", false},
+                                       {"v210", false}}) {
+    const CodedPicture picture = blended(format, fields ? ",interlace-mode=interleaved" : "");
+    double worst_codes = 0;
+    for (int c = 0; c < 3; ++c) {
+      const int across = c > 0 ? 1 << picture.grid.shift_x : 1;
+      const int down = c > 0 ? 1 << picture.grid.shift_y : 1;
+      for (int row = 0; row < picture.rows(c); ++row) {
+        for (int column = 0; column < picture.columns(c); ++column) {
+          double sum = 0;
+          for (int i = 0; i < across * down; ++i) {
+            const int y =
+                fields && c > 0 ? row / 2 * 4 + row % 2 + i / across * 2 : row * down + i / across;
+            sum += full.at(c, column * across + i % across, y);
+          }
+          const double expected = std::ldexp(sum / across / down, picture.bits[c] - 16);
+          worst_codes = std::max(worst_codes, std::abs(picture.at(c, column, row) - expected));
+        }
+      }
+    }
+    EXPECT_LE(worst_codes, 1.1) << format;  // two roundings, and those of 16 bits
   }
 }
 
