@@ -27,8 +27,8 @@ class MappedBytes {
 // Throws std::invalid_argument if the caps do not say.
 Framing configure_from_caps(const GstCaps* caps, TransferTracker& tracker);
 
-// Only the transfer within the colorimetry changes. An unknown one leaves the caps as they are.
-CapsPtr with_transfer(GstCaps* caps, GstVideoTransferFunction transfer);
+// The codes replace their parts of the colorimetry, except those that GStreamer has no name for.
+CapsPtr with_colour(GstCaps* caps, const ColourCodes& codes);
 
 CapsPtr without_colorimetry(const GstCaps* caps);
 

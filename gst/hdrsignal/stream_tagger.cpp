@@ -18,10 +18,6 @@ constexpr int kMaxHeldPictures = 300;
 constexpr size_t kMaxHeldBytes = size_t{64} << 20;
 constexpr size_t kMaxHeldItems = 16384;
 
-GstVideoTransferFunction transfer_function(std::optional<int> h273_code) {
-  return h273_code ? gst_video_transfer_function_from_iso(*h273_code) : GST_VIDEO_TRANSFER_UNKNOWN;
-}
-
 }  // namespace
 
 GstFlowReturn StreamTagger::push_buffer(GstBuffer* buffer) {
@@ -44,7 +40,7 @@ GstFlowReturn StreamTagger::push_buffer(GstBuffer* buffer) {
   const bool decoder_restarts = joining_ || held_.caps_before_pictures;
   if (decoder_restarts || (read.key_frame && read.has_parameter_sets)) follow_tracker();
   joining_ = false;
-  if (transfer_ != tracker_.transfer()) warn_of_late_change();
+  if (colour_ != tracker_.colour()) warn_of_late_change();
   return release();
 }
 
@@ -107,18 +103,15 @@ void StreamTagger::flush() {
 
 void StreamTagger::follow_tracker() {
   warned_of_late_change_ = false;
-  if (transfer_ == tracker_.transfer()) return;
-  transfer_ = tracker_.transfer();
-  if (!transfer_) {
-    GST_INFO_OBJECT(element_, "the SEI has ended: the input caps hold");
-    return;
-  }
-  GST_INFO_OBJECT(element_, "the SEI states transfer characteristics %d", *transfer_);
-  if (transfer_function(transfer_) == GST_VIDEO_TRANSFER_UNKNOWN) {
+  if (std::exchange(colour_, tracker_.colour()) == tracker_.colour()) return;
+  const std::optional<int> sei = tracker_.transfer();
+  GST_INFO_OBJECT(element_, "%s the SEI: primaries %d, transfer %d and matrix %d, by H.273",
+                  sei ? "with" : "without", colour_.primaries, colour_.transfer, colour_.matrix);
+  if (sei && gst_video_transfer_function_from_iso(*sei) == GST_VIDEO_TRANSFER_UNKNOWN) {
     post_warning(element_,
                  {fmt::format("The stream's SEI states transfer characteristics {}, which "
                               "caps cannot express: they keep the parser's transfer.",
-                              *transfer_)});
+                              *sei)});
   }
 }
 
@@ -158,7 +151,7 @@ GstFlowReturn StreamTagger::release() {
 // If they are refused, the next buffer's flow says so.
 void StreamTagger::push_caps() {
   if (!upstream_caps_) return;
-  const CapsPtr caps = with_transfer(upstream_caps_.get(), transfer_function(transfer_));
+  const CapsPtr caps = with_colour(upstream_caps_.get(), colour_);
   const CapsPtr current(gst_pad_get_current_caps(source_));
   if (current && gst_caps_is_equal(current.get(), caps.get())) return;
   GST_INFO_OBJECT(element_, "output caps %" GST_PTR_FORMAT, caps.get());

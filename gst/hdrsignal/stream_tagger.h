@@ -49,8 +49,8 @@ class StreamTagger {
   std::optional<Framing> framing_;
   bool joining_ = true;  // no key frame yet
 
-  CapsPtr upstream_caps_;        // those of the buffers that are going out
-  std::optional<int> transfer_;  // the H.273 code that goes into them
+  CapsPtr upstream_caps_;  // those of the buffers that are going out
+  ColourCodes colour_;     // what goes into them
   bool warned_of_late_change_ = false;
 
   struct Held {

@@ -76,6 +76,17 @@ Bytes take_until_start_code(Bytes& data) {
 
 }  // namespace
 
+std::vector<uint8_t> unescape(Bytes payload) {
+  std::vector<uint8_t> raw;
+  raw.reserve(payload.size());
+  int zeros = 0;
+  for (const uint8_t byte : payload) {
+    if (zeros < 2 || byte != 3) raw.push_back(byte);
+    zeros = byte == 0 ? zeros + 1 : 0;
+  }
+  return raw;
+}
+
 std::vector<NalUnit> split_nal_units(Bytes data, const Framing& framing) {
   std::vector<NalUnit> units;
   if (framing.length_bytes == 0) take_until_start_code(data);

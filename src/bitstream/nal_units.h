@@ -36,6 +36,9 @@ struct NalUnit {
   [[nodiscard]] bool starts_picture() const { return !payload.empty() && payload[0] >= 0x80; }
 };
 
+// Undoes emulation prevention, in which 00 00 03 stands for 00 00.
+std::vector<uint8_t> unescape(Bytes payload);
+
 // The units point into `data`. One that is cut short is given as far as it goes.
 std::vector<NalUnit> split_nal_units(Bytes data, const Framing& framing);
 

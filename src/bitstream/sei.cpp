@@ -1,23 +1,12 @@
 #include "bitstream/sei.h"
 
+#include "bitstream/sps.h"
+
 namespace hdrb {
 namespace {
 
 constexpr size_t kRecoveryPoint = 6;
 constexpr size_t kAlternativeTransfer = 147;
-constexpr int kUnspecifiedTransfer = 2;
-
-// Undoes emulation prevention, in which 00 00 03 stands for 00 00.
-std::vector<uint8_t> unescape(Bytes payload) {
-  std::vector<uint8_t> raw;
-  raw.reserve(payload.size());
-  int zeros = 0;
-  for (const uint8_t byte : payload) {
-    if (zeros < 2 || byte != 3) raw.push_back(byte);
-    zeros = byte == 0 ? zeros + 1 : 0;
-  }
-  return raw;
-}
 
 // A message's type or size: the sum of its bytes, up to the first that is not FF.
 std::optional<size_t> take_sei_number(Bytes& data) {
@@ -40,7 +29,7 @@ void read_sei(Bytes payload, SeiMessages& found) {
     const std::optional<size_t> size = take_sei_number(rest);
     if (!type || !size || *size > rest.size()) return;
     if (*type == kRecoveryPoint) found.recovery_point = true;
-    if (*type == kAlternativeTransfer && *size > 0 && rest[0] != kUnspecifiedTransfer)
+    if (*type == kAlternativeTransfer && *size > 0 && rest[0] != ColourCodes::kUnspecified)
       found.alternative_transfer = rest[0];
     rest = rest.subspan(*size);
   }

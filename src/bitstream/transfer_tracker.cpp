@@ -5,18 +5,22 @@
 
 namespace hdrb {
 
-void TransferTracker::Prefix::add(const NalUnit& unit) {
+void TransferTracker::Prefix::add(const NalUnit& unit, Codec codec) {
   if (unit.kind == NalKind::prefix_sei) read_sei(unit.payload, sei);
   if (unit.kind != NalKind::sps) return;
+  vui = read_sps_colour(unit.payload, codec);
   // The last one only, since a parser may insert a second copy.
   sps_hash = std::hash<std::string_view>()(
       {reinterpret_cast<const char*>(unit.payload.data()), unit.payload.size()});
 }
 
-void TransferTracker::configure(const std::vector<NalUnit>& units) {
+void TransferTracker::configure(Codec codec, const std::vector<NalUnit>& units) {
+  codec_ = codec;
   const Prefix before = std::exchange(configuration_, {});
-  for (const NalUnit& unit : units) configuration_.add(unit);
+  for (const NalUnit& unit : units) configuration_.add(unit, codec_);
   if (before.sps_hash && before.sps_hash != configuration_.sps_hash) sequence_ended_ = true;
+  if (configuration_.sps_hash && before.sps_hash != configuration_.sps_hash)
+    vui_ = configuration_.vui;
 }
 
 UnitsRead TransferTracker::read(const std::vector<NalUnit>& units) {
@@ -33,7 +37,7 @@ UnitsRead TransferTracker::read(const std::vector<NalUnit>& units) {
       case NalKind::prefix_sei:
       case NalKind::other_prefix:
         read.has_prefix = true;
-        prefix_.add(unit);
+        prefix_.add(unit, codec_);
         break;
       case NalKind::end_of_sequence: sequence_ended_ = true; break;
       case NalKind::other: break;
@@ -57,16 +61,25 @@ void TransferTracker::start_picture(NalKind kind, UnitsRead& read) {
     } else if (sei && key_frame_seen_) {
       repeats_sei_ = true;
     }
-    if (prefix.sps_hash) last_sps_hash_ = prefix.sps_hash;
+    if (prefix.sps_hash) {
+      last_sps_hash_ = prefix.sps_hash;
+      vui_ = prefix.vui;
+    }
     sequence_ended_ = false;
     key_frame_seen_ = true;
   }
   if (sei) stated_ = sei;
+  sei_seen_ = sei_seen_ || transfer();
 
   read.starts_picture = true;
   read.key_frame |= key_frame;
   read.has_parameter_sets |= prefix.sps_hash || configuration_.sps_hash;
   read.states_transfer |= sei.has_value();
+}
+
+ColourCodes TransferTracker::colour() const {
+  if (!sei_seen_ && !transfer()) return {};
+  return {vui_.primaries, transfer().value_or(vui_.transfer), vui_.matrix};
 }
 
 void TransferTracker::flush() {
@@ -77,7 +90,9 @@ void TransferTracker::flush() {
 
 void TransferTracker::start_stream() {
   TransferTracker fresh;
+  fresh.codec_ = codec_;
   fresh.configuration_ = configuration_;
+  fresh.vui_ = configuration_.vui;
   *this = fresh;
 }
 

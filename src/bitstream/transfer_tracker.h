@@ -7,6 +7,7 @@
 
 #include "bitstream/nal_units.h"
 #include "bitstream/sei.h"
+#include "bitstream/sps.h"
 
 namespace hdrb {
 
@@ -27,7 +28,7 @@ class TransferTracker {
  public:
   // The units of the decoder configuration, or none. An SEI there holds for each sequence that has
   // none of its own.
-  void configure(const std::vector<NalUnit>& units);
+  void configure(Codec codec, const std::vector<NalUnit>& units);
 
   // Takes a whole access unit, or any part of one.
   UnitsRead read(const std::vector<NalUnit>& units);
@@ -41,22 +42,28 @@ class TransferTracker {
   [[nodiscard]] std::optional<int> transfer() const {
     return stated_ ? stated_ : configuration_.sei.alternative_transfer;
   }
+  // The VUI with that transfer in it. Until the stream first has the SEI, all is unspecified.
+  [[nodiscard]] ColourCodes colour() const;
 
  private:
   // What came since the last picture, or in the configuration.
   struct Prefix {
     SeiMessages sei;
     std::optional<size_t> sps_hash;
+    ColourCodes vui;
 
-    void add(const NalUnit& unit);
+    void add(const NalUnit& unit, Codec codec);
   };
 
   void start_picture(NalKind kind, UnitsRead& read);
 
+  Codec codec_ = Codec::h265;
   Prefix configuration_;
   Prefix prefix_;
   std::optional<size_t> last_sps_hash_;
+  ColourCodes vui_;
   std::optional<int> stated_;
+  bool sei_seen_ = false;
   bool sequence_ended_ = false;
   bool key_frame_seen_ = false;  // since the start or the last flush
   bool repeats_sei_ = false;     // at key frames within a sequence

@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <random>
+#include <string>
 
 #include "bitstream/transfer_tracker.h"
 #include "signal/coded_stream.h"
@@ -13,6 +14,8 @@ constexpr int kNoSei = -1;
 
 class Bitstream : public testing::TestWithParam<CodedStream> {
  protected:
+  void SetUp() override { tracker.configure(s.framing.codec, {}); }
+
   // The transfer after these units.
   int after(const Units& units) {
     tracker.read(split_nal_units(s.framed(units), s.framing));
@@ -94,6 +97,55 @@ TEST(ByteStream, TakesShortStartCodesAndPadding) {
   EXPECT_EQ(Data(units[1].payload.begin(), units[1].payload.end()), (Data{0x88, 1, 0, 1}));
 }
 
+// Each optional part of the syntax is present, and the VUI says BT.2020, PQ and BT.2020.
+Data full_sps(const CodedStream& s) {
+  const auto ones = [](size_t count) { return std::string(count, '1'); };
+  std::string bits;
+  if (s.is_h264()) {
+    bits = "11110100 00000000 00011110 1 00100 0 011 011 0";               // High 4:4:4, 10 bits
+    bits += "1 1" + ones(16) + "1 000010001 0000 1" + ones(64) + "00000";  // lists; -8 ends one
+    bits += "1 010 0 011 010 011 00100 1";            // order count type 1, with two offsets
+    bits += "010 0 00111 00110 0 1 1 1 1 010 1 011";  // fields and cropping
+  } else {
+    bits = "0000 001 1" + ones(96) + "11" + std::string(14, '0') + ones(96);  // two sub-layers
+    bits += "1 00100 0 00111 00110 1 1 010 1 011 011 011 00101";  // 4:4:4, cropped, 8-bit counts
+    bits += "1 010 1 1 011 010 1 1 010 1 010 1 1";                // buffering and block sizes
+    bits += "1 1";                                                // scaling lists
+    for (const size_t values : {16, 64, 65}) bits += "1" + ones(values) + "0010 01 01 01 01";
+    bits += "01 1" + ones(65) + "0 1 1 01110111 1 010 0";  // and PCM
+    bits += "00100 011 010 1 1 010 0 1 1";                 // three sets; the first has 3 pictures
+    bits += "1 0 1 1 00 01 00";                            // the second keeps 2 of 4
+    bits += "1 1 010 1 1 00";
+    bits += "1 011 000000011 000000100 0 1";  // two long-term references
+  }
+  bits += "1 1 11111111 00000000 00000000 00000000 00000001 1 0 1 101 0 1";
+  bits += "00001001 00010000 00001001 1";
+  std::erase(bits, ' ');
+  bits.append(-bits.size() % 8, '0');
+  Data payload;
+  int zeros = 0;
+  for (size_t at = 0; at < bits.size(); at += 8) {
+    const auto byte = static_cast<uint8_t>(std::stoi(bits.substr(at, 8), nullptr, 2));
+    if (zeros == 2 && byte <= 3) payload.push_back(3);
+    zeros = byte != 0 ? 0 : zeros % 2 + 1;
+    payload.push_back(byte);
+  }
+  return s.unit(7, 33, payload);
+}
+
+TEST_P(Bitstream, TheVuiCountsOnceTheStreamHasHadTheSei) {
+  after({full_sps(s), s.idr()});
+  EXPECT_EQ(tracker.colour(), ColourCodes{});
+  after({full_sps(s), s.transfer(), s.idr()});
+  EXPECT_EQ(tracker.colour(), (ColourCodes{9, kHlgCode, 9}));
+  after({full_sps(s), s.idr()});
+  EXPECT_EQ(tracker.colour(), (ColourCodes{9, kPqCode, 9}));
+  Data cut_short = full_sps(s);
+  cut_short.resize(cut_short.size() - 2);
+  after({cut_short, s.idr()});
+  EXPECT_EQ(tracker.colour(), ColourCodes{});
+}
+
 void mutate(Data& data, std::mt19937& random) {
   constexpr uint8_t kTelling[] = {0, 0, 1, 3, 0x80, 147, 0xFF};
   for (unsigned edits = 1 + random() % 6; edits > 0 && !data.empty(); --edits) {
@@ -123,7 +175,8 @@ bool all_within(const std::vector<NalUnit>& units, const Data& data) {
 
 TEST_P(Bitstream, MutatedInputStaysInBoundsAndIsForgottenAtTheNextSequence) {
   const Data sei = s.sei({5, 3, 0, 0, 3, 1, 6, 1, 0xC4, 147, 1, kHlgCode});
-  const Data access_unit = s.framed({s.delimiter(), s.sps(), s.pps(), sei, s.idr(), s.filler()});
+  const Data access_unit =
+      s.framed({s.delimiter(), full_sps(s), s.pps(), sei, s.idr(), s.filler()});
   const Data record = CodedStream{{s.framing.codec, 4}}.configuration({s.pps(), sei});
   std::mt19937 random(2163);
   int still_hlg = 0;
@@ -133,9 +186,9 @@ TEST_P(Bitstream, MutatedInputStaysInBoundsAndIsForgottenAtTheNextSequence) {
     mutate(data, random);
     if (const auto configuration = parse_decoder_configuration(data, s.framing.codec)) {
       ASSERT_TRUE(all_within(configuration->units, data)) << "round " << round;
-      tracker.configure(configuration->units);
+      tracker.configure(s.framing.codec, configuration->units);
     }
-    tracker.configure({});
+    tracker.configure(s.framing.codec, {});
 
     data = access_unit;
     mutate(data, random);

@@ -91,6 +91,16 @@ def test_each_frame_around_a_splice_has_its_own_transfer(codec, form, decoder):
         SIGNALS[signal][2] for signal in SPLICES for _ in range(FRAMES)]
 
 
+@pytest.mark.parametrize("codec", ["h264", "h265"])
+@pytest.mark.parametrize("tag", ["bt2020-10", "bt2100-hlg"])
+def test_splices_are_followed_where_a_containers_tag_stops_the_parser_sending_caps(codec, tag):
+    data = b"".join(encoded(codec, signal) for signal in SPLICES)
+    source = parsed(codec, data, "byte-stream,alignment=au")
+    source += f" ! capssetter caps=video/x-{codec},colorimetry={tag} ! {codec}parse"
+    assert transfers_read(f"{source} ! hdrsignal ! decodebin") == [
+        SIGNALS[signal][2] for signal in SPLICES for _ in range(FRAMES)]
+
+
 @pytest.mark.parametrize("codec, form", FORMS)
 def test_a_stream_joined_in_mid_gop_is_hlg_and_loses_no_frame(codec, form):
     units = encoded(codec, "hlg-over-14").split(b"\0\0\1")
