@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <utility>
 
 namespace hdrb {
 
@@ -13,6 +15,7 @@ void Stretch::extend(const Stretch& next) {
   last_til = next.last_til;
   ilr_min = std::min(ilr_min, next.ilr_min);
   ilr_max = std::max(ilr_max, next.ilr_max);
+  missing_frames += next.missing_frames;
 }
 
 void Timeline::add(const FrameResult& frame) {
@@ -21,19 +24,50 @@ void Timeline::add(const FrameResult& frame) {
   last_ = frame.place;
   seconds_at_level_[static_cast<int>(std::floor(reading.il * kLevelsPerStop))] += frame.weight_s;
 
-  const double start_s = frame.place.position_s;
-  const Stretch single{
-      reading.frame, 1,           start_s,     start_s + frame.shown_s, reading.il, reading.il,
-      reading.til,   reading.ilr, reading.ilr, reading.time.utc_ns};
-  if (!stretches_.empty() && stretches_.back().frames < frames_per_stretch_) {
-    stretches_.back().extend(single);
-    return;
+  double gap_s = 0.0;
+  for (const Event& event : frame.events) {
+    const auto* gap = std::get_if<Gap>(&event);
+    if (gap != nullptr && !stretches_.empty()) gap_s = to_seconds(gap->duration_ns);
   }
-  if (stretches_.size() == kMaxStretches) {
-    stretches_ = coarse(kMaxStretches / 2);
-    frames_per_stretch_ *= 2;
+  if (stretches_.size() == kMaxStretches) halve_resolution();
+  append({.first_frame = reading.frame,
+          .frames = 1,
+          .start_s = frame.place.position_s,
+          .end_s = frame.place.position_s + frame.shown_s,
+          .il_min = reading.il,
+          .il_max = reading.il,
+          .last_til = reading.til,
+          .ilr_min = reading.ilr,
+          .ilr_max = reading.ilr,
+          .gap_before_s = gap_s,
+          .missing_frames = frame.missing_frames,
+          .stream_time_ns = frame.place.stream_time_ns,
+          .timecode = frame.place.timecode,
+          .utc_ns = frame.place.utc_ns});
+}
+
+void Timeline::append(Stretch stretch) {
+  if (!stretches_.empty() && stretches_.back().frames + stretch.frames <= frames_per_stretch_ &&
+      stretch.gap_before_s <= longest_spanned_gap_s_) {
+    stretches_.back().extend(stretch);
+  } else {
+    stretches_.push_back(std::move(stretch));
   }
-  stretches_.push_back(single);
+}
+
+void Timeline::halve_resolution() {
+  std::vector<double> gaps_s;
+  gaps_s.reserve(stretches_.size());
+  for (const Stretch& stretch : stretches_) gaps_s.push_back(stretch.gap_before_s);
+  std::ranges::nth_element(gaps_s, gaps_s.begin() + kMaxGaps, std::greater<>());
+  longest_spanned_gap_s_ = std::max(longest_spanned_gap_s_, gaps_s[kMaxGaps]);
+  frames_per_stretch_ *= 2;
+  for (Stretch& stretch : std::exchange(stretches_, {})) append(std::move(stretch));
+}
+
+const Stretch& Timeline::stretch_at(double position_s) const {
+  const auto next = std::ranges::upper_bound(stretches_, position_s, {}, &Stretch::start_s);
+  return next == stretches_.begin() ? *next : *std::prev(next);
 }
 
 std::vector<Stretch> Timeline::coarse(size_t count) const {
