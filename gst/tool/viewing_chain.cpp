@@ -11,8 +11,8 @@
 namespace hdrb {
 namespace {
 
-// Today's screens are brighter than BT.1886's 100 cd/m², and bright skies wash out if mapped for it.
-constexpr const char* kScreenWhiteNits = "203";
+// With less, a bright sky loses its clouds. With more, a dark scene is hard to make out.
+constexpr const char* kScreenWhiteNits = "400";
 
 // Square pixels and an even size.
 std::string size_caps(const GstVideoInfo& info, bool sideways, ViewingSize size) {
@@ -23,7 +23,8 @@ std::string size_caps(const GstVideoInfo& info, bool sideways, ViewingSize size)
   const double scale =
       std::clamp<double>(long_side, size.min_long_side_px, size.max_long_side_px) / long_side;
   const auto even = [&](double side) { return std::max(16L, 2 * std::lround(side * scale / 2)); };
-  return fmt::format("video/x-raw,pixel-aspect-ratio=1/1,width={},height={}", even(width), even(height));
+  return fmt::format("video/x-raw,pixel-aspect-ratio=1/1,width={},height={}", even(width),
+                     even(height));
 }
 
 // By GStreamer's own reading of the tag.
@@ -41,7 +42,8 @@ GstVideoOrientationMethod orientation_method(const std::string& tag) {
 CapsPtr progressive_caps(const GstCaps* caps) {
   GstVideoInfo info;
   gst_video_info_from_caps(&info, caps);
-  CapsPtr progressive(gst_caps_new_full(gst_structure_copy(gst_caps_get_structure(caps, 0)), nullptr));
+  CapsPtr progressive(
+      gst_caps_new_full(gst_structure_copy(gst_caps_get_structure(caps, 0)), nullptr));
   GstStructure* structure = gst_caps_get_structure(progressive.get(), 0);
   gst_structure_remove_field(structure, "field-order");
   gst_structure_set(structure, "interlace-mode", G_TYPE_STRING, "progressive", nullptr);
@@ -53,8 +55,9 @@ CapsPtr progressive_caps(const GstCaps* caps) {
   return progressive;
 }
 
-std::vector<ObjectPtr<GstElement>> viewing_chain(const GstCaps* caps, const std::string& orientation,
-                                                 ViewingSize size, bool false_colour) {
+std::vector<ObjectPtr<GstElement>> viewing_chain(const GstCaps* caps,
+                                                 const std::string& orientation, ViewingSize size,
+                                                 bool false_colour) {
   GstVideoInfo info;
   gst_video_info_from_caps(&info, caps);
   const GstVideoOrientationMethod turn = orientation_method(orientation);
