@@ -21,3 +21,19 @@ def write_log(path, levels):
             time_ns = (count - 1) * 20_000_000
             log.write(FRAME % (count - 1, math.pow(2, il), il, il, time_ns, time_ns, time_ns))
         log.write(json.dumps({"summary": {"frames": count}}) + "\n")
+
+
+def write_frames(path, frames):
+    """As write_log, from pairs of an IL and the fields that the frame adds or replaces."""
+    header, signal = FIXTURE.read_text().splitlines()[:2]
+    lines = [header, signal]
+    for number, (il, fields) in enumerate(frames):
+        usual = json.loads(FRAME % (number, math.pow(2, il), il, il, *[number * 20_000_000] * 3))
+        lines.append(json.dumps({**usual, **fields}))
+    lines.append(json.dumps({"summary": {"frames": len(lines) - 2}}))
+    Path(path).write_text("\n".join(lines) + "\n")
+
+
+def times(seconds):
+    """The fields of a frame that comes this long after the first."""
+    return dict.fromkeys(["timestamp", "stream-time", "running-time"], round(seconds * 1e9))

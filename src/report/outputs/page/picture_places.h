@@ -1,0 +1,21 @@
+// Which frames the page shows.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "report/findings.h"
+
+namespace hdrb::page {
+
+// What the viewer saw before it. Nothing for an event at the first frame.
+std::optional<Place> place_before(const Jump& jump, const Findings& findings);
+std::optional<Place> place_before(const Breach& breach, const Findings& findings);
+
+// Evenly through the programme.
+std::vector<Place> strip_places(const Findings& findings);
+
+// One for each picture on the page, the most important first. A frame may occur several times.
+std::vector<Place> picture_places(const Findings& findings);
+
+}  // namespace hdrb::page
