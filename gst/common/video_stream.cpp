@@ -1,6 +1,10 @@
 #include "common/video_stream.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <stdexcept>
+#include <vector>
 
 namespace hdrb {
 namespace {
@@ -23,8 +27,12 @@ void read_transfer(GstVideoTransferFunction transfer, StreamColour& colour) {
     case GST_VIDEO_TRANSFER_GAMMA22: tag = Transfer::gamma22; break;
     case GST_VIDEO_TRANSFER_GAMMA28: tag = Transfer::gamma28; break;
     case GST_VIDEO_TRANSFER_ADOBERGB: tag = Transfer::adobergb; break;
-    case GST_VIDEO_TRANSFER_LOG100: colour.unmeasurable_curve = "log100"; break;
-    case GST_VIDEO_TRANSFER_LOG316: colour.unmeasurable_curve = "log316"; break;
+    case GST_VIDEO_TRANSFER_LOG100:
+      colour.unmeasurable_curve = "the log camera curve log100";
+      break;
+    case GST_VIDEO_TRANSFER_LOG316:
+      colour.unmeasurable_curve = "the log camera curve log316";
+      break;
     default: break;
   }
 }
@@ -62,13 +70,36 @@ std::optional<Primaries> primaries_tag(GstVideoColorPrimaries primaries) {
 void read_colorimetry(const std::string& text, StreamColour& colour) {
   GstVideoColorimetry tags{};
   if (!text.empty() && !gst_video_colorimetry_from_string(&tags, text.c_str())) {
-    throw std::invalid_argument("the caps have a colorimetry that cannot be read: '" + text + "'");
+    throw std::invalid_argument(
+        fmt::format("the caps have a colorimetry that cannot be read: '{}'", text));
   }
   read_transfer(tags.transfer, colour);
+  if (tags.transfer == GST_VIDEO_TRANSFER_BT709 &&
+      tags.primaries == GST_VIDEO_COLOR_PRIMARIES_BT2020)
+    colour.may_be_hlg = true;
   colour.tags.matrix = matrix_tag(tags.matrix);
   colour.tags.primaries = primaries_tag(tags.primaries);
   if (tags.range == GST_VIDEO_COLOR_RANGE_0_255) colour.tags.range = Range::full;
   if (tags.range == GST_VIDEO_COLOR_RANGE_16_235) colour.tags.range = Range::narrow;
+}
+
+void read_encoding(const char* name, StreamColour& colour) {
+  const std::optional<ColourEncoding> encoding = enum_named<ColourEncoding>(name);
+  if (encoding == ColourEncoding::st428) {
+    if (!colour.tags.transfer) colour.unmeasurable_curve = "the cinema curve of SMPTE ST 428";
+  } else if (colour.tags.matrix) {
+    return;
+  } else if (encoding == ColourEncoding::ictcp) {
+    colour.tags.matrix = Matrix::ictcp;
+  } else if (encoding == ColourEncoding::derived) {
+    colour.tags.matrix = Matrix::derived;
+  } else if (encoding == ColourEncoding::dolby_vision_5) {
+    colour.dolby_vision_5 = true;
+  } else if (encoding == ColourEncoding::constant_luminance) {
+    colour.unmeasurable_matrix = "constant luminance";
+  } else {
+    colour.unmeasurable_matrix = fmt::format("the matrix {}", name);
+  }
 }
 
 DeclaredLight declared_light(const GstCaps* caps) {
@@ -90,12 +121,16 @@ DeclaredLight declared_light(const GstCaps* caps) {
 
 VideoStream::VideoStream(const GstCaps* caps) : declared(declared_light(caps)) {
   if (!gst_video_info_from_caps(&info, caps)) {
-    throw std::invalid_argument("the caps do not describe raw video: " +
-                                take_string(gst_caps_to_string(caps)));
+    throw std::invalid_argument(fmt::format("the caps do not describe raw video: {}",
+                                            take_string(gst_caps_to_string(caps))));
   }
   const GstStructure* structure = gst_caps_get_structure(caps, 0);
   colorimetry = take_string(g_strdup(gst_structure_get_string(structure, "colorimetry")));
   read_colorimetry(colorimetry, colour);
+  if (const char* encoding = gst_structure_get_string(structure, kEncodingField))
+    read_encoding(encoding, colour);
+  if (int bits = 0; gst_structure_get_int(structure, kSignificantBitsField, &bits))
+    narrow_to_significant_bits(bits);
   colour.model = GST_VIDEO_INFO_IS_RGB(&info)    ? ColourModel::rgb
                  : GST_VIDEO_INFO_IS_GRAY(&info) ? ColourModel::grey
                                                  : ColourModel::yuv;
@@ -116,6 +151,20 @@ VideoStream::VideoStream(const GstCaps* caps) : declared(declared_light(caps)) {
   }
 }
 
+// Full-range codes scale by 2^bits - 1, so padding them with zeros would change their value.
+void VideoStream::narrow_to_significant_bits(int bits) {
+  const int spare_bits = static_cast<int>(info.finfo->depth[0]) - bits;
+  if (bits <= 8 || spare_bits <= 0 || (info.finfo->flags & GST_VIDEO_FORMAT_FLAG_COMPLEX) != 0)
+    return;
+  GstVideoFormatInfo format = *info.finfo;
+  for (guint c = 0; c < std::min(format.n_components, 3U); ++c) {
+    format.depth[c] -= spare_bits;
+    format.shift[c] += spare_bits;
+  }
+  narrowed_format_ = std::make_shared<const GstVideoFormatInfo>(format);
+  info.finfo = narrowed_format_.get();
+}
+
 ResolvedSignal VideoStream::signal_after_meter(const std::optional<Conditions>& measured) const {
   if (!measured) return resolve_signal(colour, {}, {});
   const Signal& signal = measured->signal;
@@ -130,6 +179,7 @@ ResolvedSignal VideoStream::signal_after_meter(const std::optional<Conditions>& 
   if (seen.tags.transfer == colour.tags.transfer && seen.may_be_hlg == colour.may_be_hlg)
     overrides.transfer = signal.transfer;
   if (seen.tags.primaries == colour.tags.primaries) overrides.primaries = signal.primaries;
+  if (!colour.unmeasurable_matrix.empty()) overrides.matrix = signal.matrix;
   return resolve_signal(colour, overrides, signal.display);
 }
 

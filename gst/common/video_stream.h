@@ -3,6 +3,7 @@
 
 #include <gst/video/video.h>
 
+#include <memory>
 #include <string>
 
 #include "colour/resolve.h"
@@ -14,6 +15,31 @@ namespace hdrb {
 // Stands in a meta for the caps' colorimetry once hdrdisplaymap has made another signal of the
 // picture, which may by chance be tagged just as the source was.
 constexpr const char* kMappedColorimetry = "mapped";
+
+// A caps field for what GStreamer's colorimetry cannot say. It counts only where the colorimetry
+// leaves the matrix (for st428, the transfer) unknown, so a converter's own tags overrule it.
+constexpr const char* kEncodingField = "color-encoding";
+
+enum class ColourEncoding {
+  ictcp,
+  derived,
+  constant_luminance,
+  dolby_vision_5,
+  ycgco,
+  ydzdx,
+  ipt_c2,
+  st428
+};
+
+template <>
+struct EnumNames<ColourEncoding> {
+  static constexpr std::array kNames{"ictcp",          "derived", "constant-luminance",
+                                     "dolby-vision-5", "ycgco",   "ydzdx",
+                                     "ipt-c2",         "st428"};
+};
+
+// A caps field for samples with fewer bits than their format has. They stand in its top bits.
+constexpr const char* kSignificantBitsField = "significant-bits";
 
 struct VideoStream {
   // Throws std::invalid_argument for caps that are not raw video.
@@ -42,6 +68,11 @@ struct VideoStream {
   bool chroma_on_top = false;
   double picture_rate_hz = 0.0;  // the field rate for alternate fields; 0 is unknown
   DeclaredLight declared;
+
+ private:
+  void narrow_to_significant_bits(int bits);
+
+  std::shared_ptr<const GstVideoFormatInfo> narrowed_format_;  // `info` points to it, if it is set
 };
 
 // Raw video in system memory, in each format for which `accepts` holds. Colorimetry stays open,

@@ -1,5 +1,7 @@
 #include "colour/resolve.h"
 
+#include <fmt/format.h>
+
 #include <stdexcept>
 
 namespace hdrb {
@@ -13,6 +15,11 @@ class Resolver {
       : stream_(stream), overrides_(overrides) {}
 
   ResolvedSignal resolve(const ReferenceDisplay& display) {
+    if (stream_.dolby_vision_5 && !overrides_.transfer && !overrides_.matrix) {
+      throw std::invalid_argument(
+          "the stream is Dolby Vision profile 5, whose pictures mean nothing without its RPU: "
+          "convert it to HDR10 first, or set 'transfer' if the tag is wrong");
+    }
     signal_.display = display;
     signal_.transfer = transfer();
     signal_.primaries = primaries();
@@ -42,19 +49,33 @@ class Resolver {
   template <class Enum>
   Enum guess(const char* property, Enum value, const char* advice = "") {
     if (!is_ordinary_sdr()) {
-      warn(property, std::string("The stream does not state its ") + property + ": assuming " +
-                         name_of(value) + ". Set the '" + property + "' property if that is wrong" +
-                         advice + ".");
+      warn(property, fmt::format("The stream does not state its {0}: assuming {1}. Set the '{0}' "
+                                 "property if that is wrong{2}.",
+                                 property, name_of(value), advice));
     }
     return value;
+  }
+
+  // Whoever has to correct the transfer of an HDR file probably has its other SDR tags wrong too.
+  template <class Enum>
+  Enum doubt_if_forced_to_hdr(const char* property, Enum tag, bool is_sdr_tag) {
+    const bool tagged_hdr = stream_.tags.transfer && is_hdr(*stream_.tags.transfer);
+    if (is_sdr_tag && is_hdr(signal_.transfer) && !tagged_hdr) {
+      warn(property, fmt::format("The transfer is set to {0}, but the stream's tag for its {1} is "
+                                 "{2}, which is doubtful for HDR. Set {1}=bt2020 if the tag is "
+                                 "wrong, or {1}={2} to confirm it.",
+                                 name_of(signal_.transfer), property, name_of(tag)));
+    }
+    return tag;
   }
 
   Transfer transfer() {
     if (overrides_.transfer) return *overrides_.transfer;
     if (!stream_.unmeasurable_curve.empty()) {
       throw std::invalid_argument(
-          "the stream uses the log camera curve " + stream_.unmeasurable_curve +
-          ", which has no display light: grade it first, or set 'transfer' if the tag is wrong");
+          fmt::format("the stream uses {}, which cannot be measured: convert it to PQ, HLG or SDR "
+                      "first, or set 'transfer' if the tag is wrong",
+                      stream_.unmeasurable_curve));
     }
     if (stream_.may_be_hlg) {
       warn("transfer",
@@ -75,7 +96,12 @@ class Resolver {
 
   Primaries primaries() {
     if (overrides_.primaries) return *overrides_.primaries;
-    if (stream_.tags.primaries) return *stream_.tags.primaries;
+    if (const std::optional<Primaries> tag = stream_.tags.primaries) {
+      return doubt_if_forced_to_hdr("primaries", *tag,
+                                    stream_.model != ColourModel::grey &&
+                                        (tag == Primaries::bt709 || tag == Primaries::smpte170m ||
+                                         tag == Primaries::bt470bg));
+    }
     if (stream_.model == ColourModel::grey) return Primaries::bt709;  // any would do
     const std::optional<Matrix> known = overrides_.matrix ? overrides_.matrix : stream_.tags.matrix;
     if (known == Matrix::bt709) return guess("primaries", Primaries::bt709);
@@ -95,9 +121,17 @@ class Resolver {
       return Matrix::rgb;
     }
     if (overrides_.matrix) return *overrides_.matrix;
+    if (!stream_.unmeasurable_matrix.empty()) {
+      throw std::invalid_argument(
+          fmt::format("the stream is coded with {}, which cannot be measured: convert it first, or "
+                      "set 'matrix' if the tag is wrong",
+                      stream_.unmeasurable_matrix));
+    }
     // Subsampled planes cannot be G, B and R: that tag is left over from an RGB source.
-    const bool stale = stream_.tags.matrix == Matrix::rgb && stream_.subsampled;
-    if (stream_.tags.matrix && !stale) return *stream_.tags.matrix;
+    const std::optional<Matrix> tag = stream_.tags.matrix;
+    const bool stale = tag == Matrix::rgb && stream_.subsampled;
+    if (tag && !stale)
+      return doubt_if_forced_to_hdr("matrix", *tag, tag == Matrix::bt709 || tag == Matrix::bt601);
     return guess(
         "matrix", matrix_of_primaries(),
         is_hdr(signal_.transfer) ? "; ICtCp arrives like this and needs matrix=ictcp" : "");

@@ -23,10 +23,13 @@ enum class ColourModel { yuv, rgb, grey };
 
 struct StreamColour {
   SignalTags tags{};
-  // The curve is tagged bt2020-10 or bt2020-12, as HLG is when only its SEI names it.
+  // It is tagged as BT.2020 SDR, as HLG is when only its SEI names it.
   bool may_be_hlg = false;
-  // The name of a tagged curve that has no display light, such as a log camera curve.
+  // The name of a tagged curve that cannot be measured, such as "the log camera curve log100".
   std::string unmeasurable_curve{};
+  // The name of a tagged matrix that cannot be measured, such as "constant luminance".
+  std::string unmeasurable_matrix{};
+  bool dolby_vision_5 = false;
   ColourModel model = ColourModel::yuv;
   bool subsampled = true;
   int bits = 10;
