@@ -1,0 +1,42 @@
+# The only part of the project that links FFmpeg. The versions are those of FFmpeg 5.1.
+ffmpeg_deps = []
+foreach name, version : {'libavformat': '59.27', 'libavcodec': '59.37', 'libavutil': '57.28'}
+  ffmpeg_deps += dependency(name, version: '>= ' + version, include_type: 'system')
+endforeach
+
+location_dep = declare_dependency(link_with: static_library('location', 'location.cpp',
+  dependencies: common_dep,
+  gnu_symbol_visibility: 'inlineshidden',
+  pic: true,
+))
+
+plugins += shared_module('gsthdrvideosrc',
+  'byte_stream.cpp',
+  'clock_survey.cpp',
+  'container.cpp',
+  'container_units.cpp',
+  'decoder.cpp',
+  'demuxer.cpp',
+  'ffmpeg.cpp',
+  'frame_colour.cpp',
+  'gsthdrvideosrc.cpp',
+  'input.cpp',
+  'light_metadata.cpp',
+  'packet_clock.cpp',
+  'picture_caps.cpp',
+  'picture_maker.cpp',
+  'pixel_layout.cpp',
+  'reader.cpp',
+  'repack.cpp',
+  'rtp_payloads.cpp',
+  'sequence.cpp',
+  'splice_finder.cpp',
+  'stream_choice.cpp',
+  'stream_headers.cpp',
+  'timecode.cpp',
+  'track.cpp',
+  'truncation.cpp',
+  'video_source.cpp',
+  dependencies: [common_dep, bitstream_dep, location_dep, ffmpeg_deps],
+  kwargs: plugin,
+)

@@ -1,5 +1,7 @@
 #include "tool/pipeline.h"
 
+#include <fmt/format.h>
+
 #include <stdexcept>
 
 namespace hdrb {
@@ -19,16 +21,10 @@ ObjectPtr<GstElement> make_element(
     const char* factory, const std::vector<std::pair<const char*, std::string>>& properties) {
   GstElement* element = gst_element_factory_make(factory, nullptr);
   if (element == nullptr)
-    throw std::runtime_error(std::string("the GStreamer element '") + factory +
-                             "' is not installed");
+    throw std::runtime_error(fmt::format("the GStreamer element '{}' is not installed", factory));
   for (const auto& [name, value] : properties)
     gst_util_set_object_arg(G_OBJECT(element), name, value.c_str());
   return owned(element);
-}
-
-bool is_of_class(GstElement* element, const char* word) {
-  const char* classes = gst_element_get_metadata(element, GST_ELEMENT_METADATA_KLASS);
-  return classes != nullptr && std::string_view(classes).find(word) != std::string_view::npos;
 }
 
 std::string error_text(GstMessage* message) {
@@ -42,7 +38,8 @@ std::string error_text(GstMessage* message) {
   const std::string details = take_string(raw_details);
   const size_t start = details.find('\n');
   if (start == std::string::npos || error->domain == GST_CORE_ERROR) return text;
-  return text + " (" + details.substr(start + 1, details.find('\n', start + 1) - start - 1) + ")";
+  return fmt::format("{} ({})", text,
+                     details.substr(start + 1, details.find('\n', start + 1) - start - 1));
 }
 
 void add_probe(GstPad* pad, int types, std::function<GstPadProbeReturn(GstPadProbeInfo*)> probe) {
@@ -62,8 +59,8 @@ void Pipeline::add_chain(const std::vector<ObjectPtr<GstElement>>& elements) con
   for (const ObjectPtr<GstElement>& element : elements) {
     gst_bin_add(GST_BIN(get()), element.get());
     if (previous != nullptr && !gst_element_link(previous, element.get())) {
-      throw std::runtime_error(std::string("cannot link ") + GST_ELEMENT_NAME(previous) + " to " +
-                               GST_ELEMENT_NAME(element.get()));
+      throw std::runtime_error(fmt::format("cannot link {} to {}", GST_ELEMENT_NAME(previous),
+                                           GST_ELEMENT_NAME(element.get())));
     }
     previous = element.get();
   }

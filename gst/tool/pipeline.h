@@ -16,9 +16,6 @@ bool has_element(const char* factory);
 ObjectPtr<GstElement> make_element(
     const char* factory, const std::vector<std::pair<const char*, std::string>>& properties = {});
 
-// Whether the element's class, such as "Codec/Decoder/Video", holds this word.
-bool is_of_class(GstElement* element, const char* word);
-
 // The text of an error message, with its details where the text alone says nothing.
 std::string error_text(GstMessage* message);
 

@@ -30,11 +30,9 @@ def test_no_video(film, name, cause, options):
 
 
 def test_a_missing_decoder_is_named(film):
-    decoders = ["avdec_h265", "libde265dec", "vah265dec", "vaapih265dec", "vaapidecodebin",
-                "nvh265dec", "nvh265sldec"]
-    ranks = ",".join(f"{decoder}:0" for decoder in decoders)
-    line = refusal("scan", film, env={**os.environ, "GST_PLUGIN_FEATURE_RANK": ranks})
-    assert str(film) in line and "H.265" in line and "decoder" in line
+    Path("a.mp4").write_bytes(film.read_bytes().replace(b"hev1", b"abcd"))
+    line = refusal("scan", "a.mp4")
+    assert "a.mp4" in line and "abcd" in line and "decoder" in line
 
 
 def test_a_crop_that_leaves_nothing(film):
@@ -61,10 +59,9 @@ STREAMED = {
     "mxf": ["-c:v", "mpeg2video", *EIGHT_BITS]}
 
 
-# GStreamer cannot read MXF from a pipe.
-@pytest.mark.parametrize("muxer, command", [
-    *((muxer, "hdrbrightness scan video") for muxer in STREAMED),
-    *((muxer, "cat video | hdrbrightness scan -") for muxer in STREAMED if muxer != "mxf")])
+@pytest.mark.parametrize("muxer", STREAMED)
+@pytest.mark.parametrize(
+    "command", ["hdrbrightness scan video", "cat video | hdrbrightness scan -"])
 def test_a_cut_shows_in_what_was_written_to_a_pipe(muxer, command):
     make_video("source.nut", "-c:v", "ffv1", frames=60)
     with open("video", "wb") as video:

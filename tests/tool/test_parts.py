@@ -56,9 +56,37 @@ def test_parts_beyond_the_last_picture():
 
 
 @pytest.mark.parametrize("name", [
-    "pq_hevc_cup_cut.mp4", "hlg_dv84_iphone_rot.mp4", "sdr_untagged_422_10.mp4"])
+    "pq_hevc_cup_cut.mp4", "hlg_dv84_iphone_rot.mp4", "sdr_untagged_422_10.mp4",
+    "hlg_h264_8bit.ts"])
 def test_real_clips(clips, name):
     assert_parts_equal_whole(clips / name, 3)
+
+
+MPEG2 = ["-c:v", "mpeg2video", "-pix_fmt", "yuv420p", "-bf", 2]
+
+
+@pytest.mark.parametrize("name, encoding", [
+    ("a.mpg", MPEG2), ("a.mxf", MPEG2), ("a.avi", X264), ("a.flv", X264),
+    ("a.webm", ["-c:v", "libvpx-vp9", "-deadline", "realtime", "-cpu-used", 8, "-g", 20]),
+    ("a.y4m", ["-strict", -1]), ("f_%04d.png", ["-start_number", 1001]),
+    ("a.m3u8", [*X264, "-hls_time", 1, "-hls_playlist_type", "vod"]),
+    ("a.mpd", [*X264, "-seg_duration", 1])], ids=lambda value: value if "." in value else "")
+def test_wherever_ffmpeg_can_seek(name, encoding):
+    frames = assert_parts_equal_whole(make_video(name, *encoding, frames=120), 3)
+    assert sum(frames) == 120 and max(frames) < 60
+
+
+@pytest.mark.parametrize("first, second", [
+    ([*X264, "-output_ts_offset", 95441], None), (X264, X264),
+    ([*X264, "-output_ts_offset", 500], X265),
+    (X264, [*X264, "-mpegts_start_pid", 0x200, "-output_ts_offset", 4])],
+    ids=["clock-wraps", "clock-jumps-back", "codec-changes", "pid-changes"])
+def test_a_recording_with_a_splice(first, second):
+    pieces = [Path(make_video("piece.ts", *encoding, frames=100)).read_bytes()
+              for encoding in [first, second] if encoding]
+    Path("a.ts").write_bytes(b"".join(pieces))
+    frames = assert_parts_equal_whole("a.ts", 4)
+    assert sum(frames) == 100 * len(pieces) and min(frames) > 0
 
 
 def test_times_that_the_container_rounds():
@@ -72,7 +100,7 @@ def test_a_source_that_runs_past_its_declared_duration(duration_ms):
     video[at:at + 8] = struct.pack(">d", duration_ms)
     Path("a.mkv").write_bytes(video)
     assert "250 frames" in hdrbrightness("scan", "a.mkv").stdout
-    assert "runs past" in hdrbrightness("scan", "a.mkv", "--part", "3/3", status=1).stderr
+    assert sum(assert_parts_equal_whole("a.mkv", 3)) == 250
 
 
 def test_a_part_says_that_it_is_partial_and_may_come_from_a_redirection(film):
@@ -86,8 +114,6 @@ def test_a_source_that_cannot_seek(film):
     ffmpeg("-i", film, "-an", "-c", "copy", "bare.h265")
     ffmpeg("-i", film, "-an", "-c", "copy", "a.ts")
     assert "cannot seek" in refusal("scan", "bare.h265", "--part", "1/2")
-    ffmpeg("-i", film, "-an", "-c:v", "mpeg2video", "-pix_fmt", "yuv420p", "-bf", 2, "a.mpg")
-    assert "cannot seek" in refusal("scan", "a.mpg", "--part", "1/2")
     piped = run("sh", "-c", "cat a.ts | hdrbrightness scan - --part 2/2", status=1)
     assert "cannot seek" in piped.stderr
 

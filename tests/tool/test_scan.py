@@ -55,7 +55,7 @@ def test_uris_and_standard_input(film):
 def test_audio_is_not_decoded(film):
     done = hdrbrightness("scan", film, "--gst-debug=GST_ELEMENT_FACTORY:4")
     created = [line for line in done.stderr.splitlines() if "creating element" in line]
-    assert any("h265" in line and "dec" in line for line in created)
+    assert any("hdrvideosrc" in line for line in created)
     assert not any("dec_aac" in line or "faad" in line for line in created)
 
 
@@ -91,12 +91,12 @@ def test_any_name_stays_text(film, name):
 
 
 @pytest.mark.parametrize("arguments", [
-    [], ["measure"], ["scan"], ["report"], ["scan", "a", "b"], ["scan", "a", "--colour"],
+    [], ["measure"], ["scan"], ["report"], ["scan", "a", "--colour"],
     ["scan", "a", "--csv"], ["scan", "a", "--csv="], ["report", "a", "--transfer", "pq"],
     *(["scan", "a", "--part", part] for part in ["0/2", "3/2", "1", "1/", "1/2x", "/2"]),
     *(["scan", "a", *option.split()] for option in [
         "--transfer pg", "--hlg-peak 1,5", "--hlg-peak nan", "--black-floor 0", "--crop-top -1",
-        "--frame-rate 59.94", "--frame-rate 1/0", "--metrics scaled+x", "--percentiles 101",
+        "--frame-rate fast", "--frame-rate 1/0", "--metrics scaled+x", "--percentiles 101",
         "--crop-top 4294967297", "--n-threads -1"])], ids=" ".join)
 def test_wrong_usage(arguments):
     assert "--help" in refusal(*arguments, status=2)

@@ -1,15 +1,16 @@
-// One run through a source: decodes its first video stream and nothing else, and measures it.
+// One run through a source: decodes one video stream and nothing else, and measures it.
 #pragma once
 
 #include <atomic>
 #include <exception>
+#include <functional>
 #include <mutex>
 #include <optional>
+#include <string>
 
 #include "colour/resolve.h"
 #include "programme/reading.h"
 #include "tool/pipeline.h"
-#include "tool/scan/cut_short.h"
 
 namespace hdrb {
 
@@ -32,64 +33,54 @@ class MeasuringPipeline {
 
   struct Ending {
     bool reached_eos = false;
-    std::optional<std::string> error{};
+    std::optional<std::string> error{};  // with no secrets in it
+    bool calls_for_fallback = false;     // the error is of something that FFmpeg lacks
   };
 
-  MeasuringPipeline(const std::string& uri, ObjectPtr<GstElement> meter, Listener listener);
+  // `uri` is the one that `source` reads.
+  MeasuringPipeline(ObjectPtr<GstElement> source, std::string uri, ObjectPtr<GstElement> meter,
+                    Listener listener);
   MeasuringPipeline(const MeasuringPipeline&) = delete;
   MeasuringPipeline& operator=(const MeasuringPipeline&) = delete;
   ~MeasuringPipeline() { pipeline_.stop(); }
 
-  // Call it first. It is slower.
-  void decode_one_frame_at_a_time() { frame_threads_ = false; }
   // Opens the source, for the questions below and for seek(). No frame is reported until a seek.
   Ending preroll();
   [[nodiscard]] bool can_seek() const;
-  // Frames then begin with a key frame, at or near this time.
+  // The first frame after it may have its time clipped to this one.
   bool seek(uint64_t stream_time_ns);
   Ending run();
 
-  // As the container gives it. A bare stream has only an estimate, which is no use.
-  [[nodiscard]] std::optional<uint64_t> declared_duration_ns() const;
-  // Whether, after a seek, the demuxer stops at the first key frame beyond that.
-  [[nodiscard]] bool seeks_stop_at_duration() const { return seeks_stop_at_duration_; }
-  // How far any stream, audio too, has come.
-  [[nodiscard]] uint64_t furthest_time_ns() const { return furthest_time_ns_; }
-  // For a source that is pushed to its end, such as a pipe.
-  [[nodiscard]] Cut cut_in_stream() const { return cut_in_stream_; }
+  [[nodiscard]] std::optional<uint64_t> duration_ns() const;
+  // Whether the source has warned of damage, which it may have had no frame to flag for.
+  [[nodiscard]] bool source_saw_damage() const { return source_saw_damage_; }
 
  private:
-  void connect_decoder(GstElement* decoder);
-  void link_stream(GstPad* pad);
-  void watch_element(GstElement* element);
-  void watch_bytes(GstPad* source_pad);
-  void track_time(GstPad* pad);
   GstPadProbeReturn on_measured(GstPad* pad, GstPadProbeInfo* info);
-  void on_message(GstMessage* message);
-  Ending wait_for(GstMessageType goal);
+  void on_event(GstEvent* event);
+  void on_warning(GstMessage* message);
+  void on_error(GstMessage* message);
+  void end_wait() const;
+  Ending wait();
 
   template <class Action>
   void deliver(Action action) noexcept;
 
+  std::string uri_;
   Listener listener_;
-  bool frame_threads_ = true;
-  std::atomic<bool> has_demuxer_ = false;
-  std::atomic<bool> loses_time_in_seeks_ = false;
-  std::atomic<bool> seeks_stop_at_duration_ = false;
-  std::atomic<Cut> cut_in_stream_ = Cut::none_seen;
-  std::atomic<bool> has_video_ = false;
   std::atomic<bool> waits_for_seek_ = false;
-  std::atomic<uint64_t> furthest_time_ns_ = 0;
+  std::atomic<bool> source_saw_damage_ = false;
   GstSegment segment_{};
   std::string orientation_;
 
   std::mutex mutex_;  // held while the listener runs, and for the members below
   bool stopped_ = false;
+  bool prerolled_ = false;
+  Ending ending_;
   std::exception_ptr exception_;
-  std::optional<std::string> missing_element_;
 
   Pipeline pipeline_;
-  GstPad* video_pad_ = nullptr;
+  GstElement* source_;
 };
 
 }  // namespace hdrb

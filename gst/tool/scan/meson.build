@@ -1,10 +1,7 @@
 scan_sources = files(
-  'container_units.cpp',
-  'cut_short.cpp',
-  'damage_watch.cpp',
-  'exact_seeks.cpp',
+  'fallback_source.cpp',
   'measuring_pipeline.cpp',
   'scan.cpp',
   'source.cpp',
 )
-scan_deps = []
+scan_deps = [location_dep]

@@ -1,138 +1,158 @@
 #include "tool/scan/scan.h"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <atomic>
+#include <memory>
+#include <stdexcept>
 #include <utility>
+#include <vector>
 
 #include "base/number_text.h"
 #include "tool/console.h"
-#include "tool/scan/cut_short.h"
-#include "tool/scan/damage_watch.h"
+#include "tool/scan/fallback_source.h"
 
 namespace hdrb {
 namespace {
 
 using Ending = MeasuringPipeline::Ending;
 
+constexpr int kStallTimeoutS = 10;
+
 // A part runs from the first frame at or after its start to the first at or after its end.
-struct Share {
+struct PartSpan {
   uint64_t start_ns = 0;
   uint64_t end_ns = kNoTime;
-  uint64_t whole_ns = kNoTime;  // as the source declared it when it was opened
 };
+
+// The meter's threads and its frame rate, if one is set, serve for the source too.
+ObjectPtr<GstElement> make_video_source(const std::string& uri, int stream, GstElement* meter) {
+  guint threads = 0;
+  g_object_get(meter, "n-threads", &threads, nullptr);
+  ObjectPtr<GstElement> source = make_element("hdrvideosrc");
+  g_object_set(source.get(), "location", uri.c_str(), "stream", stream, "n-threads", threads,
+               nullptr);
+  Value rate(GST_TYPE_FRACTION);
+  g_object_get_property(G_OBJECT(meter), "frame-rate", rate.get());
+  GParamSpec* allowed =
+      g_object_class_find_property(G_OBJECT_GET_CLASS(source.get()), "frame-rate");
+  if (!g_param_value_validate(allowed, rate.get()))
+    g_object_set_property(G_OBJECT(source.get()), "frame-rate", rate.get());
+  return source;
+}
 
 class Scan {
  public:
   Scan(const Source& source, const Options& options, Report& report, Preview* preview)
-      : source_(source),
-        options_(options),
-        report_(report),
-        preview_(preview),
-        damage_(options.wants_debug_output) {}
+      : source_(source), options_(options), report_(report), preview_(preview) {}
 
   void run() {
-    if (options_.part.count > 1) share_ = find_share();
-    // Seeks can land late, or where pictures need earlier ones. Each try starts further back, and
-    // the last from the top.
-    for (uint64_t margin_ns = GST_SECOND; caught_signal() == 0;) {
-      const bool seeks = margin_ns < share_.start_ns;
-      if (pass(seeks ? std::optional(share_.start_ns - margin_ns) : std::nullopt)) return;
-      if (must_redo_without_frame_threads()) {
-        frame_threads_ = false;
-      } else {
-        margin_ns *= 4;
-      }
+    if (options_.part.count > 1) span_ = find_span();
+    // A part needs the frame before its first, which at a variable rate can be far back.
+    for (uint64_t margin_ns = GST_SECOND; caught_signal() == 0; margin_ns *= 4) {
+      const bool seeks = margin_ns < span_.start_ns;
+      if (measure(seeks ? std::optional(span_.start_ns - margin_ns) : std::nullopt)) return;
     }
   }
 
  private:
   [[noreturn]] void fail(const std::string& cause) const {
-    const bool cut = !source_.path.empty() && find_cut(source_.path) == Cut::certain;
-    throw std::runtime_error(source_.name + ": " + (cut ? "the file is cut short: " : "") + cause);
+    throw std::runtime_error(fmt::format("{}: {}", source_.name, cause));
   }
 
   std::unique_ptr<MeasuringPipeline> open() {
+    ObjectPtr<GstElement> meter = options_.make_meter();
+    ObjectPtr<GstElement> video =
+        fallback_cause_ ? make_fallback_source(source_.uri, options_.stream)
+                        : make_video_source(source_.uri, options_.stream, meter.get());
+    last_frame_us_ = g_get_monotonic_time();
     return std::make_unique<MeasuringPipeline>(
-        source_.uri, options_.make_meter(),
+        std::move(video), source_.uri, std::move(meter),
         MeasuringPipeline::Listener{
             [this](const MeasuredFrame& frame) { return take(frame); },
             [this](const Warning& warning) { held_warnings_.push_back(warning); },
             [this] { return tick(); }});
   }
 
-  Share find_share() {
+  PartSpan find_span() {
+    constexpr const char* kCannotSeek =
+        "cannot seek in it exactly, which --part needs; scan it whole, or put it in a container "
+        "such as MP4";
+    if (source_.reads_once) fail(kCannotSeek);
     const std::unique_ptr<MeasuringPipeline> pipeline = open();
-    if (const std::optional<std::string> error = pipeline->preroll().error) fail(*error);
-    const std::optional<uint64_t> duration_ns = pipeline->declared_duration_ns();
+    const Ending ending = pipeline->preroll();
     if (caught_signal() != 0) return {};
-    if (!duration_ns || !pipeline->can_seek())
-      fail(
-          "cannot seek in it exactly, which --part needs; scan it whole, or put it in a container "
-          "such as MP4");
+    if (ending.error)
+      fail(ending.calls_for_fallback ? fmt::format("{}, so --part cannot seek in it", *ending.error)
+                                     : *ending.error);
+    const std::optional<uint64_t> duration_ns = pipeline->duration_ns();
+    if (!duration_ns || !pipeline->can_seek()) fail(kCannotSeek);
     const auto [index, count] = options_.part;
     return {gst_util_uint64_scale(*duration_ns, index - 1, count),
-            index < count ? gst_util_uint64_scale(*duration_ns, index, count) : kNoTime,
-            *duration_ns};
+            index < count ? gst_util_uint64_scale(*duration_ns, index, count) : kNoTime};
   }
 
-  // A race seen in an earlier pass no longer counts once frame threads are off.
-  [[nodiscard]] bool has_raced() const { return frame_threads_ && damage_.decoder_has_raced(); }
-
-  // A pipe cannot be read twice, and gets the warning of damage.
-  [[nodiscard]] bool must_redo_without_frame_threads() const {
-    return has_raced() && (has_sought_ || !source_.path.empty());
-  }
-
-  // False if there was no sound lead-in; nothing has then been reported.
-  bool pass(std::optional<uint64_t> seek_ns) {
+  // False if it has to be tried again; nothing has then been reported.
+  bool measure(std::optional<uint64_t> seek_ns) {
     held_warnings_.clear();
     lead_in_.reset();
-    sound_frames_ = 0;
+    lead_in_frames_ = 0;
+    lead_in_was_damaged_ = false;
     has_sought_ = seek_ns.has_value();
     const std::unique_ptr<MeasuringPipeline> pipeline = open();
-    if (!frame_threads_) pipeline->decode_one_frame_at_a_time();
     if (seek_ns && (pipeline->preroll().error || !pipeline->seek(*seek_ns))) return false;
     running_ = pipeline.get();
-    const Ending ending = pipeline->run();
+    Ending ending = pipeline->run();
     running_ = nullptr;
     if (caught_signal() != 0) return true;
-    if (!begun_ && !lead_in_is_sound()) return false;
-    if (!begun_ && (ending.error || !lead_in_))
-      fail(ending.error.value_or("it has no frame that can be decoded"));
+    if (stalled_)
+      ending.error = fmt::format("GStreamer gave no frame for {} seconds", kStallTimeoutS);
+    if (!begun_ && !has_valid_lead_in()) return false;
+    if (!begun_ && ending.calls_for_fallback && options_.part.count <= 1 && !source_.reads_once) {
+      fallback_cause_ = ending.error;
+      return false;
+    }
+    if (!begun_ && (ending.error || !lead_in_)) {
+      const std::string cause = ending.error.value_or("it has no frame that can be decoded");
+      fail(fallback_cause_
+               ? fmt::format("{}; GStreamer cannot read it either: {}", *fallback_cause_, cause)
+               : cause);
+    }
     if (!begun_) begin();
     release_warnings();
-    judge(ending, *pipeline);
+    if (ending.reached_eos && pipeline->source_saw_damage() && !lead_in_was_damaged_)
+      warn_of_damage(position_ns_);
+    if (ending.error) report_.mark_incomplete(*ending.error);
     return true;
   }
 
   // The first frame after a seek may have its time clipped, so it takes two.
-  [[nodiscard]] bool lead_in_is_sound() const {
-    return (!has_sought_ || sound_frames_ >= 2) && !must_redo_without_frame_threads();
-  }
+  [[nodiscard]] bool has_valid_lead_in() const { return !has_sought_ || lead_in_frames_ >= 2; }
 
   bool take(const MeasuredFrame& frame) {
     const uint64_t time_ns = frame.reading.time.stream_time_ns;
     const bool timed = time_ns != kNoTime;
-    const bool flagged = GST_BUFFER_FLAG_IS_SET(frame.buffer, GST_BUFFER_FLAG_CORRUPTED);
-    // Complaints before the first frame are of a recording, or a seek, that starts in mid-stream,
-    // unless the decoder has raced.
-    const bool complained =
-        damage_.take_complaint() && (begun_ || sound_frames_ >= 2 || has_raced());
-    if (!begun_ && share_.start_ns > 0 && (!timed || time_ns < share_.start_ns)) {
-      sound_frames_ = flagged || !timed ? 0 : sound_frames_ + 1;
+    const bool damaged = GST_BUFFER_FLAG_IS_SET(frame.buffer, GST_BUFFER_FLAG_CORRUPTED);
+    if (!begun_ && span_.start_ns > 0 && (!timed || time_ns < span_.start_ns)) {
+      lead_in_frames_ = damaged || !timed ? 0 : lead_in_frames_ + 1;
+      lead_in_was_damaged_ = lead_in_was_damaged_ || damaged;
       lead_in_ = LeadIn{time_ns, frame.reading.il};
       return true;
     }
-    if (!begun_ && !lead_in_is_sound()) return false;
+    if (!begun_ && !has_valid_lead_in()) return false;
     if (!begun_) begin();
-    if (timed && time_ns >= share_.end_ns) return false;
+    if (timed && time_ns >= span_.end_ns) return false;
 
     release_warnings();
-    if (flagged || complained) warn_of_damage(time_ns);
+    if (damaged) warn_of_damage(time_ns);
     Reading reading = frame.reading;
     reading.frame = report_.frames();
-    const FrameResult step = report_.feed(std::move(reading), frame.conditions);
-    if (preview_ != nullptr) preview_->push(frame, step.weight_s);
+    const FrameResult result = report_.feed(std::move(reading), frame.conditions);
+    if (preview_ != nullptr) preview_->push(frame, result.weight_s);
     frames_ = report_.frames();
     if (timed) position_ns_ = time_ns;
+    last_frame_us_ = g_get_monotonic_time();
     return true;
   }
 
@@ -147,67 +167,44 @@ class Scan {
 
   void warn_of_damage(uint64_t time_ns) {
     if (std::exchange(warned_of_damage_, true)) return;
-    report_.warn(
-        {"The video is damaged" + (time_ns != kNoTime ? " near " + clock_text(time_ns) : "") +
-         ", and perhaps later too. Frames there are missing or wrong, and so are their readings."});
-  }
-
-  // Says what the source itself would not.
-  void judge(const Ending& ending, const MeasuringPipeline& pipeline) {
-    constexpr uint64_t kSlackNs = GST_SECOND;
-    if (!ending.reached_eos && !ending.error) return;  // a part that found its end
-    if (ending.reached_eos && damage_.take_complaint()) warn_of_damage(position_ns_);
-    const Cut cut = source_.path.empty() ? pipeline.cut_in_stream() : find_cut(source_.path);
-    if (cut == Cut::certain) {
-      report_.mark_incomplete("the source is cut short");
-    } else if (ending.error) {
-      report_.mark_incomplete(*ending.error);
-    } else if (has_sought_ && pipeline.seeks_stop_at_duration() && position_ns_ > share_.whole_ns) {
-      report_.mark_incomplete(
-          "the source runs past its declared duration, where a part cannot follow; scan it whole, "
-          "or remux it");
-    } else {
-      const uint64_t declared_ns = pipeline.declared_duration_ns().value_or(0);
-      const uint64_t found_ns = pipeline.furthest_time_ns();
-      if (found_ns + std::min(kSlackNs, declared_ns / 4) < declared_ns) {
-        report_.warn({"The source ends at " + clock_text(found_ns) + " but declares " +
-                      clock_text(declared_ns) +
-                      ". It may be cut short, or its times may be wrong."});
-      }
-      if (cut == Cut::in_mid_packet)
-        report_.warn({"The source ends in the middle of a packet. It may be cut short."});
-    }
+    report_.warn({fmt::format(
+        "The video is damaged{}, and perhaps later too. Frames there are missing or wrong, and so "
+        "are their readings.",
+        time_ns != kNoTime ? fmt::format(" near {}", clock_text(time_ns)) : "")});
   }
 
   bool tick() {
     std::optional<double> done;
     if (running_ != nullptr && frames_ > 0) {
-      const uint64_t end_ns =
-          std::min(share_.end_ns, running_->declared_duration_ns().value_or(kNoTime));
+      const uint64_t end_ns = std::min(span_.end_ns, running_->duration_ns().value_or(kNoTime));
       const uint64_t position_ns = position_ns_;
-      if (end_ns != kNoTime && end_ns > share_.start_ns && position_ns > share_.start_ns)
-        done = static_cast<double>(position_ns - share_.start_ns) /
-               static_cast<double>(end_ns - share_.start_ns);
+      if (end_ns != kNoTime && end_ns > span_.start_ns && position_ns > span_.start_ns)
+        done = static_cast<double>(position_ns - span_.start_ns) /
+               static_cast<double>(end_ns - span_.start_ns);
     }
     progress_.show(frames_, done);
-    return caught_signal() == 0;
+    stalled_ = fallback_cause_ &&
+               g_get_monotonic_time() - last_frame_us_ > int64_t{kStallTimeoutS} * G_USEC_PER_SEC;
+    return caught_signal() == 0 && !stalled_;
   }
 
   const Source& source_;
   const Options& options_;
   Report& report_;
   Preview* preview_;
-  DamageWatch damage_;
   ProgressBar progress_;
-  Share share_;
+  PartSpan span_;
+  std::optional<std::string> fallback_cause_;  // why hdrvideosrc could not read it
+  bool stalled_ = false;
   const MeasuringPipeline* running_ = nullptr;
   std::atomic<uint64_t> frames_ = 0;
   std::atomic<uint64_t> position_ns_ = 0;
+  std::atomic<int64_t> last_frame_us_ = 0;
 
-  std::vector<Warning> held_warnings_;  // until the pass is known to count
+  std::vector<Warning> held_warnings_;  // until the run is known to count
   std::optional<LeadIn> lead_in_;
-  int sound_frames_ = 0;
-  bool frame_threads_ = true;
+  int lead_in_frames_ = 0;  // valid ones, in a row
+  bool lead_in_was_damaged_ = false;
   bool has_sought_ = false;
   bool begun_ = false;
   bool warned_of_damage_ = false;

@@ -1,4 +1,4 @@
-// Measures a source, or one share of it, into a report.
+// Measures a source, or one part of it, into a report.
 #pragma once
 
 #include "report/report.h"

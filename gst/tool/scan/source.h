@@ -2,19 +2,22 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 namespace hdrb {
 
 struct Source {
-  std::string name;  // as typed, less any password
-  std::string uri;
-  std::string path;  // of a regular file; else empty
+  std::string name;                   // as typed, less any secrets
+  std::string uri;                    // for hdrvideosrc's `location`; it may hold secrets
+  std::string path{};                 // of a regular file; else empty
+  std::vector<std::string> frames{};  // the paths of a numbered sequence; else empty
+  bool reads_once = false;            // a pipe or a live feed
 };
 
 // Throws std::runtime_error for a file that is missing, empty or unreadable.
 Source find_source(const std::string& file_or_uri);
 
-// A digest of the file's size and of samples of its content. Empty if it is not a file.
+// A digest of the size and of samples of the content. Empty if it is no file or sequence.
 std::string source_id(const Source& source);
 
 }  // namespace hdrb

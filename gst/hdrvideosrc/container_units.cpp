@@ -1,4 +1,4 @@
-#include "tool/scan/container_units.h"
+#include "hdrvideosrc/container_units.h"
 
 #include <algorithm>
 #include <bit>

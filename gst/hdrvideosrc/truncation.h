@@ -5,25 +5,25 @@
 #include <string>
 #include <string_view>
 
-#include "tool/scan/container_units.h"
+#include "hdrvideosrc/container_units.h"
 
 namespace hdrb {
 
-enum class Cut {
+enum class Truncation {
   none_seen,
   in_mid_packet,  // of a transport stream, as a whole recording also may be
   certain,
 };
 
 // Steps from unit to unit, to find whether the last one reaches beyond the end.
-class CutFinder {
+class TruncationCheck {
  public:
-  // Bytes before wanted_offset() may be left out. Leaving out others ends the search.
+  // Bytes before wanted_offset() may be left out. Bytes that start after it are ignored.
   void feed(uint64_t offset, std::string_view bytes);
   [[nodiscard]] uint64_t wanted_offset() const { return offset_ + window_.size(); }
   [[nodiscard]] bool wants_more() const { return !ended_; }
 
-  Cut finish(uint64_t size_bytes);
+  Truncation finish(uint64_t size_bytes);
 
  private:
   void step_while_window_holds(size_t least_bytes);
@@ -35,7 +35,5 @@ class CutFinder {
   uint64_t promised_bytes_ = 0;
   uint64_t packet_bytes_ = 0;  // in a transport stream
 };
-
-Cut find_cut(const std::string& path);
 
 }  // namespace hdrb

@@ -1,0 +1,39 @@
+// The bytes of a file, a pipe or a URL. Every wait can be interrupted.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "hdrvideosrc/location.h"
+#include "hdrvideosrc/read_context.h"
+
+namespace hdrb {
+
+class ByteStream {
+ public:
+  ByteStream() = default;
+  ByteStream(const ByteStream&) = delete;
+  ByteStream& operator=(const ByteStream&) = delete;
+  virtual ~ByteStream() = default;
+
+  // Waits for some bytes, and returns their count, or FFmpeg's code for the end or an error.
+  // Unless the stream is seekable, `offset` is where the last read ended.
+  virtual int read(int64_t offset, std::span<uint8_t> into) = 0;
+
+  std::optional<int64_t> size_bytes;
+  bool seekable = false;
+  bool local_file = false;
+};
+
+// These throw ReadError.
+std::unique_ptr<ByteStream> open_bytes(const Location& location, const ReadContext& context);
+// Reads `io` to its end into a file that has no name, and so can be sought in.
+std::unique_ptr<ByteStream> spool_to_file(AVIOContext* io);
+
+// What FFmpeg may open on behalf of this location, and how. A local playlist gets no network, and
+// a remote one gets no files.
+void set_protocol_options(const Location& location, AvOptions& options);
+
+}  // namespace hdrb

@@ -1,0 +1,62 @@
+// An open AVFormatContext, with every stream's packets as FFmpeg gives them.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+
+#include "hdrvideosrc/input.h"
+
+namespace hdrb {
+
+// Its methods throw ReadError or Interrupted.
+class Demuxer {
+ public:
+  Demuxer(const Location& location, const ReadContext& context);
+
+  [[nodiscard]] AVFormatContext& format() const { return *format_; }
+  [[nodiscard]] std::span<AVStream*> streams() const {
+    return {format_->streams, format_->nb_streams};
+  }
+  // `names` has commas between.
+  [[nodiscard]] bool is_format(const char* names) const;
+  [[nodiscard]] bool is_playlist() const { return is_format("hls,dash"); }
+  // Null where FFmpeg does its own reading: for RTSP and for remote playlists.
+  [[nodiscard]] Input* input() const { return input_.get(); }
+
+  // Reads ahead, to fill in what the header left out.
+  void probe(bool live);
+  // Null at the end, or at a splice.
+  PacketPtr read();
+  // Whether the demuxer has skipped over anything since the last call.
+  bool take_loss() { return std::exchange(lost_data_, false); }
+  // Starts again after a splice, with no streams until they turn up. False at the real end.
+  bool resume_after_splice();
+  // Throws if the source ended early or badly.
+  void check_ending();
+
+ private:
+  struct Listener : ErrorListener {
+    explicit Listener(Demuxer& demuxer);
+    Demuxer& owner;
+  };
+
+  void open(const AVInputFormat* input_format);
+  void throw_if_failed() const;
+  static int open_nested(AVFormatContext* format, AVIOContext** io, const char* url, int flags,
+                         AVDictionary** options);
+
+  Location location_;
+  const ReadContext& context_;
+  Listener listener_{*this};
+  std::unique_ptr<Input> input_;
+  FormatPtr format_;
+  decltype(AVFormatContext::io_open) default_open_ = nullptr;
+  bool reading_ = false;
+  bool lost_data_ = false;
+  std::string missing_segment_;
+  std::string read_failure_;
+};
+
+}  // namespace hdrb

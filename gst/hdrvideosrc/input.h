@@ -1,0 +1,66 @@
+// Hands a source's bytes to FFmpeg, and watches them on the way for truncation and for splices.
+#pragma once
+
+#include <exception>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "hdrvideosrc/byte_stream.h"
+#include "hdrvideosrc/splice_finder.h"
+#include "hdrvideosrc/truncation.h"
+
+namespace hdrb {
+
+class Input {
+ public:
+  // Opens it and finds its format. Throws ReadError.
+  Input(const Location& location, const ReadContext& context);
+  Input(const Input&) = delete;
+  Input& operator=(const Input&) = delete;
+  ~Input() = default;
+
+  [[nodiscard]] AVIOContext* io() const { return io_.get(); }
+  [[nodiscard]] const AVInputFormat* format() const { return format_; }
+  [[nodiscard]] bool seekable() const { return bytes_->seekable; }
+
+  // FFmpeg takes a failure to read for the end. This throws it, if there was one.
+  void throw_if_failed() const;
+  Truncation check_truncation();
+  // The longest that a read has had to wait since the last call.
+  int64_t take_longest_wait_ns() { return std::exchange(longest_wait_ns_, 0); }
+
+  // A transport stream seems to end at a splice, so that its demuxer gives up all that it holds.
+  void follow_pid(int pid);
+  [[nodiscard]] bool has_splice() const { return splice_offset_.has_value(); }
+  // Makes io() a new stream that starts at the splice and cannot be sought in.
+  void resume_after_splice();
+  // After a seek: looks for splices from here on.
+  void watch_from_here();
+
+ private:
+  static void free_io(AVIOContext** io);
+  void make_io(bool can_seek);
+  void find_format(const Location& location);
+  int read(std::span<uint8_t> into);
+  int read_source(std::span<uint8_t> into);
+  int64_t seek(int64_t offset, int whence);
+
+  const ReadContext& context_;
+  std::unique_ptr<ByteStream> bytes_;
+  AvPtr<AVIOContext, free_io> io_;
+  const AVInputFormat* format_ = nullptr;
+  int64_t offset_ = 0;
+  std::string head_;
+  std::exception_ptr failure_;
+  int64_t longest_wait_ns_ = 0;
+  TruncationCheck truncation_;
+
+  std::optional<SpliceFinder> splice_finder_{std::in_place};
+  int64_t watched_offset_ = 0;  // the finder has seen the bytes before it
+  std::optional<int64_t> splice_offset_;
+  std::string unread_;  // came in one read with the splice, from a source that cannot go back
+};
+
+}  // namespace hdrb

@@ -1,0 +1,30 @@
+// The content light level and the mastering display, wherever a file has them.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "hdrvideosrc/ffmpeg.h"
+
+namespace hdrb {
+
+// Each is spelled as its caps field is, or is empty.
+struct LightMetadata {
+  std::string content_light_level;
+  std::string mastering_display;
+
+  // These take FFmpeg's side data, or null. What says nothing leaves the old value.
+  void read_content_light(const uint8_t* side_data);
+  void read_mastering_display(const uint8_t* side_data);
+  // These take the content of PNG's cLLI and mDCV chunks.
+  void read_png_content_light(std::span<const uint8_t> chunk);
+  void read_png_mastering_display(std::span<const uint8_t> chunk);
+
+  // This one's values, and the other's where this has none.
+  [[nodiscard]] LightMetadata over(const LightMetadata& other) const;
+
+  bool operator==(const LightMetadata&) const = default;
+};
+
+}  // namespace hdrb

@@ -1,0 +1,80 @@
+#include "hdrvideosrc/packet_clock.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace hdrb {
+namespace {
+
+constexpr int64_t kShortestSilenceNs = 500 * GST_MSECOND;
+constexpr int64_t kLongestReorderNs = 500 * GST_MSECOND;
+// How far a live clock may run ahead of real time before it counts as having jumped.
+constexpr int64_t kLongestLeadNs = 30 * GST_SECOND;
+
+}  // namespace
+
+int64_t clock_step(int64_t from, int64_t to, int bits) {
+  const int spare_bits = 64 - std::clamp(bits, 1, 64);
+  return static_cast<int64_t>((static_cast<uint64_t>(to) - static_cast<uint64_t>(from))
+                              << spare_bits) >>
+         spare_bits;
+}
+
+void PacketClock::note_wait(int64_t wait_ns, bool waits_recur) {
+  if (!start_us_) start_us_ = g_get_monotonic_time();
+  if (waits_recur && recent_waits_ns_.front() > kShortestSilenceNs)
+    usual_wait_ns_ = recent_waits_ns_.front();
+  std::shift_left(recent_waits_ns_.begin(), recent_waits_ns_.end(), 1);
+  recent_waits_ns_.back() = wait_ns;
+}
+
+int64_t PacketClock::silence_ns() const {
+  const int64_t silence_ns = std::ranges::max(recent_waits_ns_) - usual_wait_ns_;
+  return silence_ns > std::max(kShortestSilenceNs, usual_wait_ns_) ? silence_ns : 0;
+}
+
+bool PacketClock::adjust(AVPacket& packet, const AVStream& stream, bool new_track) {
+  const int64_t clock = decode_time(packet);
+  if (clock == AV_NOPTS_VALUE) return false;
+  const auto in_ns = [&](int64_t ticks) {
+    return av_rescale_q(ticks, stream.time_base, kNanosecond);
+  };
+  const int64_t pts_lead =
+      packet.pts != AV_NOPTS_VALUE ? clock_step(clock, packet.pts, stream.pts_wrap_bits) : 0;
+  int64_t time = clock;
+  bool jumped = false;
+  if (const std::optional<int64_t> before = std::exchange(last_clock_, clock)) {
+    const int64_t step = clock_step(*before, clock, stream.pts_wrap_bits);
+    const int64_t step_ns = in_ns(step);
+    time = av_sat_add64(last_time_, step);
+    const bool repeats_time =
+        (packet.flags & AV_PKT_FLAG_KEY) != 0 && step < 0 && time + pts_lead <= latest_pts_;
+    const bool outruns_real_time =
+        start_us_ && step_ns > silence_ns() + kLongestLeadNs &&
+        in_ns(time - first_time_) > (g_get_monotonic_time() - *start_us_) * 1000 + kLongestLeadNs;
+    const bool hides_outage =
+        new_track && silence_ns() > std::max<int64_t>(step_ns, 0) + kShortestSilenceNs;
+    jumped = step_ns < -kLongestReorderNs || repeats_time || outruns_real_time || hides_outage;
+    if (jumped) {
+      const int64_t hole = av_rescale_q(silence_ns(), kNanosecond, stream.time_base);
+      time = latest_pts_ + std::max(period_, hole) - pts_lead;
+      GST_INFO("the clock jumps by %" GST_STIME_FORMAT ", after a silence of %" GST_STIME_FORMAT,
+               GST_STIME_ARGS(step_ns), GST_STIME_ARGS(silence_ns()));
+    }
+    if (jumped || step_ns > kShortestSilenceNs) {
+      recent_waits_ns_ = {};
+    } else if (step > 0) {
+      period_ = step;
+    }
+  } else {
+    first_time_ = latest_pts_ = time;
+  }
+  if (packet.duration > 0) period_ = packet.duration;
+  last_time_ = time;
+  latest_pts_ = std::max(latest_pts_, time + pts_lead);
+  if (packet.dts != AV_NOPTS_VALUE) packet.dts = time;
+  if (packet.pts != AV_NOPTS_VALUE) packet.pts = time + pts_lead;
+  return jumped;
+}
+
+}  // namespace hdrb

@@ -1,0 +1,56 @@
+// The coded frames of one video, from a container or from a numbered sequence.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "hdrvideosrc/location.h"
+#include "hdrvideosrc/read_context.h"
+#include "hdrvideosrc/track.h"
+
+namespace hdrb {
+
+struct Packet {
+  PacketPtr data;
+  std::shared_ptr<const Track> track;
+  bool damaged = false;         // or packets before it were lost
+  bool follows_splice = false;  // the source's clock jumped here
+  std::string file_name{};      // in a sequence
+
+  [[nodiscard]] bool is_key() const { return (data->flags & AV_PKT_FLAG_KEY) != 0; }
+};
+
+struct SourceTraits {
+  bool live = false;
+  bool rereadable = false;     // it can be opened again, from the top
+  bool random_access = false;  // seek() works
+  bool stills = false;         // each packet is a picture that must decode
+  bool has_timestamps = true;
+  bool rate_is_declared = true;  // by the container; else the stream knows better
+  bool gapless = false;          // each frame lasts until the next
+  // The packets' time at which stream time is 0. Without it, that is the first frame's.
+  std::optional<int64_t> origin_ns;
+  std::optional<int64_t> duration_ns;
+};
+
+// Its methods throw ReadError or Interrupted.
+class PacketSource {
+ public:
+  PacketSource() = default;
+  PacketSource(const PacketSource&) = delete;
+  PacketSource& operator=(const PacketSource&) = delete;
+  virtual ~PacketSource() = default;
+
+  // Nothing at the end.
+  virtual std::optional<Packet> read() = 0;
+  // Goes to somewhere near this time of the packets, or returns false.
+  virtual bool seek(int64_t time_ns) = 0;
+
+  SourceTraits traits;
+};
+
+std::unique_ptr<PacketSource> open_container(const Location& location, const ReadContext& context);
+std::unique_ptr<PacketSource> open_sequence(const Location& location, const ReadContext& context);
+
+}  // namespace hdrb

@@ -1,0 +1,83 @@
+#include "hdrvideosrc/stream_headers.h"
+
+#include <algorithm>
+#include <string_view>
+
+namespace hdrb {
+
+StreamHeaders::StreamHeaders(const AVCodecParameters& parameters) : codec_(parameters.codec_id) {
+  configure({parameters.extradata, static_cast<size_t>(parameters.extradata_size)});
+}
+
+void StreamHeaders::configure(Bytes extradata) {
+  extradata_.assign(extradata.begin(), extradata.end());
+  if (codec_ == AV_CODEC_ID_APNG) read_png_chunks(extradata);
+  if (codec_ != AV_CODEC_ID_H264 && codec_ != AV_CODEC_ID_HEVC) return;
+  Framing framing{codec_ == AV_CODEC_ID_H264 ? Codec::h264 : Codec::h265};
+  const bool has_start_codes =
+      extradata.size() < 3 || (extradata[0] == 0 && extradata[1] == 0 && extradata[2] <= 1);
+  std::vector<NalUnit> units;
+  if (const auto configuration =
+          has_start_codes ? std::nullopt : parse_decoder_configuration(extradata, framing.codec)) {
+    framing.length_bytes = configuration->length_bytes;
+    units = configuration->units;
+  }
+  tracker_.configure(framing.codec, units);
+  framing_ = framing;
+}
+
+bool StreamHeaders::read(const Packet& packet) {
+  size_t size = 0;
+  const uint8_t* fresh =
+      av_packet_get_side_data(packet.data.get(), AV_PKT_DATA_NEW_EXTRADATA, &size);
+  const bool reconfigured = fresh != nullptr && !std::ranges::equal(Bytes(fresh, size), extradata_);
+  if (reconfigured) configure({fresh, size});
+  if (!packet.is_key()) return false;
+
+  const HeaderFacts before = facts_;
+  const Bytes data(packet.data->data, packet.data->size);
+  if (framing_) {
+    read_nal_units(data, *framing_);
+  } else if (codec_ == AV_CODEC_ID_PNG) {
+    constexpr size_t kSignatureBytes = 8;
+    facts_ = {};
+    read_png_chunks(data.subspan(std::min(kSignatureBytes, data.size())));
+  }
+  // The first SPS to come in the stream itself only repeats the configuration's.
+  if (before.sequence_parameters.empty() && framing_)
+    return reconfigured || before.alternative_transfer != facts_.alternative_transfer;
+  return (reconfigured && framing_) || before != facts_;
+}
+
+void StreamHeaders::read_nal_units(Bytes data, const Framing& framing) {
+  const std::vector<NalUnit> units = split_nal_units(data, framing);
+  tracker_.read(units);
+  facts_.alternative_transfer = tracker_.transfer();
+  const auto sps = std::ranges::find(units, NalKind::sps, &NalUnit::kind);
+  if (sps == units.end()) return;
+  std::vector<uint8_t>& held = facts_.sequence_parameters;
+  held.assign(sps->payload.begin(), sps->payload.end());
+  while (!held.empty() && held.back() == 0) held.pop_back();
+}
+
+// PNG, third edition, 11.3.2.6 to 11.3.2.8. Its drafts ended two of the names in lower case.
+void StreamHeaders::read_png_chunks(Bytes data) {
+  constexpr size_t kFramingBytes = 12;
+  while (data.size() >= kFramingBytes) {
+    const size_t length = GST_READ_UINT32_BE(data.data());
+    const std::string_view type(reinterpret_cast<const char*>(&data[4]), 4);
+    if (type == "IDAT" || length > data.size() - kFramingBytes) return;
+    const Bytes chunk = data.subspan(8, length);
+    if (type == "cICP" && length == 4) {
+      facts_.png_colour =
+          stated_codes(chunk[1], chunk[0], chunk[2], chunk[3] != 0 ? Range::full : Range::narrow);
+    } else if (type == "cLLI" || type == "cLLi") {
+      facts_.png_light.read_png_content_light(chunk);
+    } else if (type == "mDCV" || type == "mDCv") {
+      facts_.png_light.read_png_mastering_display(chunk);
+    }
+    data = data.subspan(length + kFramingBytes);
+  }
+}
+
+}  // namespace hdrb

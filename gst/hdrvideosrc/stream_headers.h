@@ -1,0 +1,46 @@
+// What a stream's own headers say of its colour, where FFmpeg misses it or never forgets it.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "bitstream/transfer_tracker.h"
+#include "hdrvideosrc/packet_source.h"
+
+namespace hdrb {
+
+struct HeaderFacts {
+  std::optional<int> alternative_transfer;  // of H.264 or H.265
+  std::vector<uint8_t> sequence_parameters;
+  std::optional<StatedColour> png_colour;
+  LightMetadata png_light;
+
+  bool operator==(const HeaderFacts&) const = default;
+};
+
+class StreamHeaders {
+ public:
+  explicit StreamHeaders(const AVCodecParameters& parameters);
+
+  // Returns whether the packet changes the facts. A decoder would then keep some of the old ones,
+  // so it needs a new one.
+  bool read(const Packet& packet);
+  void note_seek() { tracker_.flush(); }
+
+  [[nodiscard]] const HeaderFacts& facts() const { return facts_; }
+  // The decoder's configuration, as it last was.
+  [[nodiscard]] Bytes extradata() const { return extradata_; }
+
+ private:
+  void configure(Bytes extradata);
+  void read_nal_units(Bytes data, const Framing& framing);
+  void read_png_chunks(Bytes data);
+
+  AVCodecID codec_;
+  std::vector<uint8_t> extradata_;
+  std::optional<Framing> framing_;
+  TransferTracker tracker_;
+  HeaderFacts facts_;
+};
+
+}  // namespace hdrb

@@ -1,0 +1,80 @@
+// The element's work: a Reader's pictures as buffers, caps, tags and answers to queries.
+#pragma once
+
+#include <gst/base/gstbasesrc.h>
+
+#include <mutex>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "common/properties.h"
+#include "hdrvideosrc/pixel_layout.h"
+#include "hdrvideosrc/reader.h"
+
+namespace hdrb {
+
+struct SourceSettings {
+  std::string location;
+  int stream = -1;
+  std::pair<int, int> frame_rate{24, 1};
+  unsigned threads = 0;
+};
+
+const PropertyTable<SourceSettings>& source_properties();
+
+class VideoSource {
+ public:
+  explicit VideoSource(GstBaseSrc* element) : element_(element) {}
+
+  // Nothing is opened until the first create(), where a wait can be interrupted.
+  void start();
+  void stop() { reader_.reset(); }
+  void set_interrupted(bool interrupted) { context_.interrupted = interrupted; }
+  void seek(const GstSegment& segment);
+  GstFlowReturn create(GstBuffer** buffer);
+  bool negotiate();
+  void set_takes_video_meta(bool takes) { takes_video_meta_ = takes; }
+
+  // From any thread.
+  [[nodiscard]] bool is_seekable() const;
+  // Nothing for a query that is the base class's to answer.
+  [[nodiscard]] std::optional<bool> answer(GstQuery* query) const;
+
+  SharedSettings<SourceSettings> settings;
+
+ private:
+  GstFlowReturn produce(GstBuffer** buffer);
+  void open();
+  void warn(const Warning& warning, int code = GST_STREAM_ERROR_FORMAT);
+  void post_failure(GQuark domain, int code, const std::string& cause) const;
+  GstVideoInterlaceMode interlace_mode(const PictureFormat& format) const;
+  bool update_caps(const PictureFormat& format);
+  void update_orientation(const std::string& orientation);
+  void stamp(GstBuffer* buffer, const SourcePicture& picture);
+
+  GstBaseSrc* element_;
+  std::string location_;
+  ReadContext context_;
+  std::optional<Reader> reader_;
+  std::vector<std::string> posted_warnings_;
+
+  std::optional<int64_t> pending_seek_ns_;
+  int64_t position_ns_ = 0;  // where the last frame ended
+  GstClockTime start_ns_ = 0;
+  GstClockTime stop_ns_ = GST_CLOCK_TIME_NONE;
+  std::optional<int64_t> live_offset_ns_;  // from stream time to running time
+
+  std::optional<PictureFormat> format_;
+  PixelLayout layout_;
+  CapsPtr caps_;
+  GstVideoInfo info_{};
+  bool takes_video_meta_ = false;
+  std::string orientation_;
+
+  mutable std::mutex mutex_;  // for the next one
+  std::optional<SourceTraits> traits_;
+};
+
+}  // namespace hdrb
