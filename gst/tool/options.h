@@ -13,7 +13,6 @@ namespace hdrb {
 struct Options {
   Part part;
   int stream = -1;  // -1 chooses
-  bool wants_debug_output = g_getenv("GST_DEBUG") != nullptr;
   // The meter's properties that the user set, with values that are known to be valid.
   std::map<std::string, std::string> properties;
 
