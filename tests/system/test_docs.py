@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from command import ROOT, has_display_map, hdrbrightness, load, log_lines, run
-from media import ffmpeg
+from media import X265, ffmpeg
 from pipelines import Gst, free_udp_port, play, playing
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -22,63 +22,111 @@ def missing_from(page, names):
     return {name for name in names if f"`{name}`" not in text and f"`{name} " not in text}
 
 
-def run_with_live_feed(script):
+def run_with_live_feed(script, feed):
+    """Returns the first message about a frame."""
     port = free_udp_port()
-    ffmpeg("-i", "film.mp4", "-an", "-c", "copy", "film.ts")
     with subprocess.Popen(["sh", "-c", "exec " + script.replace("5000", str(port))], text=True,
                           stdout=subprocess.PIPE) as receiver:
-        next(line for line in receiver.stdout if "PLAYING" in line or "playing" in line)
-        with playing("filesrc location=film.ts ! tsparse set-timestamps=true alignment=7"
-                     f" ! udpsink host=127.0.0.1 port={port}"):
-            next(line for line in receiver.stdout if "hdrbrightness, frame" in line)
-            receiver.send_signal(signal.SIGINT)
-            assert "hdrbrightness-summary" in receiver.stdout.read()
-    assert receiver.returncode == 0
+        try:
+            next(line for line in receiver.stdout if "PLAYING" in line or "playing" in line)
+            with playing(f"filesrc location={feed} ! tsparse set-timestamps=true alignment=7"
+                         f" ! udpsink host=127.0.0.1 port={port}"):
+                message = next(line for line in receiver.stdout if "hdrbrightness, frame" in line)
+                receiver.send_signal(signal.SIGINT)
+                assert "hdrbrightness-summary" in receiver.stdout.read()
+            assert receiver.wait(60) == 0
+        finally:
+            receiver.kill()
+    return message
 
 
-@pytest.mark.parametrize("script", BLOCKS)
+def block_with(words):
+    [script] = [block.values[0] for block in BLOCKS if words in block.values[0]]
+    return script
+
+
+@pytest.fixture(scope="module")
+def feeds(tmp_path_factory, film):
+    """Transport streams that broadcasters send, and the transfer of each."""
+    folder = tmp_path_factory.mktemp("feeds")
+    ffmpeg("-i", film, "-t", 4, "-map", "0:a", "-map", "0:v", "-c:a", "mp2", "-c:v", "copy",
+           folder / "audio-first.ts")
+    for name, transfer, option in [("field-coded", "arib-std-b67", "interlace=tff"),
+                                   ("hlg-by-sei", "bt2020-10", "atc-sei=18")]:
+        ffmpeg("-i", film, "-t", 4, "-an", "-vf", f"setparams=color_trc={transfer}", "-color_trc",
+               transfer, *X265[:-1], f"{X265[-1]}:{option}", folder / f"{name}.ts")
+    return folder
+
+
+FEEDS = [("audio-first", "pq"), ("field-coded", "hlg"), ("hlg-by-sei", "hlg")]
+
+
+@pytest.mark.parametrize("script", [block for block in BLOCKS if "udpsrc" not in block.values[0]])
 def test_a_command_in_the_manual(film, script):
     shutil.copy(film, "film.mp4")
     if "hdrdisplaymap" in script and not has_display_map():
         pytest.skip("hdrdisplaymap is not built")
-    if "udp" in script:
-        run_with_live_feed(script)
-    else:
-        run("sh", "-ec", script.replace("autovideosink", "fakesink"))
+    run("sh", "-ec", script.replace("autovideosink", "fakesink"))
 
 
-@pytest.mark.parametrize("factory", ["hdrbrightness", "hdrbrightnessoverlay", "hdrdisplaymap"])
-def test_every_property_and_value_is_in_the_reference(factory):
+@pytest.mark.parametrize("feed, transfer", FEEDS)
+def test_the_live_pipeline(feeds, feed, transfer):
+    message = run_with_live_feed(block_with("udpsrc"), feeds / f"{feed}.ts")
+    assert f"transfer=(string){transfer}" in message
+
+
+@pytest.mark.parametrize("feed, transfer", FEEDS)
+@pytest.mark.parametrize("decoded_as", ["", "videoconvert ! video/x-raw,format=P010_10LE ! "],
+                         ids=["planar", "P010"])
+def test_the_transcode(feeds, feed, transfer, decoded_as):
+    shutil.copy(feeds / f"{feed}.ts", "film.mp4")
+    run("sh", "-ec", block_with("x265enc").replace("hdrbrightness ", f"{decoded_as}hdrbrightness "))
+    hdrbrightness("scan", "out.mkv", "--json", "a.json")
+    assert log_lines("film.log")[1]["signal"]["transfer"] == transfer
+    assert load("a.json")["signals"][0]["transfer"] == transfer
+    assert load("a.json")["summary"]["frames"] == log_lines("film.log")[-1]["summary"]["frames"]
+
+
+@pytest.mark.parametrize("factory, page", [
+    ("hdrbrightness", "reference.md"), ("hdrbrightnessoverlay", "reference.md"),
+    ("hdrdisplaymap", "reference.md"), ("hdrvideosrc", "inputs.md"),
+    ("hdrfalsecolour", "false-colour.md")])
+def test_every_property_and_value_is_described(factory, page):
     if factory == "hdrdisplaymap" and not has_display_map():
         pytest.skip("hdrdisplaymap is not built")
     element = Gst.ElementFactory.make(factory)
-    text = (ROOT / "docs/reference.md").read_text().split(f"## `{factory}`")[1].split("\n## ")[0]
+    text = (ROOT / "docs" / page).read_text()
+    if page == "reference.md":
+        text = text.split(f"## `{factory}`")[1].split("\n## ")[0]
     own = [spec for spec in element.list_properties() if spec.owner_type == element.__gtype__]
     assert own and [spec.name for spec in own if f"`{spec.name}`" not in text] == []
     values = re.findall(r"^ +\((?:0x)?\d+\): (\S+)", run("gst-inspect-1.0", factory).stdout, re.M)
-    assert values and [value for value in values if f"`{value}`" not in text] == []
+    assert [value for value in values if f"`{value}`" not in text] == []
 
 
 def test_every_field_is_in_the_reference(film):
     messages = play(
-        f"filesrc location={film} ! decodebin ! capssetter caps=\"video/x-raw,content-light-level="
-        "(string)1000:200\" ! hdrbrightness interval=1000000000 metrics=scaled+spatial+distribution"
-        " location=a.log ! fakesink")
-    fields = {name for found in messages.values() for name in found[0]}
-    assert "declared-max-cll" in fields
+        f"hdrvideosrc location={film} ! timecodestamper !"
+        " capssetter caps=\"video/x-raw,content-light-level=(string)1000:200\" ! hdrbrightness"
+        " interval=1000000000 metrics=scaled+spatial+distribution+st2094-40 limits=il=5 limit-hold=1"
+        " initial-level=1 location=a.log ! fakesink")
+    fields = {re.sub(r"^((il|ilr|max)-.*)-timecode$", r"\1-time", name)
+              for found in messages.values() for message in found for name in message}
+    assert {"declared-max-cll", "worst-timecode", "peak-stops", "shots"} <= fields
     assert missing_from("reference.md", fields | set(log_lines("a.log")[1]["signal"])) == set()
 
 
-def test_every_kind_of_line_and_every_option_is_described(film):
-    lines = [line for log in (ROOT / "tests/fixtures").glob("*.log") for line in log_lines(log)]
-    keys = {key for line in lines if "frame" not in line for key in line}
-    assert missing_from("log.md", keys) == set()
-    hdrbrightness("scan", film, "--json", "a.json")
+def test_every_option_and_member_is_described(film):
+    hdrbrightness("scan", film, "--part", "1/2", "--json", "a.json", "--log", "a.log")
+    assert missing_from("log.md", log_lines("a.log")[0]) == set()
+    hdrbrightness("playlist", film, film, "--json", "b.json")
+    members = {*load("a.json"), *load("b.json"), *load("b.json")["junctions"][0]}
+    assert missing_from("command.md", members) == set()
     properties = {spec.name for spec in Gst.ElementFactory.make("hdrbrightness").list_properties()}
-    options = set(re.findall(r"^  --([a-z-]+)=", hdrbrightness("scan", "--help").stdout, re.M))
-    assert {"transfer", "crop-top", "part"} <= options
-    own = {f"--{option}" for option in options - properties}
-    assert missing_from("command.md", own | set(load("a.json"))) == set()
+    for action in ["scan", "report", "playlist", "demo", "monitor"]:
+        options = set(re.findall(r"^  --([\w-]+)", hdrbrightness(action, "--help").stdout, re.M))
+        own = {f"--{option}" for option in options - properties}
+        assert own and missing_from("channel.md" if action == "monitor" else "command.md", own) == set()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -1,9 +1,11 @@
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <random>
 #include <sstream>
 
+#include "record/event_fields.h"
 #include "report/log_set.h"
 #include "support/temporary_file.h"
 
@@ -124,6 +126,22 @@ TEST(LogReader, SkipsAnUnknownKindOfLineWithOneWarning) {
   EXPECT_EQ(findings.summary.frames, 12);
   EXPECT_EQ(std::ranges::count_if(findings.warnings, [](const Warning& warning) {
     return warning.message.find("'weather'") != std::string::npos; }), 1);
+}
+
+TEST(Manual, DescribesEveryKindOfLineAndEvent) {
+  const auto page = [](const char* name) {
+    std::ostringstream text;
+    text << std::ifstream(fmt::format("{}/../../docs/{}", FIXTURES, name)).rdbuf();
+    return text.str();
+  };
+  for (const char* key : EnumNames<LineKind>::kNames)
+    EXPECT_THAT(page("log.md"), HasSubstr(fmt::format("\n| `{}` |", key)));
+  for (const EventKind& kind : event_kinds()) {
+    EXPECT_THAT(page("log.md"), HasSubstr(fmt::format("`{}`", kind.name)));
+    EXPECT_THAT(page("reference.md"), HasSubstr(fmt::format("### hdrbrightness-{}\n", kind.name)));
+    if (kind.json_list.empty()) continue;
+    EXPECT_THAT(page("command.md"), HasSubstr(fmt::format("`{}`", kind.json_list)));
+  }
 }
 
 TEST(LogReader, NamesTheLineAndTheCause) {
