@@ -76,8 +76,8 @@ std::vector<Warning> BufferMeter::update(const SharedSettings<MeterSettings>& sh
       limits_, warnings);
   const MeterConfig config = config_for(resolved.signal);
   // A splice to another signal needs a new meter, and is a cut like any other.
-  const std::optional<Thumbnail> previous =
-      meter_ && config.picture_change ? meter_->previous_picture() : std::nullopt;
+  std::optional<Thumbnail> previous;
+  if (meter_ && config.picture_change) previous = meter_->previous_picture();
   if (!pool_ || pool_->size() != thread_count(settings_.threads)) {
     meter_.reset();
     pool_.emplace(thread_count(settings_.threads));
