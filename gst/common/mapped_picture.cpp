@@ -1,5 +1,7 @@
 #include "common/mapped_picture.h"
 
+#include <fmt/core.h>
+
 #include <stdexcept>
 
 namespace hdrb {
@@ -37,9 +39,9 @@ Region shown_region(GstBuffer* buffer, const VideoStream& stream, const MappedPl
 Region cropped(const Region& region, const Margins& crop) {
   if (int64_t{crop.left} + crop.right >= region.width ||
       int64_t{crop.top} + crop.bottom >= region.height) {
-    throw std::invalid_argument(
-        "crop-left, crop-right, crop-top and crop-bottom leave nothing of the " +
-        std::to_string(region.width) + "x" + std::to_string(region.height) + " picture");
+    throw std::invalid_argument(fmt::format(
+        "crop-left, crop-right, crop-top and crop-bottom leave nothing of the {}x{} picture",
+        region.width, region.height));
   }
   return {region.x + crop.left, region.y + crop.top, region.width - crop.left - crop.right,
           region.height - crop.top - crop.bottom};
@@ -113,11 +115,11 @@ bool MappedPicture::describe_directly() {
     default: break;
   }
 
-  constexpr int kAwkward =
+  constexpr int kNeedsUnpacking =
       GST_VIDEO_FORMAT_FLAG_COMPLEX | GST_VIDEO_FORMAT_FLAG_TILED | GST_VIDEO_FORMAT_FLAG_PALETTE;
   const bool planar = format.pixel_stride[0] == sample_bytes;
   const bool native = sample_bytes == 1 || GST_VIDEO_FORMAT_INFO_IS_LE(&format);
-  if ((format.flags & kAwkward) != 0 || !planar || !native) return false;
+  if ((format.flags & kNeedsUnpacking) != 0 || !planar || !native) return false;
   for (int c = 0; c < (picture_.has_chroma ? 3 : 1); ++c) {
     const int source = source_component(format, c);
     // In a semi-planar format the offset counts samples, not bytes.

@@ -1,5 +1,7 @@
 #include "common/mapped_planes.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cstdlib>
 #include <stdexcept>
@@ -75,9 +77,8 @@ PlaneExtent plane_extent(const GstVideoFormatInfo& format, guint plane, int widt
   const PlaneShape shape = plane_shape(format, plane, width_px, height_px);
   const int64_t pitch = std::abs(int64_t{stride});
   if (shape.rows > 1 && pitch < shape.row_bytes) {
-    throw std::invalid_argument("the stride of plane " + std::to_string(plane) + " is " +
-                                std::to_string(stride) + " bytes, but a row needs " +
-                                std::to_string(shape.row_bytes));
+    throw std::invalid_argument(fmt::format(
+        "the stride of plane {} is {} bytes, but a row needs {}", plane, stride, shape.row_bytes));
   }
   const int64_t to_last_row = pitch * (shape.rows - 1);
   return {to_last_row + shape.row_bytes, stride < 0 ? to_last_row : 0};
@@ -93,8 +94,8 @@ MappedPlanes::MappedPlanes(GstBuffer* buffer, const VideoStream& stream, GstMapF
   GstVideoMeta* meta = gst_buffer_get_video_meta(buffer);
   if (meta != nullptr) {
     if (meta->format != format.format || meta->n_planes < format.n_planes) {
-      throw std::invalid_argument(std::string("the buffer's video meta does not describe ") +
-                                  format.name + ", as the caps do");
+      throw std::invalid_argument(
+          fmt::format("the buffer's video meta does not describe {}, as the caps do", format.name));
     }
     if (meta->width > G_MAXUINT16 || meta->height > G_MAXUINT16) {
       throw std::invalid_argument("the buffer's video meta has an impossible size");
@@ -157,11 +158,10 @@ void MappedPlanes::map_plane(guint plane, gsize offset, GstMapFlags access) {
   const gsize start = offset - extent.first_row_bytes;
   const gsize available = gst_buffer_get_size(buffer_);
   if (start > available || size > available - start) {
-    throw std::invalid_argument("the buffer is too short: it has " + std::to_string(available) +
-                                " bytes, and plane " + std::to_string(plane) + " of its " +
-                                std::to_string(width_px) + "x" + std::to_string(height_px) + " " +
-                                format.name + " picture ends at byte " +
-                                std::to_string(start + size));
+    throw std::invalid_argument(
+        fmt::format("the buffer is too short: it has {} bytes, and plane {} of its {}x{} {} "
+                    "picture ends at byte {}",
+                    available, plane, width_px, height_px, format.name, start + size));
   }
   guint memory_count = 0;
   gsize skip = 0;

@@ -3,10 +3,12 @@
 #include <cstring>
 
 #include "colour/transfer.h"
+#include "common/converted_output.h"
 #include "common/faults.h"
 #include "common/mapped_picture.h"
 #include "common/structures.h"
-#include "hdrdisplaymap/output_formats.h"
+
+#define GST_CAT_DEFAULT hdr_display_map_debug
 
 namespace hdrb {
 namespace {
@@ -28,12 +30,12 @@ void copy_planes(const MappedPlanes& from, const MappedPlanes& to, const Region&
   }
 }
 
-// SDR that is already in the device's own form.
+// SDR that is already in the target's own form.
 bool needs_no_mapping(const MapConfig& config, const Picture& source) {
   Signal signal = config.source;
-  signal.display = config.device.signal.display;
+  signal.display = config.target.signal.display;
   const bool left_sited = source.chroma.site_x_px == 0.0;
-  return !is_hdr(signal.transfer) && signal == config.device.signal && config.device.bits == 0 &&
+  return !is_hdr(signal.transfer) && signal == config.target.signal && config.target.bits == 0 &&
          left_sited && source.region.x == 0 && source.region.y == 0;
 }
 
@@ -43,7 +45,9 @@ BufferMapper::BufferMapper(GstElement* element, const GstCaps* input, const GstC
     : element_(element),
       input_(input),
       output_(output),
-      output_signal_(resolve_signal(output_.colour, {}, {}).signal) {}
+      output_signal_(resolve_signal(output_.colour, {}, {}).signal) {
+  GST_INFO_OBJECT(element_, "from %" GST_PTR_FORMAT " to %" GST_PTR_FORMAT, input, output);
+}
 
 void BufferMapper::map(const MapSettings& settings, GstBuffer* input, GstBuffer* output) {
   const MapConfig config = config_for(settings, input);
@@ -51,23 +55,32 @@ void BufferMapper::map(const MapSettings& settings, GstBuffer* input, GstBuffer*
     mapper_.reset();
     pool_.emplace(thread_count(settings.threads));
   }
-  if (!mapper_ || mapper_->config() != config) mapper_.emplace(config, *pool_, instruction_set_);
+  if (!mapper_ || mapper_->config() != config) start_mapper(config);
   note_signal_was_mapped(output);
 
   const MappedPicture source(input, input_, GST_MAP_READ);
   const MappedPlanes planes(output, output_, GST_MAP_WRITE);
   const Region& region = source.picture().region;
-  if (region.width != output_.info.width || region.height > planes.height_px ||
-      2 * region.height + 1 < output_.info.height ||
-      (!output_.has_field_buffers() && region.height != output_.info.height)) {
-    throw std::invalid_argument("the buffer's crop meta does not have the size that the caps give");
-  }
+  check_output_size(region, output_, planes);
   if (input_.info.finfo == output_.info.finfo && needs_no_mapping(config, source.picture())) {
+    GST_LOG_OBJECT(element_, "the picture already suits the screen, so it is copied");
     return copy_planes(source.planes(), planes, region);
   }
-  OutputPicture destination = device_picture(planes);
+  OutputPicture destination = output_picture(planes);
   destination.interleaved_fields = input_.holds_both_fields(input);
   mapper_->map(source.picture(), destination);
+}
+
+void BufferMapper::start_mapper(const MapConfig& config) {
+  const Signal& source = config.source;
+  const TargetDisplay& target = config.target;
+  GST_INFO_OBJECT(element_, "source: transfer %s, matrix %s, range %s, primaries %s, peak %g cd/m²",
+                  name_of(source.transfer), name_of(source.matrix), name_of(source.range),
+                  name_of(source.primaries), config.source_peak_nits);
+  GST_INFO_OBJECT(element_, "screen: %s from %g to %g cd/m², tone map %s; %s on %d threads",
+                  name_of(target.signal.transfer), target.black_nits, target.white_nits,
+                  name_of(config.tone_map), name_of(instruction_set_), pool_.value().size());
+  mapper_.emplace(config, pool_.value(), instruction_set_);
 }
 
 MapConfig BufferMapper::config_for(const MapSettings& settings, GstBuffer* input) {
@@ -76,24 +89,24 @@ MapConfig BufferMapper::config_for(const MapSettings& settings, GstBuffer* input
   MapConfig config{.source = resolved.signal,
                    .source_bits = input_.colour.bits,
                    .source_peak_nits = settings.source_peak_nits,
-                   .device = settings.device,
+                   .target = settings.target,
                    .tone_map = settings.tone_map,
                    .dither = settings.dither == Dither::automatic,
                    .decontour = settings.decontour};
   // From the caps rather than from `curve`, so that a picture always is what it is tagged as.
-  config.device.signal = output_signal_;
-  config.device.format_bits = output_.colour.bits;
+  config.target.signal = output_signal_;
+  config.target.format_bits = output_.colour.bits;
   if (config.source_peak_nits == 0.0 && config.tone_map == ToneMap::bt2390)
     config.source_peak_nits = source_peak_nits(config.source);
   return config;
 }
 
 double BufferMapper::source_peak_nits(const Signal& source) {
-  constexpr double kLeastCrediblePeakNits = 100.0;
+  constexpr double kMinPlausiblePeakNits = 100.0;
   if (source.transfer != Transfer::pq) return source.display.hlg_peak_nits;
   const DeclaredLight& declared = input_.declared;
   for (const std::optional<double> nits : {declared.max_cll_nits, declared.mastering_peak_nits}) {
-    if (nits && *nits >= kLeastCrediblePeakNits && *nits <= kPqPeakNits) return *nits;
+    if (nits && *nits >= kMinPlausiblePeakNits && *nits <= kPqPeakNits) return *nits;
   }
   if (declared.max_cll_nits || declared.mastering_peak_nits) {
     warn_once(Warning{"The stream declares a peak outside 100 to 10000 cd/m²: assuming 1000 for "

@@ -1,9 +1,11 @@
-// From a source buffer to a device's. It belongs to the streaming thread.
+// From a source buffer to a target display's. It belongs to the streaming thread.
 #pragma once
 
 #include "common/video_stream.h"
 #include "display/display_mapper.h"
 #include "hdrdisplaymap/map_settings.h"
+
+GST_DEBUG_CATEGORY_EXTERN(hdr_display_map_debug);
 
 namespace hdrb {
 
@@ -17,6 +19,7 @@ class BufferMapper {
  private:
   MapConfig config_for(const MapSettings& settings, GstBuffer* input);
   double source_peak_nits(const Signal& source);
+  void start_mapper(const MapConfig& config);
   void warn_once(const std::optional<Warning>& warning, std::optional<Warning>& last);
 
   GstElement* element_;

@@ -1,14 +1,27 @@
-// hdrdisplaymap: shows PQ or HLG video on the screen that is there.
-//
-//   … ! hdrbrightness ! hdrdisplaymap ! hdrbrightnessoverlay ! videoconvert ! autovideosink
-//
-// The method is described in patent EP 2 788 855; -Ddisplaymap=false leaves this plugin out.
+/**
+ * SECTION:element-hdrdisplaymap
+ * @title: hdrdisplaymap
+ *
+ * Shows PQ or HLG video on the screen that is there. It rolls off the light that the screen cannot
+ * show, and gives each pixel the screen's nearest code. It dithers where the screen's steps are
+ * coarser than the source's, and smooths contours where they are finer. After hdrbrightness it
+ * takes the signal as the meter did, overrides included. It posts no element messages.
+ *
+ * The method is described in patent EP 2 788 855; -Ddisplaymap=false leaves this plugin out.
+ *
+ * ## Example launch line
+ * |[
+ * gst-launch-1.0 hdrvideosrc location=film.mp4 ! hdrdisplaymap ! videoconvert ! autovideosink
+ * ]|
+ */
 
 #include <gst/video/gstvideofilter.h>
 
+#include "common/converted_output.h"
 #include "common/plugin.h"
 #include "hdrdisplaymap/buffer_mapper.h"
-#include "hdrdisplaymap/output_formats.h"
+
+GST_DEBUG_CATEGORY(hdr_display_map_debug);
 
 namespace {
 
@@ -55,6 +68,7 @@ void finalize(GObject* object) {
 }
 
 gboolean stop(GstBaseTransform* element) {
+  GST_CAT_INFO_OBJECT(hdr_display_map_debug, element, "stopped");
   state_of(element).mapper.reset();
   return TRUE;
 }
@@ -63,12 +77,10 @@ GstCaps* transform_caps(GstBaseTransform* element, GstPadDirection direction, Gs
                         GstCaps* filter) {
   hdrb::CapsPtr other(gst_caps_new_empty());
   guarded(element, [&] {
-    other = direction == GST_PAD_SINK
-                ? hdrb::output_caps_for(caps, state_of(element).settings.get())
-                : hdrb::input_caps_for(caps);
+    other = hdrb::converted_caps(direction, caps, filter,
+                                 hdrb::output_choice(state_of(element).settings.get()));
   });
-  return filter != nullptr ? gst_caps_intersect_full(other.get(), filter, GST_CAPS_INTERSECT_FIRST)
-                           : other.release();
+  return other.release();
 }
 
 // Our own order, not downstream's: a converter there would ask for its favourite format.
@@ -96,6 +108,7 @@ GstFlowReturn transform(GstBaseTransform* element, GstBuffer* input, GstBuffer* 
 }
 
 gboolean plugin_init(GstPlugin* plugin) {
+  GST_DEBUG_CATEGORY_INIT(hdr_display_map_debug, "hdrdisplaymap", 0, "HDR display mapper");
   return gst_element_register(plugin, "hdrdisplaymap", GST_RANK_NONE,
                               gst_hdr_display_map_get_type());
 }
@@ -114,7 +127,7 @@ static void gst_hdr_display_map_class_init(GstHdrDisplayMapClass* klass) {
       element_class, "HDR display mapper", "Filter/Converter/Video",
       "Maps PQ or HLG video to a screen's own codes", hdrb::kElementAuthor);
   hdrb::add_pad_templates(element_class, hdrb::raw_video_caps(hdrb::can_unpack),
-                          hdrb::raw_video_caps(hdrb::is_output_format));
+                          hdrb::raw_video_caps(hdrb::can_write));
 
   GstBaseTransformClass* transform_class = GST_BASE_TRANSFORM_CLASS(klass);
   transform_class->stop = stop;

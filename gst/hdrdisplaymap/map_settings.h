@@ -1,16 +1,17 @@
 // The properties of hdrdisplaymap.
 #pragma once
 
+#include "common/converted_output.h"
 #include "common/properties.h"
 #include "display/map_tables.h"
 
 namespace hdrb {
 
-enum class DeviceCurve { bt1886, srgb, pq };
+enum class TargetCurve { bt1886, srgb, pq };
 enum class Dither { automatic, none };
 
 template <>
-struct EnumNames<DeviceCurve> {
+struct EnumNames<TargetCurve> {
   static constexpr std::array kNames{"bt1886", "srgb", "pq"};
 };
 template <>
@@ -19,8 +20,8 @@ struct EnumNames<Dither> {
 };
 
 struct MapSettings {
-  DeviceCurve curve = DeviceCurve::bt1886;
-  Device device;  // its signal and format come from the caps
+  TargetCurve curve = TargetCurve::bt1886;
+  TargetDisplay target;  // its signal and format come from the caps
   ToneMap tone_map = ToneMap::bt2390;
   double source_peak_nits = 0.0;
   Dither dither = Dither::automatic;
@@ -29,5 +30,8 @@ struct MapSettings {
 };
 
 const PropertyTable<MapSettings>& map_properties();
+
+// How the output is tagged, and which formats suit it best.
+OutputChoice output_choice(const MapSettings& settings);
 
 }  // namespace hdrb

@@ -2,7 +2,6 @@ plugins += shared_module('gsthdrdisplaymap',
   'buffer_mapper.cpp',
   'gsthdrdisplaymap.cpp',
   'map_settings.cpp',
-  'output_formats.cpp',
   dependencies: [common_dep, display_dep],
   kwargs: plugin,
 )

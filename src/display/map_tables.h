@@ -1,11 +1,11 @@
-// Everything that mapping a source to a device needs, worked out once.
+// Everything that mapping a source to a target display needs, worked out once.
 #pragma once
 
 #include <optional>
 #include <vector>
 
 #include "colour/linear_algebra.h"
-#include "display/device.h"
+#include "display/target_display.h"
 #include "pixels/light_model.h"
 
 namespace hdrb {
@@ -21,7 +21,7 @@ struct MapConfig {
   Signal source{};
   int source_bits = 10;
   double source_peak_nits = 1000.0;
-  Device device{};
+  TargetDisplay target{};
   ToneMap tone_map = ToneMap::bt2390;
   bool dither = true;
   bool decontour = true;
@@ -35,8 +35,8 @@ struct MapConfig {
 struct TableOverLight {
   static constexpr int kSteps = 4096;
 
-  // The function stays within 0 and `most`.
-  TableOverLight(double top, double most, const std::function<double(double)>& of_nits);
+  // Replaces each step number with that step's word.
+  void fetch_words(int32_t* steps, int count) const;
 
   double top_nits;
   double value_per_unit;  // a power of two, so that whole values are exact
@@ -50,16 +50,16 @@ using FlagEdges = std::vector<float>;
 constexpr int kSignalSteps = 1023;
 
 struct MapTables {
-  // Throws std::invalid_argument for an impossible device.
+  // Throws std::invalid_argument for an impossible target.
   MapTables(const MapConfig& config, CurveShape register_shape);
 
   std::vector<GreyLevel> levels;
-  Signal source;  // for SDR, on a display like the device
+  Signal source;  // for SDR, on a display like the target
   LightModel model;
-  Matrix3 to_device_rgb;
-  // The kernel works in light above the device's black. Without a tone curve, it takes this off.
+  Matrix3 to_target_rgb;
+  // The kernel works in light above the target's black. Without a tone curve, it takes this off.
   double black_nits;
-  // From max(R, G, B) to the fourth root of its light above black, as a share of the device's
+  // From max(R, G, B) to the fourth root of its light above black, as a share of the target's
   // range.
   std::optional<TableOverLight> tone;
   TableOverLight position;  // from light above black to grey_position()

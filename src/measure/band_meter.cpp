@@ -12,7 +12,7 @@ namespace {
 // of the next strip, or else of the next band.
 std::array<PrefetchRuns, 3> prefetch_after(const FrameJob& job, Strip strip, int index, int begin,
                                            int end) {
-  constexpr int kRowsAhead = 2;
+  constexpr int kRowsAhead = 1;
   const Region& region = job.picture.region;
   index += kRowsAhead;
   if (index >= end) {
@@ -118,9 +118,8 @@ void BandMeter::count_luminances(const FrameJob& job, const RowSamples& samples,
       kernels.remeasure_darkest(job.model, job.dense_conversion, samples, strip_, pixels)) {
     range = kernels.to_bins(pixels.luminance, strip_.width, bins_.data());
   }
-  if (!job.metrics.scaled && !job.metrics.distribution) return;
-  kernels.count_bins(bins_.data(), strip_.width, histogram.counts());
-  histogram.widen(range.lowest, range.highest);
+  if (job.metrics.scaled || job.metrics.distribution)
+    histogram.add(bins_.data(), strip_.width, range);
 }
 
 void BandMeter::add_spatial_sums(const FrameJob& job, int y, SpatialSums& sums) const {
@@ -153,8 +152,7 @@ void BandMeter::add_active_pixels(const FrameJob& job, RowSums& sums, WorkerTota
     for (int c = 0; c < 3; ++c)
       totals.active_peak_nits[c] = std::max(totals.active_peak_nits[c], light.peaks[c]);
     const NitsRange range = kernels.to_bins(max_rgb_.data(), end - begin, bins_.data());
-    kernels.count_bins(bins_.data(), end - begin, totals.active_max_rgbs.counts());
-    totals.active_max_rgbs.widen(range.lowest, range.highest);
+    totals.active_max_rgbs.add(bins_.data(), end - begin, range);
   };
   const int strip_left = strip_.x - job.picture.region.x;
   const int left = std::clamp(job.active_area.x - strip_left, 0, strip_.width);

@@ -8,7 +8,7 @@ namespace hdrb {
 namespace {
 
 template <class Iterator>
-int dark_run(Iterator begin, Iterator end, double limit_nits) {
+int dark_line_count(Iterator begin, Iterator end, double limit_nits) {
   const Iterator lit = std::find_if(begin, end, [&](float nits) { return nits > limit_nits; });
   // Ringing and chroma bleed light a few lines of a bar, but faintly beside the picture itself.
   constexpr int kBleedLines = 8;
@@ -27,10 +27,10 @@ double dark_limit_nits(const Signal& signal) {
 
 std::optional<Margins> find_dark_edges(std::span<const float> column_nits,
                                        std::span<const float> row_nits, double limit_nits) {
-  const Margins edges{dark_run(column_nits.begin(), column_nits.end(), limit_nits),
-                      dark_run(column_nits.rbegin(), column_nits.rend(), limit_nits),
-                      dark_run(row_nits.begin(), row_nits.end(), limit_nits),
-                      dark_run(row_nits.rbegin(), row_nits.rend(), limit_nits)};
+  const Margins edges{dark_line_count(column_nits.begin(), column_nits.end(), limit_nits),
+                      dark_line_count(column_nits.rbegin(), column_nits.rend(), limit_nits),
+                      dark_line_count(row_nits.begin(), row_nits.end(), limit_nits),
+                      dark_line_count(row_nits.rbegin(), row_nits.rend(), limit_nits)};
   if (edges.left + edges.right >= std::ssize(column_nits) ||
       edges.top + edges.bottom >= std::ssize(row_nits)) {
     return std::nullopt;

@@ -61,6 +61,10 @@ FrameMeter::FrameMeter(const MeterConfig& config, WorkerPool& pool, InstructionS
 
 FrameMeter::~FrameMeter() = default;
 
+void FrameMeter::set_previous_picture(const std::optional<Thumbnail>& previous) {
+  previous_ = previous;
+}
+
 FrameLight FrameMeter::measure(const Picture& picture) {
   const Region& region = picture.region;
   const int row_step = config_.row_step;

@@ -29,7 +29,7 @@ class FrameMeter {
   // What the next picture's change is measured from. When new settings or a new signal need a new
   // meter, hand this on to it.
   [[nodiscard]] const std::optional<Thumbnail>& previous_picture() const { return previous_; }
-  void set_previous_picture(const std::optional<Thumbnail>& previous) { previous_ = previous; }
+  void set_previous_picture(const std::optional<Thumbnail>& previous);
   // After a seek: the next picture follows no other.
   void forget_previous_picture() { previous_.reset(); }
 

@@ -17,6 +17,8 @@ namespace {
 using Kind = LightModel::Kind;
 using Form = RgbConversion::Form;
 
+// The main loops take two vectors at a time, so that one need not wait for the other.
+constexpr int kStepPx = 2 * kLanes;
 // A float lane adds up this many values before its sum moves to a double. A larger sum would lose
 // dark pixels.
 constexpr int kFloatSumPx = 256 * kLanes;
@@ -46,7 +48,6 @@ void to_positions(const RgbConversion& conversion, const RowSamples& samples, St
 
 template <class Lookup>
 void to_roots(const LightModel& model, float* row, int count, const PrefetchRuns& shared_prefetch) {
-  constexpr int kStepPx = 2 * kLanes;
   const Lookup lookup(model);
   const PrefetchRuns prefetch = shared_prefetch;
   const int steps = (count + kStepPx - 1) / kStepPx;
@@ -62,6 +63,7 @@ void to_roots(const LightModel& model, float* row, int count, const PrefetchRuns
   }
   prefetch.touch(prefetched_bytes);  // rows are seldom aligned
   store(hn::Zero(kFloats), row + count);
+  store(hn::Zero(kFloats), row + count + kLanes);
 }
 
 HWY_INLINE Floats light_at(const float* roots) {
@@ -76,6 +78,53 @@ HWY_INLINE Rgb light_at(const ChannelRows& roots, ptrdiff_t i) {
   return {first, light_at(roots[1] + i), light_at(roots[2] + i)};
 }
 
+// The running sums of one row.
+template <Kind ModelKind>
+struct LightSums {
+  explicit HWY_INLINE LightSums(Floats zero) : light{zero, zero, zero}, max_rgb(zero), peak(zero) {}
+
+  HWY_INLINE void add(const ChannelMixer<ModelKind>& mixer, const ChannelRows& roots, ptrdiff_t i,
+                      float* column_sums, const PixelRows& pixels, Floats to_nits) {
+    PixelLight pixel;
+    if constexpr (kSumsChannels) {
+      const Rgb root = load(roots, i);
+      light = {hn::MulAdd(root.red, root.red, light.red),
+               hn::MulAdd(root.green, root.green, light.green),
+               hn::MulAdd(root.blue, root.blue, light.blue)};
+      const Floats top = max_of(root);
+      max_rgb = hn::MulAdd(top, top, max_rgb);
+      peak = larger(peak, top);
+      store(hn::MulAdd(top, top, load(column_sums + i)), column_sums + i);
+      if (HWY_LIKELY(pixels.luminance == nullptr)) return;
+      pixel = {
+          mixer.luminance({root.red * root.red, root.green * root.green, root.blue * root.blue}),
+          top * top};
+    } else {
+      pixel = mixer.pixel(light_at<ModelKind>(roots, i));
+      light.red += pixel.luminance;
+      max_rgb += pixel.max_rgb;
+      peak = larger(peak, pixel.max_rgb);
+      store(load(column_sums + i) + pixel.max_rgb, column_sums + i);
+      if (HWY_LIKELY(pixels.luminance == nullptr)) return;
+    }
+    store(pixel.luminance * to_nits, pixels.luminance + i);
+    store(pixel.max_rgb * to_nits, pixels.max_rgb + i);
+  }
+
+  [[nodiscard]] HWY_INLINE Floats luminance(const ChannelMixer<ModelKind>& mixer) const {
+    return kSumsChannels ? mixer.luminance(light) : light.red;
+  }
+
+  [[nodiscard]] HWY_INLINE Floats peak_light() const { return kSumsChannels ? peak * peak : peak; }
+
+  // Where luminance is linear in the channels, they are summed apart and weighted at the end.
+  static constexpr bool kSumsChannels = ModelKind == Kind::channels;
+
+  Rgb light;
+  Floats max_rgb;
+  Floats peak;  // with kSumsChannels, its root
+};
+
 template <Kind ModelKind>
 RowLight sum_light(const LightModel& model, const ChannelRows& shared_roots, int count,
                    float* column_sums, const PixelRows& shared_pixels) {
@@ -85,24 +134,18 @@ RowLight sum_light(const LightModel& model, const ChannelRows& shared_roots, int
   const double nits_per_unit = model.nits_per_unit;
   const Floats to_nits = splat(nits_per_unit);
   RowLight row;
-  Floats peak = hn::Zero(kFloats);
   for (ptrdiff_t i = 0; i < count;) {
-    Floats luminance_sum = hn::Zero(kFloats);
-    Floats max_rgb_sum = hn::Zero(kFloats);
-    for (const ptrdiff_t end = HWY_MIN(i + kFloatSumPx, count); i < end; i += kLanes) {
-      const PixelLight pixel = mixer.pixel(light_at<ModelKind>(roots, i));
-      luminance_sum += pixel.luminance;
-      max_rgb_sum += pixel.max_rgb;
-      peak = larger(peak, pixel.max_rgb);
-      store(load(column_sums + i) + pixel.max_rgb, column_sums + i);
-      if (HWY_LIKELY(pixels.luminance == nullptr)) continue;
-      store(pixel.luminance * to_nits, pixels.luminance + i);
-      store(pixel.max_rgb * to_nits, pixels.max_rgb + i);
+    LightSums<ModelKind> first(hn::Zero(kFloats));
+    LightSums<ModelKind> second(hn::Zero(kFloats));
+    for (const ptrdiff_t end = HWY_MIN(i + kFloatSumPx, count); i < end; i += kStepPx) {
+      first.add(mixer, roots, i, column_sums, pixels, to_nits);
+      second.add(mixer, roots, i + kLanes, column_sums, pixels, to_nits);
     }
-    row.luminance_sum += lane_sum(luminance_sum) * nits_per_unit;
-    row.max_rgb_sum += lane_sum(max_rgb_sum) * nits_per_unit;
+    row.luminance_sum += lane_sum(first.luminance(mixer) + second.luminance(mixer)) * nits_per_unit;
+    row.max_rgb_sum += lane_sum(first.max_rgb + second.max_rgb) * nits_per_unit;
+    const float peak = lane_max(larger(first.peak_light(), second.peak_light()) * to_nits);
+    row.peak = HWY_MAX(row.peak, peak);
   }
-  row.peak = lane_max(peak * to_nits);
   return row;
 }
 
@@ -163,6 +206,15 @@ bool remeasure_darkest(const LightModel& model, const RgbConversion& dense_conve
   return found;
 }
 
+template <Kind ModelKind>
+void choose_for_kind(MeterKernels& kernels) {
+  kernels.sum_light = sum_light<ModelKind>;
+  if constexpr (!has_ootf(ModelKind)) {
+    kernels.remeasure_darkest = remeasure_darkest<ModelKind>;
+    if constexpr (!is_luma(ModelKind)) kernels.channel_light = channel_light<ModelKind>;
+  }
+}
+
 }  // namespace
 
 MeterKernels choose_kernels(const LightModel& model, Form form) {
@@ -171,16 +223,16 @@ MeterKernels choose_kernels(const LightModel& model, Form form) {
   kernels.to_positions = form == Form::ycbcr       ? to_positions<Form::ycbcr>
                          : form == Form::luma_only ? to_positions<Form::luma_only>
                                                    : to_positions<Form::general>;
-  visit_light_model(model, [&]<Kind ModelKind, class Lookup>() {
-    kernels.to_roots = to_roots<Lookup>;
-    kernels.sum_light = sum_light<ModelKind>;
-    if constexpr (!has_ootf(ModelKind)) {
-      if (model.inexact_below_nits > 0.0) kernels.remeasure_darkest = remeasure_darkest<ModelKind>;
-      if constexpr (!is_luma(ModelKind)) kernels.channel_light = channel_light<ModelKind>;
-    }
-  });
+  kernels.to_roots = visit_curve(model, []<class Lookup>() { return &to_roots<Lookup>; });
+  switch (model.kind) {
+    case Kind::luma: choose_for_kind<Kind::luma>(kernels); break;
+    case Kind::luma_hlg: choose_for_kind<Kind::luma_hlg>(kernels); break;
+    case Kind::channels: choose_for_kind<Kind::channels>(kernels); break;
+    case Kind::hlg: choose_for_kind<Kind::hlg>(kernels); break;
+    case Kind::ictcp_pq: choose_for_kind<Kind::ictcp_pq>(kernels); break;
+    case Kind::ictcp_hlg: choose_for_kind<Kind::ictcp_hlg>(kernels); break;
+  }
   kernels.to_bins = to_bins;
-  kernels.count_bins = count_bins;
   kernels.select_above = select_above;
   kernels.weigh = weigh;
   return kernels;

@@ -2,22 +2,21 @@
 //
 // A row of a strip goes through short loops in turn: from samples to R′G′B′, through the curve, and
 // into sums. Each keeps its constants in registers, and the row stays in the first-level cache.
-// All rows here are in split order (see Strip), and have room to run on to a whole vector.
+// The channels hold first positions on the curve, and then square roots of light; Method::luma uses
+// only the first. All rows here are in split order (see Strip), and have room to run on to a whole
+// vector.
 #pragma once
 
 #include <array>
 #include <cstdint>
 
+#include "measure/light_histogram.h"
 #include "pixels/instruction_set.h"
 #include "pixels/light_model.h"
 #include "pixels/prefetch.h"
 #include "pixels/strip_reader.h"
 
 namespace hdrb {
-
-// Red, green and blue: first as positions on the curve, and then as square roots of light.
-// Method::luma uses only the first.
-using ChannelRows = std::array<float*, 3>;
 
 // Each pixel's light in nits, for the metrics.
 struct PixelRows {
@@ -30,11 +29,6 @@ struct RowLight {
   double luminance_sum = 0.0;
   double max_rgb_sum = 0.0;
   float peak = 0.0F;
-};
-
-struct NitsRange {
-  float lowest;
-  float highest;
 };
 
 // Of a run of pixels, in nits.
@@ -75,7 +69,7 @@ struct MeterKernels {
                         float* column_sums, const PixelRows& pixels);
 
   // Measures the pixels under the model's inexact_below_nits again, on its dense curve. Returns
-  // whether there were any. Null for a model whose curve is exact in the dark.
+  // whether there were any. Null for HLG, whose formula is exact in the dark.
   bool (*remeasure_darkest)(const LightModel& model, const RgbConversion& dense_conversion,
                             const RowSamples& samples, Strip strip, const PixelRows& pixels);
   // Writes each pixel's max(R, G, B) in nits. Null unless the model is of PQ's three channels.
@@ -83,7 +77,6 @@ struct MeterKernels {
                                 float* max_rgb);
   // Writes each value's bin of a LightHistogram. `count` is at least 1.
   NitsRange (*to_bins)(const float* nits, int count, int32_t* bins);
-  void (*count_bins)(const int32_t* bins, int count, uint32_t* counts);
   // Copies the values above `threshold`, from a row padded with zeros. Returns how many.
   int (*select_above)(const float* nits, int count, float threshold, float* out);
   // For a row that lies within 45° of the centre, and is padded with zeros.

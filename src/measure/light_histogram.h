@@ -2,13 +2,18 @@
 // wide at every level.
 #pragma once
 
-#include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <limits>
 #include <vector>
 
 namespace hdrb {
+
+struct NitsRange {
+  float lowest;
+  float highest;
+};
 
 class LightHistogram {
  public:
@@ -26,12 +31,8 @@ class LightHistogram {
 
   // Empties it. Memory is taken here, so a histogram that is never used costs nothing.
   void clear();
-  // The kernel counts here, and then says what range of light it has seen.
-  [[nodiscard]] uint32_t* counts() { return counts_.data(); }
-  void widen(float min_nits, float max_nits) {
-    min_nits_ = std::min(min_nits_, min_nits);
-    max_nits_ = std::max(max_nits_, max_nits);
-  }
+  // Counts pixels that the kernel has put in bins, and whose light spans `range`.
+  void add(const int32_t* bins, int count, NitsRange range);
 
   void merge(const LightHistogram& other);
   // The bins that hold pixels, darkest first.
@@ -40,7 +41,10 @@ class LightHistogram {
  private:
   static int bin_of(float nits);
 
-  std::vector<uint32_t> counts_;
+  void widen(NitsRange range);
+
+  // Increments of one counter wait for each other, so each bin has two, used in turn.
+  std::vector<std::array<uint32_t, 2>> counts_;
   float min_nits_ = std::numeric_limits<float>::max();
   float max_nits_ = 0.0F;
 };

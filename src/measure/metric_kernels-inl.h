@@ -32,20 +32,6 @@ inline NitsRange to_bins(const float* nits, int count, int32_t* bins) {
   return {lane_min(lowest), lane_max(highest)};
 }
 
-inline void count_bins(const int32_t* bins, int count, uint32_t* counts) {
-  int i = 0;
-  for (; i + kLanes <= count; i += kLanes) {
-    // Increments of one bin wait for each other, so a flat area is counted in one go.
-    if (hn::AllTrue(kInts, hn::LoadU(kInts, bins + i) == hn::Set(kInts, bins[i]))) {
-      counts[bins[i]] += kLanes;
-    } else {
-      HWY_UNROLL(16)
-      for (int lane = 0; lane < kLanes; ++lane) ++counts[bins[i + lane]];
-    }
-  }
-  for (; i < count; ++i) ++counts[bins[i]];
-}
-
 inline int select_above(const float* nits, int count, float threshold, float* out) {
   size_t selected = 0;
   for (int i = 0; i < count; i += kLanes) {

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "base/text.h"
 #include "colour/transfer.h"
 
 namespace hdrb {
@@ -29,7 +30,7 @@ double lightness_white_nits(const Signal& signal) {
 std::string percentile_name(double percent) {
   std::array<char, 400> digits{};
   char* end = std::to_chars(digits.begin(), digits.end(), percent, std::chars_format::fixed).ptr;
-  return std::string("p").append(digits.begin(), end);
+  return fmt::format("p{}", std::string_view(digits.begin(), end));
 }
 
 // The mean of the pixels from rank `first` to rank `last`.
@@ -62,21 +63,14 @@ uint64_t nearest_rank(double percent, uint64_t count) {
 
 std::vector<double> parse_percentiles(std::string_view text) {
   std::vector<double> percents;
-  if (text.find_first_not_of(' ') == std::string_view::npos) return percents;
-  for (size_t start = 0; start <= text.size();) {
-    const size_t end = std::min(text.find(',', start), text.size());
-    std::string_view item = text.substr(start, end - start);
-    start = end + 1;
-    while (item.starts_with(' ')) item.remove_prefix(1);
-    while (item.ends_with(' ')) item.remove_suffix(1);
-    double percent = 0.0;
-    const char* item_end = item.data() + item.size();
-    const auto [stop, error] = std::from_chars(item.data(), item_end, percent);
-    if (error != std::errc() || stop != item_end || !(percent >= 0.0 && percent <= 100.0)) {
-      throw std::invalid_argument(fmt::format(
-          "'percentiles' takes numbers from 0 to 100 with commas between, not '{}'", item));
+  for (const std::string& piece : split(trimmed(text), ',')) {
+    const std::optional<double> number = parse_number(trimmed(piece));
+    if (!number || *number < 0.0 || *number > 100.0) {
+      throw std::invalid_argument(
+          fmt::format("'percentiles' takes numbers from 0 to 100 with commas between, not '{}'",
+                      trimmed(piece)));
     }
-    percent = std::abs(percent);  // -0
+    const double percent = std::abs(*number);  // -0 is 0
     if (std::ranges::find(percents, percent) == percents.end()) percents.push_back(percent);
   }
   return percents;

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "pixels/piecewise_curve.h"
+#include "pixels/polynomial_fit.h"
 
 namespace hdrb {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
+#include <cstdlib>
 
 #include "pixels/picture.h"
 
@@ -25,14 +25,19 @@ inline ChromaTaps chroma_rows_for(const Picture& picture, int y) {
     first += (first ^ y) & 1;
     last -= (last ^ y) & 1;
   }
-  const int stride = by_field ? 2 : 1;
-  const double row = std::clamp<double>((y - grid.site_y_px) / (1 << grid.shift_y), first, last);
-  const double steps = (row - first) * (by_field ? 0.5 : 1.0);
-  const int nearest_step = (static_cast<int>(2.0 * steps) + 1) / 2;
-  const int near = first + stride * nearest_step;
-  const double distance = steps - nearest_step;
-  const int far = distance > 0.0 ? near + stride : distance < 0.0 ? near - stride : near;
-  return {near, far, static_cast<float>(std::abs(distance))};
+  const int stride_shift = by_field ? 1 : 0;
+  // In whole numbers, which is quicker: every siting is a multiple of an eighth of a pixel.
+  const int row_shift = 3 + grid.shift_y;
+  const int step_shift = row_shift + stride_shift;
+  const int site = static_cast<int>(8 * grid.site_y_px);
+  const int from_first =
+      std::clamp(8 * y - site - (first << row_shift), 0, (last - first) << row_shift);
+  const int steps = (from_first + (1 << (step_shift - 1))) >> step_shift;
+  const int distance = from_first - (steps << step_shift);
+  const int near = first + (steps << stride_shift);
+  const int direction = distance > 0 ? 1 : distance < 0 ? -1 : 0;
+  return {near, near + direction * (1 << stride_shift),
+          static_cast<float>(std::abs(distance)) / static_cast<float>(1 << step_shift)};
 }
 
 }  // namespace hdrb

@@ -23,12 +23,29 @@ struct LevelIsRoot {
 };
 
 // The divider works beside the multipliers, so one division costs less than more terms would.
-struct PqRatioLookup : LevelIsRoot {
-  explicit PqRatioLookup(const LightModel& /*model*/) {}
+template <const RatioFormula& Formula>
+struct RatioLookup : LevelIsRoot {
+  explicit RatioLookup(const LightModel& /*model*/) {}
 
   static HWY_INLINE Floats level(Floats x) {
-    return monic_polynomial(PqRatio::kNumerator, x) * x /
-           monic_polynomial(PqRatio::kDenominator, x);
+    const Floats line = x + splat(Formula.offset);
+    const Floats ratio =
+        monic_polynomial(Formula.numerator, x) / monic_polynomial(Formula.denominator, x);
+    const Floats gain = Formula.subtracts ? line - ratio : line + ratio;
+    if constexpr (Formula.lift == 0.0F) return gain * x;
+    return hn::MulAdd(gain, x, smaller(x, splat(Formula.lift)));
+  }
+};
+
+using PqLookup = RatioLookup<kPqFormula>;
+using Bt1886Lookup = RatioLookup<kBt1886Formula>;
+
+struct PrecisePqLookup : LevelIsRoot {
+  explicit PrecisePqLookup(const LightModel& /*model*/) {}
+
+  static HWY_INLINE Floats level(Floats x) {
+    return monic_polynomial(PrecisePqFormula::kNumerator, x) * x /
+           monic_polynomial(PrecisePqFormula::kDenominator, x);
   }
 };
 
@@ -39,6 +56,16 @@ struct HlgFormulaLookup : LevelIsRoot {
     const Floats u = larger(x - splat(kHlgKneeSignal * HlgFormula::kScale), hn::Zero(kFloats));
     const Floats u2 = u * u;
     return hn::MulAdd(hn::MulAdd(u2 + splat(HlgFormula::kC3), u, splat(HlgFormula::kC2)), u2, x);
+  }
+};
+
+struct PreciseHlgLookup : LevelIsRoot {
+  explicit PreciseHlgLookup(const LightModel& /*model*/) {}
+
+  static HWY_INLINE Floats level(Floats x) {
+    const Floats u =
+        larger(x - splat(kHlgKneeSignal * PreciseHlgFormula::kScale), hn::Zero(kFloats));
+    return hn::MulAdd(monic_polynomial(PreciseHlgFormula::kPolynomial, u), u * u, x);
   }
 };
 
@@ -116,10 +143,24 @@ class RegisterLookup : public LevelIsRoot {
 #else
 
 // Four lanes cannot hold a useful table.
-constexpr CurveShape kRegisterShape = kDenseShape;
 using RegisterLookup = DenseLookup;
 
 #endif
+
+// Calls visit<Lookup>() with the lookup of the model's curve.
+template <class Visit>
+auto visit_curve(const LightModel& model, Visit visit) {
+  using Curve = LightModel::Curve;
+  switch (model.curve) {
+    case Curve::registers: return visit.template operator()<RegisterLookup>();
+    case Curve::pq: return visit.template operator()<PqLookup>();
+    case Curve::bt1886: return visit.template operator()<Bt1886Lookup>();
+    case Curve::precise_pq: return visit.template operator()<PrecisePqLookup>();
+    case Curve::hlg: return visit.template operator()<HlgFormulaLookup>();
+    case Curve::precise_hlg: return visit.template operator()<PreciseHlgLookup>();
+    default: return visit.template operator()<DenseLookup>();
+  }
+}
 
 }  // namespace hdrb::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

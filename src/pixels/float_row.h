@@ -1,16 +1,24 @@
 // A working row for vector code.
 #pragma once
 
-#include <memory>
+#include <array>
+#include <vector>
 
 namespace hdrb {
 
 // The floats in a vector of the widest instruction set.
 constexpr int kMaxLanes = 16;
 
+// Red, green and blue.
+using ChannelRows = std::array<float*, 3>;
+
 // Aligned, zeroed floats with slack at both ends, so that loops may run on to a whole vector.
 class FloatRow {
  public:
+  FloatRow() = default;
+  FloatRow(FloatRow&&) noexcept = default;
+  FloatRow& operator=(FloatRow&&) noexcept = default;
+
   void reserve(int count) {
     if (count > capacity_) allocate(count);
   }
@@ -19,7 +27,7 @@ class FloatRow {
  private:
   void allocate(int count);
 
-  std::unique_ptr<float[]> storage_;
+  std::vector<float> storage_;
   float* data_ = nullptr;
   int capacity_ = 0;
 };

@@ -1,10 +1,13 @@
 #include "pixels/targets.h"
 
+#include <fmt/core.h>
 #include <hwy/targets.h>
 
 #include <cstdlib>
 #include <stdexcept>
 #include <string>
+
+#include "base/text.h"
 
 namespace hdrb {
 
@@ -15,7 +18,9 @@ std::vector<InstructionSet> available_instruction_sets() {
   if ((usable & HWY_AVX3) != 0) sets.push_back(InstructionSet::avx512);
   if ((usable & HWY_AVX2) != 0) sets.push_back(InstructionSet::avx2);
   if ((usable & HWY_SSE4) != 0) sets.push_back(InstructionSet::sse4);
-  if ((usable & HWY_NEON) != 0) sets.push_back(InstructionSet::neon);
+  // Highway counts AES as part of NEON. The kernels use none, and every 64-bit Arm has the rest.
+  constexpr int64_t kAlwaysUsable = HWY_ARCH_ARM_A64 ? HWY_TARGETS & HWY_NEON : 0;
+  if (((usable | kAlwaysUsable) & HWY_NEON) != 0) sets.push_back(InstructionSet::neon);
   sets.push_back(InstructionSet::portable);
   return sets;
 }
@@ -24,13 +29,14 @@ InstructionSet chosen_instruction_set() {
   const std::vector<InstructionSet> sets = available_instruction_sets();
   const char* forced = std::getenv("HDRBRIGHTNESS_INSTRUCTION_SET");
   if (forced == nullptr || *forced == '\0') return sets.front();
-  std::string choices;
+  std::vector<std::string> choices;
   for (const InstructionSet set : sets) {
     if (enum_named<InstructionSet>(forced) == set) return set;
-    choices += std::string(choices.empty() ? "" : ", ") + name_of(set);
+    choices.emplace_back(name_of(set));
   }
-  throw std::invalid_argument(std::string("HDRBRIGHTNESS_INSTRUCTION_SET is '") + forced +
-                              "', but this machine has only " + choices);
+  throw std::invalid_argument(
+      fmt::format("HDRBRIGHTNESS_INSTRUCTION_SET is '{}', but this machine has only {}", forced,
+                  joined(choices, ", ")));
 }
 
 }  // namespace hdrb

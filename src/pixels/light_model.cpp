@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 
 #include "colour/encoding.h"
 #include "colour/primaries.h"
 #include "colour/transfer.h"
 #include "pixels/curve_formulas.h"
+#include "pixels/polynomial_fit.h"
 
 namespace hdrb {
 namespace {
@@ -26,10 +28,6 @@ SignalScale scale_for(Transfer transfer) {
   if (transfer == Transfer::hlg) return SignalScale::with_knee_at(kHlgKneeSignal);
   if (transfer == Transfer::crt) return SignalScale::with_knee_at(kCrtKneeSignal);
   return {};
-}
-
-TransferFunction curve_of(const Signal& signal) {
-  return [curve = TransferCurve(signal)](double v) { return curve.channel_light(v); };
 }
 
 }  // namespace
@@ -58,36 +56,61 @@ CurveShape register_curve_shape(InstructionSet set) {
 LightModel::LightModel(const LightConfig& config, CurveShape register_shape)
     : kind(kind_of(config)),
       scale(scale_for(config.signal.transfer)),
-      dense_curve(curve_of(config.signal), scale, kDenseShape),
+      dense_curve(TransferCurve(config.signal), scale, kDenseShape),
       luminance_weights(hdrb::luminance_weights(config.signal.primaries)),
       lms_to_rgb(hdrb::lms_to_rgb()),
-      ootf(config.signal.display.hlg_peak_nits, is_ictcp(kind) ? 1.0 : HlgFormula::kLightPerUnit) {
-  // LMS to RGB subtracts large terms, which multiplies a curve's error by six.
-  if (is_ictcp(kind)) return;
+      ootf(config.signal.display.hlg_peak_nits,
+           is_ictcp(kind) ? PreciseHlgFormula::kLightPerUnit : HlgFormula::kLightPerUnit) {
   if (has_ootf(kind)) {
-    curve = Curve::hlg_formula;
-    scale = {.scale = HlgFormula::kScale, .origin = 0.0};
-    return;
+    curve = is_ictcp(kind) ? Curve::precise_hlg : Curve::hlg;
+    scale = {.scale = is_ictcp(kind) ? PreciseHlgFormula::kScale : HlgFormula::kScale,
+             .origin = 0.0};
+  } else if (is_ictcp(kind)) {
+    if (config.black_floor_nits < kDefaultBlackFloorNits) return;
+    curve = Curve::precise_pq;
+    scale = {.scale = PrecisePqFormula::kScale, .origin = 0.0};
+    nits_per_unit = PrecisePqFormula::kLightPerUnit;
+    inexact_below_nits = PrecisePqFormula::kInexactBelowNits;
+  } else if (register_shape.segment_count() == register_curve_shape(16).segment_count()) {
+    // With 16 lanes, a table is quicker than a division. With 8, it is slower.
+    if (!use_registers(config, register_shape)) use_ratio(config);
+  } else if (!use_ratio(config)) {
+    use_registers(config, register_shape);
   }
+}
 
-  if (register_shape.holds_root) {
-    const TransferFunction light_of = curve_of(config.signal);
-    PiecewiseCurve candidate(light_of, scale, register_shape);
-    const CurveError error =
-        candidate.error(light_of, std::min(config.black_floor_nits, kDefaultBlackFloorNits));
-    if (error.relative <= kCurveErrorBudget) {
-      curve = Curve::registers;
-      register_curve = std::move(candidate);
-      inexact_below_nits = error.inexact_below;
-      return;
-    }
-  }
-  if (config.signal.transfer == Transfer::pq && config.black_floor_nits >= kDefaultBlackFloorNits) {
-    curve = Curve::pq_ratio;
-    scale = {.scale = 1.0, .origin = 0.0};
-    nits_per_unit = PqRatio::kLightPerUnit;
-    inexact_below_nits = PqRatio::kInexactBelowNits;
-  }
+void LightModel::check_has_converter() const {
+  if (is_luma(kind) || (is_ictcp(kind) && curve == Curve::dense))
+    throw std::logic_error("no LightConverter is compiled for this light model");
+}
+
+bool LightModel::use_registers(const LightConfig& config, CurveShape register_shape) {
+  if (!register_shape.holds_root) return false;
+  const TransferCurve exact(config.signal);
+  PiecewiseCurve candidate(exact, scale, register_shape);
+  const CurveError error =
+      candidate.error(exact, std::min(config.black_floor_nits, kDefaultBlackFloorNits));
+  if (error.relative > kCurveErrorBudget) return false;
+  curve = Curve::registers;
+  register_curve = std::move(candidate);
+  inexact_below_nits = error.inexact_below;
+  return true;
+}
+
+bool LightModel::use_ratio(const LightConfig& config) {
+  const ReferenceDisplay& display = config.signal.display;
+  const bool is_pq = config.signal.transfer == Transfer::pq;
+  const bool is_plain_sdr = config.signal.transfer == Transfer::bt1886 &&
+                            display.sdr_black_nits == 0.0 &&
+                            display.sdr_white_nits <= kReferenceWhiteNits;
+  if (config.black_floor_nits < kDefaultBlackFloorNits || !(is_pq || is_plain_sdr)) return false;
+  const double peak_nits = is_pq ? kPqPeakNits : display.sdr_white_nits;
+  curve = is_pq ? Curve::pq : Curve::bt1886;
+  const RatioFormula& ratio = is_pq ? kPqFormula : kBt1886Formula;
+  scale = {.scale = ratio.scale, .origin = 0.0};
+  nits_per_unit = peak_nits / ratio.peak_light;
+  inexact_below_nits = peak_nits * ratio.inexact_below;
+  return true;
 }
 
 }  // namespace hdrb

@@ -42,10 +42,13 @@ struct LightModel {
     ictcp_hlg,  // and then the OOTF
   };
   // The fastest form of the curve that holds the tolerance.
-  enum class Curve { registers, pq_ratio, hlg_formula, dense };
+  enum class Curve { registers, pq, bt1886, precise_pq, hlg, precise_hlg, dense };
 
   // `register_shape` is what the target can hold in registers.
   LightModel(const LightConfig& config, CurveShape register_shape);
+
+  // Throws std::logic_error unless visit_light_model() serves this model.
+  void check_has_converter() const;
 
   Kind kind;
   Curve curve = Curve::dense;
@@ -58,6 +61,10 @@ struct LightModel {
   Vector3 luminance_weights;
   Matrix3 lms_to_rgb;
   OotfGain ootf;
+
+ private:
+  bool use_registers(const LightConfig& config, CurveShape register_shape);
+  bool use_ratio(const LightConfig& config);
 };
 
 constexpr bool has_ootf(LightModel::Kind kind) {

@@ -1,4 +1,4 @@
-// How the light of a pixel is found, and how little of it counts.
+// How the light of a pixel is found, and the floor under a picture's mean.
 #pragma once
 
 #include "base/enum_names.h"

@@ -1,16 +1,14 @@
 #include "pixels/piecewise_curve.h"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cmath>
 #include <cstdint>
-#include <numbers>
+
+#include "pixels/polynomial_fit.h"
 
 namespace hdrb {
 namespace {
-
-constexpr size_t kMaxCoefficients = 8;
 
 // Calls visit(low, high) for each segment that a signal from 0 to 1 can reach.
 template <class Visit>
@@ -38,35 +36,12 @@ float SignalScale::top_position() const {
   return std::nextafter(static_cast<float>(1.0 + scale), 0.0F);
 }
 
-void fit_polynomial(const std::function<double(double)>& function, double low, double high,
-                    std::span<double> coefficients) {
-  const int count = static_cast<int>(coefficients.size());
-  std::array<double, kMaxCoefficients> nodes{};
-  for (int i = 0; i < count; ++i) {
-    // Chebyshev nodes, stretched to reach the ends.
-    const double angle = std::numbers::pi / (2 * count);
-    const double along = (1.0 - std::cos((2 * i + 1) * angle) / std::cos(angle)) / 2.0;
-    nodes.at(i) = std::lerp(low, high, std::clamp(along, 0.0, 1.0));
-    coefficients[i] = function(nodes[i]);
-  }
-  // Newton's divided differences, then from his basis to plain powers.
-  for (int order = 1; order < count; ++order) {
-    for (int i = count - 1; i >= order; --i) {
-      coefficients[i] = (coefficients[i] - coefficients[i - 1]) / (nodes[i] - nodes[i - order]);
-    }
-  }
-  for (int node = count - 2; node >= 0; --node) {
-    for (int i = node; i < count - 1; ++i) coefficients[i] -= nodes[node] * coefficients[i + 1];
-  }
-}
-
-PiecewiseCurve::PiecewiseCurve(const TransferFunction& light_of, SignalScale scale,
-                               CurveShape shape)
+PiecewiseCurve::PiecewiseCurve(const TransferCurve& curve, SignalScale scale, CurveShape shape)
     : scale_(scale),
       shape_(shape),
       coefficients_(static_cast<size_t>(shape.degree + 1) * shape.segment_count()) {
   const std::function<double(double)> held_value = [&](double position) {
-    const double light = light_of((position - 1.0) / scale.scale);
+    const double light = curve.channel_light((position - 1.0) / scale.scale);
     return shape.holds_root ? std::sqrt(light) : light;
   };
   std::vector<double> fitted(shape.degree + 1);
@@ -98,7 +73,7 @@ float PiecewiseCurve::evaluate(float position) const {
   return value;
 }
 
-CurveError PiecewiseCurve::error(const TransferFunction& light_of, double floor_light) const {
+CurveError PiecewiseCurve::error(const TransferCurve& curve, double floor_light) const {
   constexpr int kProbesPerSegment = 48;
   CurveError worst;
   for_each_segment(scale_, shape_, [&](double low, double high) {
@@ -106,7 +81,7 @@ CurveError PiecewiseCurve::error(const TransferFunction& light_of, double floor_
       const auto position =
           static_cast<float>(std::lerp(low, high, (probe + 0.5) / kProbesPerSegment));
       const double value = evaluate(position);
-      const double light = light_of((position - 1.0) / scale_.scale);
+      const double light = curve.channel_light((position - 1.0) / scale_.scale);
       const double miss = std::abs((shape_.holds_root ? value * value : value) - light);
       worst.relative = std::max(worst.relative, miss / std::max(light, floor_light));
       if (miss > 5e-4 * light) worst.inexact_below = std::max(worst.inexact_below, miss / 1e-3);

@@ -1,13 +1,14 @@
 // A transfer curve as polynomial segments that vector code can look up.
 //
-// The kernel carries a signal V as a "position", 1 + V · scale, which spans the eight octaves from
-// 1 to 256. The leading bits of that float then name a segment with a single shift, and segments
-// narrow towards black, where the curves need it.
+// The kernels carry a signal V as a "position" on its curve. Here that is 1 + V · scale, which
+// spans the eight octaves from 1 to 256. The leading bits of that float then name a segment with a
+// single shift, and segments narrow towards black, where the curves need it.
 #pragma once
 
-#include <functional>
-#include <span>
+#include <cstddef>
 #include <vector>
+
+#include "colour/transfer.h"
 
 namespace hdrb {
 
@@ -40,8 +41,6 @@ constexpr CurveShape kDenseShape{8, 1, false};
 // For a target that can look a table up across a vector of so many floats.
 constexpr CurveShape register_curve_shape(int lanes) { return {lanes == 16 ? 2 : 0, 3, true}; }
 
-using TransferFunction = std::function<double(double)>;
-
 struct CurveError {
   double relative = 0.0;  // to the light, or to the floor where the light is below it
   // Under this light the error can exceed 0.1%, however small it is against the floor.
@@ -50,7 +49,7 @@ struct CurveError {
 
 class PiecewiseCurve {
  public:
-  PiecewiseCurve(const TransferFunction& light_of, SignalScale scale, CurveShape shape);
+  PiecewiseCurve(const TransferCurve& curve, SignalScale scale, CurveShape shape);
 
   // Each segment's coefficient of position^power, indexed by the position's leading bits.
   [[nodiscard]] const float* coefficients(int power) const {
@@ -58,7 +57,7 @@ class PiecewiseCurve {
   }
 
   [[nodiscard]] SignalScale scale() const { return scale_; }
-  [[nodiscard]] CurveError error(const TransferFunction& light_of, double floor_light) const;
+  [[nodiscard]] CurveError error(const TransferCurve& curve, double floor_light) const;
 
  private:
   [[nodiscard]] int segment_of(float position) const;
@@ -68,10 +67,5 @@ class PiecewiseCurve {
   CurveShape shape_;
   std::vector<float> coefficients_;
 };
-
-// Fills `coefficients`, lowest power first, with a near-minimax polynomial that meets `function`
-// at both ends of the interval, so that neighbouring segments join.
-void fit_polynomial(const std::function<double(double)>& function, double low, double high,
-                    std::span<double> coefficients);
 
 }  // namespace hdrb

@@ -141,26 +141,21 @@ class LightConverter {
   ChannelMixer<Kind> mixer_;
 };
 
-template <LightModel::Kind Kind, class Visit>
-auto visit_curve(const LightModel& model, Visit visit) {
-  switch (model.curve) {
-    case LightModel::Curve::registers: return visit.template operator()<Kind, RegisterLookup>();
-    case LightModel::Curve::pq_ratio: return visit.template operator()<Kind, PqRatioLookup>();
-    default: return visit.template operator()<Kind, DenseLookup>();
-  }
-}
-
-// Calls visit<Kind, Lookup>() with the arguments of the model's LightConverter.
+// Calls visit<Kind, Lookup>() with the arguments of the model's LightConverter. Each pair costs
+// compile time, so this serves only Method::full with the default black floor.
 template <class Visit>
 auto visit_light_model(const LightModel& model, Visit visit) {
+  using Curve = LightModel::Curve;
   using Kind = LightModel::Kind;
-  switch (model.kind) {
-    case Kind::luma: return visit_curve<Kind::luma>(model, visit);
-    case Kind::luma_hlg: return visit.template operator()<Kind::luma_hlg, HlgFormulaLookup>();
-    case Kind::hlg: return visit.template operator()<Kind::hlg, HlgFormulaLookup>();
-    case Kind::ictcp_pq: return visit.template operator()<Kind::ictcp_pq, DenseLookup>();
-    case Kind::ictcp_hlg: return visit.template operator()<Kind::ictcp_hlg, DenseLookup>();
-    default: return visit_curve<Kind::channels>(model, visit);
+  model.check_has_converter();
+  switch (model.curve) {
+    case Curve::registers: return visit.template operator()<Kind::channels, RegisterLookup>();
+    case Curve::pq: return visit.template operator()<Kind::channels, PqLookup>();
+    case Curve::bt1886: return visit.template operator()<Kind::channels, Bt1886Lookup>();
+    case Curve::precise_pq: return visit.template operator()<Kind::ictcp_pq, PrecisePqLookup>();
+    case Curve::hlg: return visit.template operator()<Kind::hlg, HlgFormulaLookup>();
+    case Curve::precise_hlg: return visit.template operator()<Kind::ictcp_hlg, PreciseHlgLookup>();
+    default: return visit.template operator()<Kind::channels, DenseLookup>();
   }
 }
 

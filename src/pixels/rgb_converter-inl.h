@@ -24,12 +24,15 @@ class RgbConverter {
       : samples_(samples),
         luma_mask_(hn::Set(kWords, samples.luma_mask)),
         far_ratio_(splat(samples.far_weight / (1.0F - samples.far_weight))),
-        next_weight_(splat(samples.next_weight)),
+        even_share_(splat(samples.odd_is_midway ? 1.0 : 0.0)),
         black_(splat(conversion.black_position)),
         top_(splat(conversion.top_position)),
-        red_(gains(conversion, 0)),
-        green_(gains(conversion, 1)),
-        blue_(gains(conversion, 2)) {}
+        luma_{luma_gain(conversion, 0), luma_gain(conversion, 1), luma_gain(conversion, 2)},
+        offset_{offset(conversion, 0), offset(conversion, 1), offset(conversion, 2)},
+        // Interpolating is one multiply-add each way, because the weights go into the gains.
+        even_(chroma_gains(conversion, 1.0F - samples.far_weight)),
+        odd_(chroma_gains(conversion,
+                          (1.0F - samples.far_weight) * (samples.odd_is_midway ? 0.5F : 1.0F))) {}
 
   // A vector of pixel pairs, from pair `i` on.
   [[nodiscard]] HWY_INLINE RgbPairs operator()(ptrdiff_t i) const {
@@ -40,51 +43,56 @@ class RgbConverter {
     const Floats cr = between_rows(samples_.near.even[1] + i, samples_.far.even[1] + i);
     const Floats next_cb = between_rows(samples_.near.next[0] + i, samples_.far.next[0] + i);
     const Floats next_cr = between_rows(samples_.near.next[1] + i, samples_.far.next[1] + i);
-    return {positions(kEvenIsLow ? pairs : high, cb, cr),
-            positions(kEvenIsLow ? high : pairs, interpolate(cb, next_cb, next_weight_),
-                      interpolate(cr, next_cr, next_weight_))};
+    return {positions(kEvenIsLow ? pairs : high, cb, cr, even_),
+            positions(kEvenIsLow ? high : pairs, hn::MulAdd(cb, even_share_, next_cb),
+                      hn::MulAdd(cr, even_share_, next_cr), odd_)};
   }
 
  private:
-  struct Gains {
-    Floats offset;
-    Floats luma;
-    Floats cb;
-    Floats cr;
+  struct ChromaGains {
+    Rgb cb;
+    Rgb cr;
   };
 
-  [[nodiscard]] HWY_INLINE Gains gains(const RgbConversion& conversion, int channel) const {
-    const std::array<float, 3>& plain = conversion.gains[channel];
+  static HWY_INLINE Floats luma_gain(const RgbConversion& conversion, int channel) {
+    return splat(conversion.gains[channel][0]);
+  }
+
+  static HWY_INLINE Floats offset(const RgbConversion& conversion, int channel) {
     // Luma's zero level is a power of two, so this product is exact and black stays black.
-    const float offset =
-        conversion.black_position - plain[0] * static_cast<float>(conversion.zero_levels[0]);
-    // Interpolating down is one multiply-add, because the near row's weight goes into the gains.
-    const float near_weight = 1.0F - samples_.far_weight;
-    return {splat(offset), splat(plain[0]), splat(plain[1] * near_weight),
-            splat(plain[2] * near_weight)};
+    return splat(conversion.black_position -
+                 conversion.gains[channel][0] * static_cast<float>(conversion.zero_levels[0]));
+  }
+
+  static HWY_INLINE ChromaGains chroma_gains(const RgbConversion& conversion, float weight) {
+    const auto& [red, green, blue] = conversion.gains;
+    return {{splat(red[1] * weight), splat(green[1] * weight), splat(blue[1] * weight)},
+            {splat(red[2] * weight), splat(green[2] * weight), splat(blue[2] * weight)}};
   }
 
   [[nodiscard]] HWY_INLINE Floats between_rows(const float* near, const float* far) const {
     return hn::MulAdd(load(far), far_ratio_, load(near));
   }
 
-  [[nodiscard]] HWY_INLINE Rgb positions(Words luma, Floats cb, Floats cr) const {
+  [[nodiscard]] HWY_INLINE Rgb positions(Words luma, Floats cb, Floats cr,
+                                         const ChromaGains& gain) const {
     const Floats y = hn::ConvertTo(kFloats, hn::BitCast(kInts, hn::And(luma, luma_mask_)));
-    const Floats grey = hn::MulAdd(y, red_.luma, red_.offset);
-    if constexpr (Form == RgbConversion::Form::luma_only) return {clamp(grey), black_, black_};
-    if constexpr (Form == RgbConversion::Form::ycbcr) {
-      return {clamp(hn::MulAdd(cr, red_.cr, grey)),
-              clamp(hn::MulAdd(cr, green_.cr, hn::MulAdd(cb, green_.cb, grey))),
-              clamp(hn::MulAdd(cb, blue_.cb, grey))};
+    const Floats grey = hn::MulAdd(y, luma_.red, offset_.red);
+    if constexpr (Form == RgbConversion::Form::luma_only) {
+      return {clamp(grey), black_, black_};
+    } else if constexpr (Form == RgbConversion::Form::ycbcr) {
+      return {clamp(hn::MulAdd(cr, gain.cr.red, grey)),
+              clamp(hn::MulAdd(cr, gain.cr.green, hn::MulAdd(cb, gain.cb.green, grey))),
+              clamp(hn::MulAdd(cb, gain.cb.blue, grey))};
+    } else {
+      const Floats green = hn::MulAdd(y, luma_.green, offset_.green);
+      const Floats blue = hn::MulAdd(y, luma_.blue, offset_.blue);
+      return {clamp(hn::MulAdd(cr, gain.cr.red, hn::MulAdd(cb, gain.cb.red, grey))),
+              clamp(hn::MulAdd(cr, gain.cr.green, hn::MulAdd(cb, gain.cb.green, green))),
+              clamp(hn::MulAdd(cr, gain.cr.blue, hn::MulAdd(cb, gain.cb.blue, blue)))};
     }
-    return {position(red_, y, cb, cr), position(green_, y, cb, cr), position(blue_, y, cb, cr)};
   }
 
-  [[nodiscard]] HWY_INLINE Floats position(const Gains& gain, Floats y, Floats cb,
-                                           Floats cr) const {
-    return clamp(
-        hn::MulAdd(cr, gain.cr, hn::MulAdd(cb, gain.cb, hn::MulAdd(y, gain.luma, gain.offset))));
-  }
   [[nodiscard]] HWY_INLINE Floats clamp(Floats position) const {
     return smaller(larger(position, black_), top_);
   }
@@ -92,12 +100,13 @@ class RgbConverter {
   RowSamples samples_;
   Words luma_mask_;
   Floats far_ratio_;
-  Floats next_weight_;
+  Floats even_share_;  // of an odd pixel's chroma, beside 1 of the next
   Floats black_;
   Floats top_;
-  Gains red_;
-  Gains green_;
-  Gains blue_;
+  Rgb luma_;
+  Rgb offset_;
+  ChromaGains even_;
+  ChromaGains odd_;
 };
 
 }  // namespace hdrb::HWY_NAMESPACE

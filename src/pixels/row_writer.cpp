@@ -28,7 +28,7 @@ void store_samples(uint8_t* to, ptrdiff_t step_bytes, int count, const float* va
       std::memcpy(to + i * step, &sample, sizeof sample);
     }
   };
-  // The compiler makes vectors only of a step that it knows.
+  // The compiler vectorises only a loop whose step is a constant.
   if (step_bytes == sizeof(Sample)) return run(std::integral_constant<ptrdiff_t, sizeof(Sample)>{});
   run(step_bytes);
 }
@@ -89,7 +89,7 @@ void RowWriter::write_ycbcr(int y, const CodeRows& codes) {
   store(0, y, 0, 1, width_px_, luma_.data(), 1.0F, zero_codes_[0]);
   // A chroma row is the mean of two rows: neighbours in the frame, or in the same field.
   const int slot = picture_.interleaved_fields ? y % 2 : y / 2 % 2;
-  for (int c = 1; c <= 2; ++c) gather_chroma(c, codes, chroma_sums_[slot][c - 1]);
+  for (int c = 1; c <= 2; ++c) add_chroma(c, codes, chroma_sums_[slot][c - 1]);
   ++summed_rows_[slot];
   if (y % 4 != 3 && y + 1 < height_px_) return;
   for (int done = 0; done < 2; ++done) {
@@ -107,7 +107,7 @@ void RowWriter::write_ycbcr(int y, const CodeRows& codes) {
 }
 
 // A 1-2-1 filter about each even pixel. Edge pixels repeat.
-void RowWriter::gather_chroma(int c, const CodeRows& codes, std::vector<float>& sums) {
+void RowWriter::add_chroma(int c, const CodeRows& codes, std::vector<float>& sums) {
   const int evens = phase_count(width_px_, 0);
   const int odds = phase_count(width_px_, 1);
   float* even = mixed_[0].data();

@@ -1,4 +1,4 @@
-// From rows of device R′G′B′ codes to the output format.
+// From rows of output R′G′B′ codes to the output format.
 #pragma once
 
 #include <vector>
@@ -21,7 +21,7 @@ class RowWriter {
  private:
   void write_words(int y, const CodeRows& codes) const;
   void write_ycbcr(int y, const CodeRows& codes);
-  void gather_chroma(int c, const CodeRows& codes, std::vector<float>& sums);
+  void add_chroma(int c, const CodeRows& codes, std::vector<float>& sums);
   void store(int c, int row, int first, int step, int count, const float* values, float gain,
              float zero_code) const;
 

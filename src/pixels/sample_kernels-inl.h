@@ -63,6 +63,7 @@ HWY_INLINE int spaced_samples_to_floats(const SampleRun& run, int count, float* 
   const Words mask = hn::Set(kWords, run.mask);
   const Ints zero = hn::Set(kInts, run.zero_level);
   const ptrdiff_t whole = count & -kLanes;
+  HWY_UNROLL(2)
   for (ptrdiff_t i = 0; i < whole; i += kLanes) {
     const Words samples = hn::And(load_samples<StepBytes>(first + i * StepBytes), mask);
     store(hn::ConvertTo(kFloats, hn::BitCast(kInts, samples) - zero), out + i);
@@ -140,8 +141,10 @@ inline int spread_v210(const uint8_t* groups, int group_count, uint8_t* luma, ui
 
 inline void interpolate_samples(const float* from, float weight, int count, float* out) {
   const Floats weights = splat(weight);
-  for (int i = 0; i < count; i += kLanes)
-    store(interpolate(load(from + i), load(from + i + 1), weights), out + i);
+  for (int i = 0; i < count; i += kLanes) {
+    const Floats value = load(from + i);
+    store(hn::MulAdd(load(from + i + 1) - value, weights, value), out + i);
+  }
 }
 
 constexpr SampleKernels kSampleKernels{kLanes, samples_to_floats, gather_samples, spread_v210,

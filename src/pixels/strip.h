@@ -1,8 +1,6 @@
 // How a picture is cut up for the kernel: into bands of rows, and each band into strips.
 #pragma once
 
-#include <algorithm>
-
 #include "pixels/picture.h"
 
 namespace hdrb {
@@ -31,7 +29,8 @@ inline int band_count(const Picture& picture) {
 inline Region band_region(const Picture& picture, int band) {
   const Region& region = picture.region;
   const int top = region.y + band * kBandRows;
-  return {region.x, top, region.width, std::min(kBandRows, region.bottom() - top)};
+  const int rest = region.bottom() - top;
+  return {region.x, top, region.width, rest < kBandRows ? rest : kBandRows};
 }
 
 // An unpacker does whole rows, so its pictures are a single strip.
@@ -40,7 +39,8 @@ inline int strip_width_px(const Picture& picture) {
 }
 
 inline Strip strip_from(const Picture& picture, int x) {
-  return {x, std::min(strip_width_px(picture), picture.region.right() - x)};
+  const int rest = picture.region.right() - x;
+  return {x, rest < strip_width_px(picture) ? rest : strip_width_px(picture)};
 }
 
 }  // namespace hdrb

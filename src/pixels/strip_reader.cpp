@@ -43,12 +43,12 @@ RowSamples BasicStripReader::read_row(int y) {
   const uint32_t mask = sample_mask(picture_->components[0]);
   if (!picture_->has_chroma || conversion_->form == RgbConversion::Form::luma_only) {
     const ChromaPhases& unused = chroma_rows_[0].phases;  // its gains are zero
-    return {luma_row(y), mask, unused, unused, 0.0F, 0.0F};
+    return {luma_row(y), mask, unused, unused, 0.0F, false};
   }
   const ChromaTaps taps = chroma_rows_for(*picture_, y);
   const ChromaPhases& near = chroma_row(taps.near);
   const ChromaPhases& far = chroma_row(taps.far);
-  return {luma_row(y), mask, near, far, taps.far_weight, cosited_ ? 0.5F : 1.0F};
+  return {luma_row(y), mask, near, far, taps.far_weight, cosited_};
 }
 
 // The first sample of a row of component `c`.

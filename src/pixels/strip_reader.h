@@ -20,7 +20,7 @@ using ChromaRuns = std::array<const float*, 2>;  // Cb and Cr, less their zero l
 // One row of chroma, with a value for each pair of pixels.
 struct ChromaPhases {
   ChromaRuns even;  // at the even pixel
-  ChromaRuns next;  // at the odd pixel, or at the next even one: see RowSamples::next_weight
+  ChromaRuns next;  // at the odd pixel, or at the next even one: see RowSamples::odd_is_midway
 };
 
 // One row of a strip. It can be read up to a whole vector of pairs; what lies past the strip's
@@ -31,7 +31,7 @@ struct RowSamples {
   ChromaPhases near;    // the two rows that this one lies between
   ChromaPhases far;
   float far_weight;
-  float next_weight;  // an odd pixel's chroma lies this share of the way from `even` to `next`
+  bool odd_is_midway;  // between `even` and `next`; otherwise `next` is the odd pixel's chroma
 };
 
 // Vector code uses it through StripReader, which supplies its own target's kernels.

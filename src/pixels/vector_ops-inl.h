@@ -34,10 +34,6 @@ HWY_INLINE float lane_sum(Floats v) { return hn::GetLane(hn::SumOfLanes(kFloats,
 HWY_INLINE float lane_max(Floats v) { return hn::GetLane(hn::MaxOfLanes(kFloats, v)); }
 HWY_INLINE float lane_min(Floats v) { return hn::GetLane(hn::MinOfLanes(kFloats, v)); }
 
-HWY_INLINE Floats interpolate(Floats from, Floats to, Floats weight) {
-  return hn::MulAdd(to - from, weight, from);
-}
-
 // For floats of which at least one is not negative, whose bits then order as integers do. Integer
 // comparisons run on more ports, and leave the multipliers free.
 HWY_INLINE Floats larger(Floats a, Floats b) {
@@ -54,6 +50,14 @@ struct Rgb {
 };
 
 HWY_INLINE Rgb splat(const Vector3& v) { return {splat(v[0]), splat(v[1]), splat(v[2])}; }
+HWY_INLINE Rgb load(const ChannelRows& rows, ptrdiff_t i) {
+  return {load(rows[0] + i), load(rows[1] + i), load(rows[2] + i)};
+}
+HWY_INLINE void store(const Rgb& rgb, const ChannelRows& rows, ptrdiff_t i) {
+  store(rgb.red, rows[0] + i);
+  store(rgb.green, rows[1] + i);
+  store(rgb.blue, rows[2] + i);
+}
 HWY_INLINE Floats max_of(const Rgb& rgb) { return larger(larger(rgb.red, rgb.green), rgb.blue); }
 HWY_INLINE Floats weighted_sum(const Rgb& rgb, const Rgb& weights) {
   return hn::MulAdd(rgb.red, weights.red,

@@ -87,7 +87,7 @@ TEST(Clip, TheRoomsLightCountsAsLight) {
   EXPECT_NEAR(shown_nits(mapper.map({327, 512, 512})), grey_code_nits(327) - 2, 0.05);
 }
 
-TEST(Mapping, IsMonotonicAndEndsOnTheDevicesEnds) {
+TEST(Mapping, IsMonotonicAndEndsOnTheTargetsEnds) {
   for (const char* colorimetry : {kPq, kHlg}) {
     for (const char* properties : {"", "tone-map=clip", "bits=4",
                                    "curve=srgb black=0.3 ambient=200", "bits=4 white=40 black=4"}) {

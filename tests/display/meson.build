@@ -1,4 +1,4 @@
-display_tests = executable('display-tests', 'device_test.cpp', 'displaymap_test.cpp',
+display_tests = executable('display-tests', 'target_display_test.cpp', 'displaymap_test.cpp',
   dependencies: [element_test_dep, display_dep],
   kwargs: test_program,
 )

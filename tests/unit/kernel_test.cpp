@@ -33,6 +33,7 @@ std::vector<Signal> many_signals() {
     signals.push_back(
         {.transfer = transfer, .display = {.sdr_white_nits = 10000, .sdr_black_nits = 1e-4}});
   }
+  signals.push_back({.transfer = Transfer::bt1886, .display = {.sdr_white_nits = 203}});
   return signals;
 }
 

@@ -1,4 +1,4 @@
-#include "display/device.h"
+#include "display/target_display.h"
 
 #include <gtest/gtest.h>
 

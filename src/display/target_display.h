@@ -7,7 +7,7 @@
 
 namespace hdrb {
 
-struct Device {
+struct TargetDisplay {
   // How its codes are carried. The transfer is bt1886, srgb or pq; the display member is unused.
   Signal signal{.transfer = Transfer::bt1886,
                 .matrix = Matrix::rgb,
@@ -20,7 +20,7 @@ struct Device {
   double ambient_lux = 0.0;
   double reflectance = 0.01;
 
-  bool operator==(const Device&) const = default;
+  bool operator==(const TargetDisplay&) const = default;
 };
 
 struct GreyLevel {
@@ -29,10 +29,10 @@ struct GreyLevel {
 };
 
 // Each level is brighter than the one before. Throws std::invalid_argument for an impossible
-// device.
-std::vector<GreyLevel> grey_scale(const Device& device);
+// target.
+std::vector<GreyLevel> grey_scale(const TargetDisplay& target);
 // How far apart its levels are in the output format.
-double codes_per_grey_step(const Device& device);
+double codes_per_grey_step(const TargetDisplay& target);
 
 // Where `nits` lies on a grey scale: a level's index, plus the share of the light to the next one.
 double grey_position(const std::vector<GreyLevel>& levels, double nits);
