@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gst/hdrbrightness/gsthdrbrightnessmeta.h>
 
 #include "support/harness.h"
@@ -38,6 +39,56 @@ TEST(RealFrames, MetricsMatchSorting) {
           number(gst_buffer_get_hdr_brightness_structure(buffer), metric.first.c_str());
     expect_metrics(got, expected);
   }
+}
+
+// For each meter in `meters`, a chain of hdrbrightness elements, the IL of every frame.
+std::map<std::string, std::vector<double>> levels_by_meter(const std::string& path,
+                                                           const std::string& meters) {
+  const ObjectPtr<GstElement> pipeline(GST_ELEMENT(gst_object_ref_sink(gst_parse_launch(
+      fmt::format("filesrc name=file ! decodebin ! {} ! fakesink", meters).c_str(), nullptr))));
+  gst_child_proxy_set(GST_CHILD_PROXY(pipeline.get()), "file::location", path.c_str(), nullptr);
+  gst_element_set_state(pipeline.get(), GST_STATE_PLAYING);
+  const ObjectPtr<GstBus> bus(gst_element_get_bus(pipeline.get()));
+  const auto wanted =
+      static_cast<GstMessageType>(GST_MESSAGE_ELEMENT | GST_MESSAGE_EOS | GST_MESSAGE_ERROR);
+  std::map<std::string, std::vector<double>> levels;
+  while (true) {
+    const MessagePtr message(gst_bus_timed_pop_filtered(bus.get(), GST_CLOCK_TIME_NONE, wanted));
+    EXPECT_NE(message->type, GST_MESSAGE_ERROR);
+    if (message->type != GST_MESSAGE_ELEMENT) break;
+    if (gst_message_has_name(message.get(), "hdrbrightness")) {
+      levels[GST_MESSAGE_SRC_NAME(message.get())].push_back(
+          number(gst_message_get_structure(message.get()), "il"));
+    }
+  }
+  gst_element_set_state(pipeline.get(), GST_STATE_NULL);
+  return levels;
+}
+
+// It prints the errors that the manual reports.
+TEST(RealFrames, OneRowInEightIsWithinThreeHundredthsOfAStop) {
+  const char* clips = g_getenv("HDRBRIGHTNESS_CLIPS");
+  if (clips == nullptr) GTEST_SKIP() << "HDRBRIGHTNESS_CLIPS does not name a folder of clips";
+  std::string meters = "hdrbrightness name=exact ! hdrbrightness name=luma method=luma";
+  for (const int step : {2, 4, 8, 16})
+    meters += fmt::format(" ! hdrbrightness name=row-step-{0} row-step={0}", step);
+  std::map<std::string, double> worst_stops;
+  for (const char* clip :
+       {"hlg_dv84_iphone_rot.mp4", "hlg_h264_8bit.ts", "hlg_prores422.mov", "pq_av1_mdcv_clli.mp4",
+        "pq_av1_portrait.mp4", "pq_cosmos_p3.mkv", "pq_hevc_cup_cut.mp4",
+        "pq_hevc_sdr_container.mp4", "pq_hevc_tos.h265", "sdr_601_interlaced.mxf",
+        "sdr_709_rot.mp4", "sdr_untagged_422_10.mp4"}) {
+    SCOPED_TRACE(clip);
+    const auto levels = levels_by_meter(fmt::format("{}/{}", clips, clip), meters);
+    const std::vector<double>& exact = levels.at("exact");
+    for (const auto& [meter, estimates] : levels) {
+      ASSERT_EQ(estimates.size(), exact.size());
+      for (size_t i = 0; i < exact.size(); ++i)
+        worst_stops[meter] = std::max(worst_stops[meter], std::abs(estimates[i] - exact[i]));
+    }
+  }
+  for (const auto& [meter, stops] : worst_stops) fmt::print("{}: {:.4f} stop\n", meter, stops);
+  EXPECT_LE(worst_stops.at("row-step-8"), 0.03);
 }
 
 }  // namespace

@@ -3,6 +3,8 @@
 #include <gmock/gmock.h>
 #include <sys/mman.h>
 
+#include "common/mapped_picture.h"
+#include "measure/picture_change.h"
 #include "measure/reference.h"
 #include "pixels/instruction_set.h"
 #include "pixels/strip.h"
@@ -101,6 +103,21 @@ TEST_P(Format, IsCroppedAtOddEdges) {
   EXPECT_TRUE(
       reads_as(meter.measure(std::move(buffer)), picture,
                {.matrix = GST_VIDEO_FORMAT_INFO_IS_RGB(format) ? Matrix::rgb : Matrix::bt2020}));
+}
+
+TEST_P(Format, HasTheThumbnailOfItsCodes) {
+  const GstVideoFormatInfo* format = gst_video_format_get_info(GetParam());
+  const std::string caps = video_caps(format->name, 40, 12, kPq);
+  const BufferPtr buffer = to_buffer(picture_for(caps).noise(1), caps);
+  const CodedPicture source = from_buffer(buffer.get(), caps);
+  Picture picture = source.view();
+  picture.has_chroma = !GST_VIDEO_FORMAT_INFO_IS_GRAY(format);
+  picture.region = {7, 3, 30, 8};
+  const CapsPtr parsed(gst_caps_from_string(caps.c_str()));
+  const MappedPicture mapped(buffer.get(), VideoStream(parsed.get()), GST_MAP_READ, {7, 3, 3, 1});
+  const Signal signal{.matrix =
+                          GST_VIDEO_FORMAT_INFO_IS_RGB(format) ? Matrix::rgb : Matrix::bt2020};
+  EXPECT_EQ(Thumbnail(mapped.picture(), signal).change_from(Thumbnail(picture, signal)), 0.0);
 }
 
 INSTANTIATE_TEST_SUITE_P(Every, Format, testing::ValuesIn(packable_formats()),
