@@ -1,12 +1,17 @@
-// The elements beside FFmpeg and beside each other. Arguments choose sections; none runs them all.
+// The elements beside FFmpeg, beside the first release and beside each other. Arguments choose the
+// figures whose names contain them; with none, all are measured.
 
+#include <fmt/core.h>
 #include <gst/check/gstharness.h>
 
 #include <algorithm>
+#include <csignal>
 #include <cstdio>
-#include <filesystem>
 #include <map>
+#include <optional>
 
+#include "bench/baseline.h"
+#include "bench/figures.h"
 #include "bench/trials.h"
 #include "pixels/instruction_set.h"
 #include "support/heap.h"
@@ -16,166 +21,264 @@ namespace {
 
 constexpr int kUhdWidth = 3840;
 constexpr int kUhdHeight = 2160;
-constexpr const char* kPq = "bt2100-pq";
-constexpr const char* kHlg = "bt2100-hlg";
-constexpr const char* kMeter = "hdrbrightness";
+constexpr const char* kAllMetrics = "metrics=scaled+spatial+distribution";
 
-class SavedFrames {
- public:
-  explicit SavedFrames(const Frames& frames)
-      : path(std::filesystem::temp_directory_path() /
-             (take_string(g_uuid_string_random()) + ".yuv")) {
-    frames.save(path);
-  }
-  SavedFrames(const SavedFrames&) = delete;
-  SavedFrames& operator=(const SavedFrames&) = delete;
-  ~SavedFrames() { std::remove(path.c_str()); }
-
-  std::string path;
+// One thing to time. It is set up only if a wanted figure needs it.
+struct Subject {
+  std::string name;
+  std::function<void(Trials&)> add_to;
 };
 
-std::string to_linear(const std::string& curve, int nominal_nits) {
-  return "setparams=range=tv:colorspace=bt2020nc:color_primaries=bt2020:color_trc=" + curve +
-         ",zscale=t=linear:npl=" + std::to_string(nominal_nits) + ":f=bilinear,format=gbrpf32le";
+// A figure: `scale` times one subject's time over another's. Without a first, it is a rate.
+struct Ratio {
+  std::string name;
+  std::optional<Subject> numerator;
+  Subject denominator;
+  Target target{};
+  double scale = 1.0;
+};
+
+std::string to_linear(const char* curve, int nominal_nits) {
+  return fmt::format(
+      "setparams=range=tv:colorspace=bt2020nc:color_primaries=bt2020:color_trc={},"
+      "zscale=t=linear:npl={}:f=bilinear,format=gbrpf32le",
+      curve, nominal_nits);
 }
 
-void against_zscale(const Frames& uhd) {
-  const SavedFrames saved(uhd);
-  Trials trials;
-  trials.add("only reading", reading_trial(uhd));
-  trials.add_ffmpeg("PQ zscale", saved.path, uhd, to_linear("smpte2084", 1000));
-  trials.add_ffmpeg("HLG zscale", saved.path, uhd, to_linear("arib-std-b67", 1000));
-  const std::vector<InstructionSet> sets = available_instruction_sets();
-  for (const InstructionSet set : sets) {
-    trials.add(std::string("PQ ") + name_of(set), element_trial(kMeter, uhd, kPq, name_of(set)));
-    trials.add(std::string("HLG ") + name_of(set), element_trial(kMeter, uhd, kHlg, name_of(set)));
+class Benchmark {
+ public:
+  explicit Benchmark(Figures& figures) : figures_(figures) {}
+
+  void run() {
+    compare("zscale", against_zscale());
+    compare("release", against_release());
+    compare("variants", against_plain());
+    compare("drawing", drawing());
+    heap_held();
+    new_caps();
   }
-  trials.run();
-  for (const std::string signal : {"PQ ", "HLG "}) {
-    for (const InstructionSet set : sets) {
-      const std::string name = signal + name_of(set);
-      print_figure(name + ": speed over zscale's", trials.ms(signal + "zscale") / trials.ms(name),
-                   set == sets.front()           ? "at least 3; goal 5"
-                   : set == InstructionSet::avx2 ? "at least 1.3"
-                                                 : "");
-      if (set == InstructionSet::avx2)
-        print_figure(name + ": frames a second", 1000 / trials.ms(name), "at least 60");
+
+ private:
+  using FrameSource = std::function<const Frames&()>;
+
+  // The subjects of one section are timed in turn, so that its ratios compare like with like.
+  void compare(const char* section, const std::vector<Ratio>& ratios) {
+    Trials trials;
+    std::vector<Ratio> wanted;
+    for (Ratio ratio : ratios) {
+      ratio.name = fmt::format("{}: {}", section, ratio.name);
+      if (!figures_.wants(ratio.name)) continue;
+      try {
+        for (const auto& subject : {ratio.numerator, std::optional(ratio.denominator)}) {
+          if (subject && !trials.has(subject->name)) subject->add_to(trials);
+        }
+        wanted.push_back(ratio);
+      } catch (const Skipped& reason) {
+        figures_.skip(ratio.name, reason.what());
+      }
     }
-    print_figure(signal + "time over only reading",
-                 trials.ms(signal + name_of(sets.front())) / trials.ms("only reading"), "goal 2");
+    if (wanted.empty()) return;
+    trials.run();
+    for (const Ratio& ratio : wanted) {
+      const double numerator = ratio.numerator ? trials.ms(ratio.numerator->name) : 1.0;
+      figures_.print(ratio.name, ratio.scale * numerator / trials.ms(ratio.denominator.name),
+                     ratio.target);
+    }
+    fmt::print("\n");
+    other_frames_.clear();
   }
-}
 
-void against_itself(const Frames& uhd) {
-  struct Variant {
-    std::string name;
-    const Frames& frames;
-    std::string target;
-    std::string properties{};
-    std::string colorimetry = kPq;
-  };
-  const auto as = [&](GstVideoFormat format) {
-    return converted(uhd, format, kUhdWidth, kUhdHeight);
-  };
-  const Frames p010 = as(GST_VIDEO_FORMAT_P010_10LE);
-  const Frames i422 = as(GST_VIDEO_FORMAT_I422_10LE);
-  const Frames i420 = as(GST_VIDEO_FORMAT_I420);
-  const Frames v210 = as(GST_VIDEO_FORMAT_v210);
-  const Frames hd = converted(uhd, GST_VIDEO_FORMAT_I420_10LE, kUhdWidth / 2, kUhdHeight / 2);
-  const Frames eight_k = converted(uhd, GST_VIDEO_FORMAT_I420_10LE, kUhdWidth * 2, kUhdHeight * 2);
-  const Frames black = black_frames(kUhdWidth, kUhdHeight);
-  const Frames noise = noise_frames(kUhdWidth, kUhdHeight);
-  const std::string all_metrics = "metrics=scaled+spatial+distribution";
-  const std::vector<Variant> variants{
-      {"P010_10LE", p010, "at most 1.3"},
-      {"I422_10LE", i422, "at most 1.3"},
-      {"8-bit SDR", i420, "at most 1.3", "", "bt709"},
-      {"v210", v210, "at most 1.6"},
-      {"method=luma", uhd, "at most 0.5", "method=luma"},
-      {"two threads", uhd, "at most 0.59", "n-threads=2"},
-      {"1080p", hd, "0.8 to 1.2"},
-      {"8K", eight_k, "0.8 to 1.2"},
-      {"black", black, "0.8 to 1.2"},
-      {"noise", noise, "0.8 to 1.2"},
-      {"all metrics", uhd, "at most 4", all_metrics},
-      {"all metrics, noise", noise, "at most 4", all_metrics},
-      {"ICtCp", uhd, "", "matrix=ictcp"},
-  };
-  Trials trials;
-  trials.add("plain", element_trial(kMeter, uhd, kPq));
-  for (const Variant& variant : variants) {
-    trials.add(variant.name, element_trial("hdrbrightness " + variant.properties, variant.frames,
-                                           variant.colorimetry));
+  std::vector<Ratio> against_zscale() {
+    std::vector<Ratio> ratios;
+    const Subject reading{"only reading", [this](Trials& trials) {
+                            trials.add("only reading", reading_trial(uhd()()));
+                          }};
+    for (const auto& [signal, colorimetry, curve] :
+         {std::tuple("PQ", kPq, "smpte2084"), {"HLG", kHlg, "arib-std-b67"}}) {
+      const Subject zscale =
+          ffmpeg(fmt::format("{} zscale", signal), uhd(), to_linear(curve, 1000));
+      for (const InstructionSet set : available_instruction_sets()) {
+        const std::string name = fmt::format("{} on {}", signal, name_of(set));
+        const Subject ours = element(name, "hdrbrightness", uhd(), colorimetry, name_of(set));
+        const bool is_avx2 = set == InstructionSet::avx2;
+        ratios.push_back({fmt::format("{}, speed over zscale's", name), zscale, ours,
+                          set == InstructionSet::avx512 ? at_least(3)
+                          : is_avx2                     ? at_least(1.3)
+                                                        : Target{}});
+        if (is_avx2)
+          ratios.push_back(
+              {fmt::format("{}, frames a second", name), {}, ours, at_least(60), 1000});
+        if (set == available_instruction_sets().front())
+          ratios.push_back({fmt::format("{}, time over only reading", name), ours, reading});
+      }
+    }
+    return ratios;
   }
-  trials.run();
-  for (const Variant& variant : variants) {
-    const double pixel_ratio =
-        1.0 * variant.frames.info.width * variant.frames.info.height / (kUhdWidth * kUhdHeight);
-    print_figure(variant.name + ": time for a pixel over plain",
-                 trials.ms(variant.name) / pixel_ratio / trials.ms("plain"), variant.target);
-  }
-}
 
-void overlay(const Frames& uhd) {
-  Trials trials;
-  trials.add("meter", element_trial(kMeter, uhd, kPq));
-  trials.add("overlay", overlay_trial(uhd, kPq));
-  trials.run();
-  print_figure("overlay: time over the meter's", trials.ms("overlay") / trials.ms("meter"),
-               "at most 1");
-}
-
-void display_map(const Frames& uhd) {
-  if (!ObjectPtr<GstElementFactory>(gst_element_factory_find("hdrdisplaymap"))) {
-    std::puts("skipped: hdrdisplaymap is not built");
-    return;
+  std::vector<Ratio> against_release() {
+    std::vector<Ratio> ratios;
+    const auto add = [&](const std::string& name, const char* properties, double speed,
+                         const std::string& set = "") {
+      const std::string pipeline = fmt::format("hdrbrightness {}", properties);
+      const std::string then = fmt::format("{}, aa947e7", name);
+      const Subject released{then, [=, this](Trials& trials) {
+                               if (!baseline_) baseline_.emplace();
+                               trials.add(then, baseline_->trial(pipeline, set));
+                             }};
+      ratios.push_back({fmt::format("{}, speed over aa947e7's", name), released,
+                        element(name, pipeline, uhd(), kPq, set), at_least(speed)});
+    };
+    for (const InstructionSet set : {InstructionSet::avx512, InstructionSet::avx2}) {
+      const std::string name = fmt::format("PQ on {}", name_of(set));
+      if (std::ranges::count(available_instruction_sets(), set) > 0) {
+        add(name, "", 1.1, name_of(set));
+      } else if (const auto row = fmt::format("release: {}", name); figures_.wants(row)) {
+        figures_.skip(row, "this processor lacks it");
+      }
+    }
+    add("distribution", "metrics=distribution", 1.3);
+    add("ICtCp", "matrix=ictcp", 2);
+    return ratios;
   }
-  const Frames hd = converted(uhd, GST_VIDEO_FORMAT_I420_10LE, kUhdWidth / 2, kUhdHeight / 2);
-  const SavedFrames saved(hd);
-  const std::string to_sdr =
-      ",zscale=p=bt709,tonemap=hable:desat=0,zscale=t=bt709:m=bt709:r=tv,format=yuv420p";
-  const std::string mapper = "hdrdisplaymap ! capsfilter caps=video/x-raw,format=I420";
-  Trials trials;
-  trials.add_ffmpeg("PQ tonemap", saved.path, hd, to_linear("smpte2084", 100) + to_sdr);
-  trials.add_ffmpeg("HLG tonemap", saved.path, hd, to_linear("arib-std-b67", 100) + to_sdr);
-  trials.add("PQ hdrdisplaymap", element_trial(mapper, hd, kPq));
-  trials.add("HLG hdrdisplaymap", element_trial(mapper, hd, kHlg));
-  trials.run();
-  for (const std::string signal : {"PQ ", "HLG "}) {
-    print_figure(signal + "hdrdisplaymap: speed over FFmpeg's chain",
-                 trials.ms(signal + "tonemap") / trials.ms(signal + "hdrdisplaymap"), "at least 2");
-  }
-}
 
-void fixed_costs(const Frames& uhd) {
-  for (const std::string properties : {"", "metrics=scaled+spatial+distribution n-threads=2"}) {
-    element_trial(kMeter, uhd, kPq);  // loads the plugin
-    const double before = test::heap_megabytes();
-    const Trial trial = element_trial("hdrbrightness " + properties, uhd, kPq);
-    trial();
-    print_figure(properties.empty() ? "heap held at UHD, MB"
-                                    : "the same with all metrics and two threads, MB",
-                 test::heap_megabytes() - before, "under 8");
+  std::vector<Ratio> against_plain() {
+    const Subject plain = element("plain", "hdrbrightness", uhd());
+    std::vector<Ratio> ratios;
+    const auto add = [&](const char* name, Target target, const FrameSource& frames,
+                         const char* properties = "", const char* colorimetry = kPq,
+                         double pixels_over_uhd = 1.0) {
+      ratios.push_back(
+          {fmt::format("{}, time for a pixel over plain", name),
+           element(name, fmt::format("hdrbrightness {}", properties), frames, colorimetry), plain,
+           target, 1 / pixels_over_uhd});
+    };
+    const FrameSource black = kept("black", [] { return black_frames(kUhdWidth, kUhdHeight); });
+    const FrameSource noise = kept("noise", [] { return noise_frames(kUhdWidth, kUhdHeight); });
+    constexpr Target kAlike{0.8, 1.2};
+    add("P010_10LE", at_most(1.3), as(GST_VIDEO_FORMAT_P010_10LE));
+    add("I422_10LE", at_most(1.3), as(GST_VIDEO_FORMAT_I422_10LE));
+    add("8-bit SDR", at_most(1.3), as(GST_VIDEO_FORMAT_I420), "", "bt709");
+    add("v210", at_most(1.25), as(GST_VIDEO_FORMAT_v210));
+    add("1080p", kAlike, hd(), "", kPq, 0.25);
+    add("8K", kAlike, as(GST_VIDEO_FORMAT_I420_10LE, 2 * kUhdHeight), "", kPq, 4);
+    add("black", kAlike, black);
+    add("noise", kAlike, noise);
+    add("ICtCp", {}, uhd(), "matrix=ictcp");
+    add("method=luma", at_most(0.5), uhd(), "method=luma");
+    add("two threads", at_most(0.59), uhd(), "n-threads=2");
+    add("shots", at_most(1.05), uhd(), "shots=true");
+    add("all metrics", at_most(2.5), uhd(), kAllMetrics);
+    add("all metrics on noise", at_most(4), noise, kAllMetrics);
+    add("st2094-40", at_most(2.5), uhd(), "metrics=st2094-40");
+    const Subject sampled = element("row-step=8", "hdrbrightness row-step=8", uhd());
+    ratios.push_back({"row-step=8, speed over plain", plain, sampled, at_least(5)});
+    constexpr double kFramePeriodMs = 20.0;
+    ratios.push_back({"plain, UHD 50 Hz channels on one core", {}, plain, {}, kFramePeriodMs});
+    ratios.push_back(
+        {"row-step=8, UHD 50 Hz channels on one core", {}, sampled, {}, kFramePeriodMs});
+    return ratios;
+  }
+
+  std::vector<Ratio> drawing() {
+    const Subject overlay{
+        "overlay", [this](Trials& trials) { trials.add("overlay", overlay_trial(uhd()(), kPq)); }};
+    std::vector<Ratio> ratios{{"overlay, time over the meter's", overlay,
+                               element("meter", "hdrbrightness", uhd()), at_most(0.35)}};
+    const auto to_i420 = [&](const char* signal, const char* factory, const char* colorimetry) {
+      return element(fmt::format("{} {}", signal, factory),
+                     fmt::format("{} ! capsfilter caps=video/x-raw,format=I420", factory), hd(),
+                     colorimetry);
+    };
+    for (const auto& [signal, colorimetry, curve] :
+         {std::tuple("PQ", kPq, "smpte2084"), {"HLG", kHlg, "arib-std-b67"}}) {
+      const std::string chain = fmt::format(
+          "{},zscale=p=bt709,tonemap=hable:desat=0,zscale=t=bt709:m=bt709:r=tv,format=yuv420p",
+          to_linear(curve, 100));
+      ratios.push_back({fmt::format("{} hdrdisplaymap, speed over FFmpeg's chain", signal),
+                        ffmpeg(fmt::format("{} tonemap", signal), hd(), chain),
+                        to_i420(signal, "hdrdisplaymap", colorimetry), at_least(2)});
+    }
+    ratios.push_back({"hdrfalsecolour, speed over the display mapper's",
+                      to_i420("PQ", "hdrdisplaymap", kPq), to_i420("PQ", "hdrfalsecolour", kPq),
+                      at_least(1)});
+    return ratios;
+  }
+
+  void heap_held() {
+    for (const auto& [name, properties] :
+         {std::pair("fixed costs: heap held at UHD, MB", std::string()),
+          {"fixed costs: heap with all metrics and two threads, MB",
+           fmt::format("{} n-threads=2", kAllMetrics)}}) {
+      if (!figures_.wants(name)) continue;
+      element_trial("hdrbrightness", uhd()(), kPq);  // loads the plugin
+      const double before = test::heap_megabytes();
+      const Trial trial = element_trial(fmt::format("hdrbrightness {}", properties), uhd()(), kPq);
+      trial();
+      figures_.print(name, test::heap_megabytes() - before, at_most(8));
+    }
   }
 
   // On a tiny picture, a change of caps is all that there is to time.
-  const Frames tiny = black_frames(16, 16);
-  const std::unique_ptr<GstHarness, Releaser<gst_harness_teardown>> harness(
-      gst_harness_new(kMeter));
-  std::map<std::string, double> best_ms{{kPq, 1e30}, {kHlg, 1e30}, {"bt709", 1e30}};
-  for (int round = 0; round < 10; ++round) {
-    for (auto& entry : best_ms) {
-      entry.second =
-          std::min(entry.second, milliseconds_of([&] {
-                     gst_harness_set_src_caps_str(harness.get(), tiny.caps(entry.first).c_str());
-                     const BufferPtr out(gst_harness_push_and_pull(
-                         harness.get(), gst_buffer_copy(tiny.buffers[0].get())));
-                   }));
+  void new_caps() {
+    const std::string name = "fixed costs: new caps of PQ, HLG or SDR, the slowest, ms";
+    if (!figures_.wants(name)) return;
+    const Frames tiny = black_frames(16, 16);
+    const std::unique_ptr<GstHarness, Releaser<gst_harness_teardown>> harness(
+        gst_harness_new("hdrbrightness"));
+    const std::array colorimetries{kPq, kHlg, "bt709"};
+    std::array best_ms{1e30, 1e30, 1e30};
+    for (int i = 0; i < 30; ++i) {
+      const double ms = milliseconds_of([&] {
+        gst_harness_set_src_caps_str(harness.get(), tiny.caps(colorimetries[i % 3]).c_str());
+        const BufferPtr out(
+            gst_harness_push_and_pull(harness.get(), gst_buffer_copy(tiny.buffers[0].get())));
+      });
+      best_ms[i % 3] = std::min(best_ms[i % 3], ms);
     }
+    figures_.print(name, std::ranges::max(best_ms), at_most(5));
   }
-  for (const auto& [colorimetry, ms] : best_ms)
-    print_figure("new " + colorimetry + " caps, ms", ms, "under 5");
-}
+
+  static Subject element(const std::string& name, const std::string& pipeline,
+                         const FrameSource& frames, const char* colorimetry = kPq,
+                         const std::string& set = "") {
+    return {name, [=](Trials& trials) {
+              const std::string factory = pipeline.substr(0, pipeline.find(' '));
+              if (!has_element(factory)) throw Skipped(fmt::format("{} is not built", factory));
+              trials.add(name, element_trial(pipeline, frames(), colorimetry, set));
+            }};
+  }
+
+  static Subject ffmpeg(const std::string& name, const FrameSource& frames,
+                        const std::string& filters) {
+    return {name, [=](Trials& trials) { trials.add_ffmpeg(name, frames(), filters); }};
+  }
+
+  FrameSource uhd() {
+    return [this]() -> const Frames& {
+      if (!uhd_) uhd_ = landscape_frames(kUhdWidth, kUhdHeight);
+      return *uhd_;
+    };
+  }
+
+  // Frames that are made when first used, and kept to the end of the section.
+  FrameSource kept(const std::string& name, const std::function<Frames()>& make) {
+    return [=, this]() -> const Frames& {
+      if (!other_frames_.contains(name)) other_frames_.emplace(name, make());
+      return other_frames_.at(name);
+    };
+  }
+
+  FrameSource as(GstVideoFormat format, int height_px = kUhdHeight) {
+    return kept(fmt::format("{} {}", gst_video_format_to_string(format), height_px),
+                [=, this] { return converted(uhd()(), format, height_px * 16 / 9, height_px); });
+  }
+  FrameSource hd() { return as(GST_VIDEO_FORMAT_I420_10LE, kUhdHeight / 2); }
+
+  Figures& figures_;
+  std::optional<Frames> uhd_;
+  std::map<std::string, Frames> other_frames_;
+  std::optional<Baseline> baseline_;
+};
 
 }  // namespace
 }  // namespace hdrb::bench
@@ -183,19 +286,15 @@ void fixed_costs(const Frames& uhd) {
 int main(int argc, char** argv) try {
   using namespace hdrb::bench;
   gst_init(&argc, &argv);
-  const std::vector<std::string> chosen(argv + 1, argv + argc);
-  const std::vector<std::pair<std::string, void (*)(const Frames&)>> sections{
-      {"zscale", against_zscale},
-      {"variants", against_itself},
-      {"fixed-costs", fixed_costs},
-      {"overlay", overlay},
-      {"displaymap", display_map}};
-  const Frames uhd = landscape_frames(kUhdWidth, kUhdHeight);
-  for (const auto& [name, section] : sections) {
-    if (!chosen.empty() && std::ranges::count(chosen, name) == 0) continue;
-    std::printf("\n== %s\n", name.c_str());
-    section(uhd);
+  std::signal(SIGPIPE, SIG_IGN);  // a baseline that has failed is reported when it does not reply
+  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  if (arguments == std::vector<std::string>{kServeBaseline}) {
+    serve_baseline(landscape_frames(kUhdWidth, kUhdHeight));
+    return 0;
   }
+  Figures figures(arguments);
+  Benchmark(figures).run();
+  figures.print_count();
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());

@@ -1,5 +1,7 @@
 #include "bench/frames.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <fstream>
 #include <functional>
@@ -26,9 +28,10 @@ Frames generated(int width_px, int height_px,
 }  // namespace
 
 std::string Frames::caps(const std::string& colorimetry) const {
-  return std::string("video/x-raw,framerate=50/1,pixel-aspect-ratio=1/1,format=") +
-         info.finfo->name + ",width=" + std::to_string(info.width) +
-         ",height=" + std::to_string(info.height) + ",colorimetry=" + colorimetry;
+  return fmt::format(
+      "video/x-raw,framerate=50/1,pixel-aspect-ratio=1/"
+      "1,format={},width={},height={},colorimetry={}",
+      info.finfo->name, info.width, info.height, colorimetry);
 }
 
 void Frames::save(const std::string& path) const {

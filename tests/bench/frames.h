@@ -10,6 +10,9 @@
 
 namespace hdrb::bench {
 
+constexpr const char* kPq = "bt2100-pq";
+constexpr const char* kHlg = "bt2100-hlg";
+
 // Enough different frames that none is still in a core's own caches when its turn comes again.
 constexpr int kFrameCount = 8;
 

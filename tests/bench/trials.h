@@ -1,5 +1,5 @@
-// Times things in turn, keeps the best of each, and prints ratios. Only ratios from one run mean
-// anything on a shared machine.
+// Times things in turn, and keeps the best of each. Only ratios from one run mean anything on a
+// shared machine.
 #pragma once
 
 #include <functional>
@@ -13,11 +13,12 @@ namespace hdrb::bench {
 // One trial: the milliseconds for a frame.
 using Trial = std::function<double()>;
 
+bool has_element(const std::string& factory);
 double milliseconds_of(const std::function<void()>& work);
 
 // `pipeline` is in gst-launch syntax. The frames must outlive the trial.
 Trial element_trial(const std::string& pipeline, const Frames& frames,
-                    const std::string& colorimetry, const char* instruction_set = "");
+                    const std::string& colorimetry, const std::string& instruction_set = "");
 // Times the overlay alone, on measured copies of the frames.
 Trial overlay_trial(const Frames& frames, const std::string& colorimetry);
 // Only reads the frames.
@@ -26,9 +27,10 @@ Trial reading_trial(const Frames& frames);
 class Trials {
  public:
   void add(const std::string& name, Trial trial);
-  // Runs FFmpeg's `filters` on one thread, over I420_10LE frames that were saved at `path`.
-  void add_ffmpeg(const std::string& name, const std::string& path, const Frames& frames,
-                  const std::string& filters);
+  // Runs FFmpeg's `filters` on one thread, over I420_10LE frames.
+  void add_ffmpeg(const std::string& name, const Frames& frames, const std::string& filters);
+  [[nodiscard]] bool has(const std::string& name) const;
+  // Also prints each time.
   void run();
 
   [[nodiscard]] double ms(const std::string& name) const;
@@ -44,7 +46,5 @@ class Trials {
 
   std::vector<Entry> entries_;
 };
-
-void print_figure(const std::string& what, double value, const std::string& target = "");
 
 }  // namespace hdrb::bench
