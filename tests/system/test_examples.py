@@ -55,6 +55,14 @@ def dask(role, *arguments, **options):
             process.kill()
 
 
+def address_of(scheduler):
+    cluster = Path("cluster.json")
+    while not cluster.exists() or not cluster.read_text().endswith("}"):
+        assert scheduler.poll() is None
+        time.sleep(0.1)
+    return load(cluster)["address"]
+
+
 def test_a_farm_survives_a_killed_worker_and_a_failed_part(film):
     Path("bin").mkdir()
     Path("bin/hdrbrightness").write_text(f"""#!/bin/sh
@@ -70,14 +78,20 @@ def test_a_farm_survives_a_killed_worker_and_a_failed_part(film):
     videos = [film, make_video(Path("other.mkv").resolve(), *X264)]
     with dask("scheduler", "--port", "0") as scheduler, \
             dask(*worker, env=faulty) as first, dask(*worker, env=faulty) as second:
-        cluster = Path("cluster.json")
-        while not cluster.exists() or not cluster.read_text().endswith("}"):
-            assert scheduler.poll() is None
-            time.sleep(0.1)
-        run(sys.executable, EXAMPLES / "farm.py", load("cluster.json")["address"], *videos,
+        run(sys.executable, EXAMPLES / "farm.py", address_of(scheduler), *videos,
             "--parts", "4", "--out", "out")
         assert {first.poll(), second.poll()} == {None, -9} and Path("failed").exists()
     for video in videos:
         hdrbrightness("scan", video, "--csv", "a.csv", "--json", "a.json")
         assert rows(f"out/{video.name}.csv") == rows("a.csv")
         assert load(f"out/{video.name}.json") == load("a.json")
+
+
+def test_a_farm_says_so_when_its_scheduler_dies(film):
+    with dask("scheduler", "--port", "0") as scheduler, subprocess.Popen(
+            [sys.executable, EXAMPLES / "farm.py", address_of(scheduler), film],
+            stderr=subprocess.PIPE, text=True) as farm:
+        assert "waiting for a worker" in farm.stderr.readline()
+        scheduler.kill()
+        [line] = farm.communicate(timeout=120)[1].splitlines()
+    assert "the scheduler has gone" in line and farm.returncode == 1

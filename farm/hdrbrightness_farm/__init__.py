@@ -1,0 +1,1 @@
+"""The hdrbrightness-farm command. docs/farm.md is its manual."""

@@ -1,0 +1,133 @@
+"""The command line: the farm's own options, and which of scan and report gets each other one."""
+
+import argparse
+import os
+import re
+import shutil
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NoReturn
+
+from .console import PROGRAM, Failure, UsageError, without_secrets
+
+# By an option's name. A switch has the value None.
+Given = dict[str, str | None]
+
+DEFAULT_PARTS = 8
+DEFAULT_OUTPUTS = ("csv", "json", "html")
+
+
+@dataclass(frozen=True)
+class Options:
+    command: str  # the path of hdrbrightness
+    version: str
+    inputs: list[str]
+    scheduler: str | None
+    parts: int
+    jobs: int
+    out: Path | None  # for the DEFAULT_OUTPUTS
+    work: Path
+    measuring: Given  # what only scan takes
+    assessing: Given  # what report takes too
+    outputs: dict[str, str]
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(message)
+
+
+def words_of(options: Given | dict[str, str]) -> list[str]:
+    return [f"--{name}" if value is None else f"--{name}={value}"
+            for name, value in options.items()]
+
+
+def find_command(here: Path) -> str:
+    """Beside this program, in its build folder, or on PATH."""
+    folders = [here, here.parent / "gst/tool", *os.get_exec_path()]
+    command = shutil.which("hdrbrightness", path=os.pathsep.join(map(str, folders)))
+    if command is None:
+        raise Failure(f"the hdrbrightness command is neither in {here} nor on PATH")
+    return os.path.abspath(command)
+
+
+def ask(command: str, *question: str) -> str:
+    done = subprocess.run([command, *question], capture_output=True, encoding="utf-8")
+    if done.returncode != 0:
+        raise Failure(f"{command} does not work: {done.stderr.strip()}")
+    return done.stdout
+
+
+def options_of(command: str, subcommand: str) -> dict[str, tuple[str, str]]:
+    """The placeholder and help of each, from the command itself so that they cannot drift."""
+    found = re.findall(r"^  --([\w-]+)(?:=(\S+))? +(.*)", ask(command, subcommand, "--help"), re.M)
+    return {name: (placeholder, text) for name, placeholder, text in found}
+
+
+def count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError("takes a whole number from 1")
+    return int(text)
+
+
+def make_parser(version: str, scan_options: dict[str, tuple[str, str]]) -> Parser:
+    parser = Parser(
+        prog=PROGRAM, usage="%(prog)s FILE|URL… [OPTION…]", allow_abbrev=False,
+        description="Measures videos in parts on a Dask cluster, and reports on each as "
+                    "'hdrbrightness scan' does. A second run skips the parts that are done.")
+    add = parser.add_argument
+    add("inputs", nargs="*", help=argparse.SUPPRESS)
+    add("--version", action="version", version=f"{PROGRAM} {version}")
+    add("--scheduler", metavar="ADDRESS",
+        help="as in tcp://scheduler:8786; without it, this machine does the work")
+    add("--parts", metavar="N", type=count,
+        help=f"of each video ({DEFAULT_PARTS}, or --jobs if that is more)")
+    add("--jobs", metavar="N", type=count, help="scans at once on this machine (one for each core)")
+    add("--out", metavar="FOLDER", type=Path,
+        help="write NAME.csv, NAME.json and NAME.html here (the current folder, unless an output "
+             "is named)")
+    add("--work", metavar="FOLDER", type=Path,
+        help="keep the parts' logs here (hdrbrightness-parts, in the folder of --out)")
+    group = parser.add_argument_group(
+        "options of scan", "With several files, {} in an output's name stands for each one's stem.")
+    for name, (placeholder, text) in scan_options.items():
+        text = text.replace("%", "%%")
+        if placeholder:
+            group.add_argument(f"--{name}", dest=name, metavar=placeholder, help=text,
+                               default=argparse.SUPPRESS)
+        else:
+            group.add_argument(f"--{name}", dest=name, action="store_const", const=None, help=text,
+                               default=argparse.SUPPRESS)
+    return parser
+
+
+def parse_options(arguments: list[str], here: Path) -> Options:
+    command = find_command(here)
+    version = ask(command, "--version").split()[-1]
+    scan_options = options_of(command, "scan")
+    del scan_options["part"]
+    report_options = options_of(command, "report")
+
+    end = arguments.index("--") if "--" in arguments else len(arguments)
+    words = [re.sub("^--[^=]*", lambda name: name[0].lower(), word) for word in arguments[:end]]
+    parsed, unknown = make_parser(version, scan_options).parse_known_intermixed_args(words)
+    if unknown:
+        raise UsageError(f"unknown option {without_secrets(unknown[0].partition('=')[0])}")
+    inputs = parsed.inputs + arguments[end + 1:]
+    if not inputs:
+        raise UsageError("name a file or a URL")
+    if parsed.scheduler and parsed.jobs:
+        raise UsageError("--jobs is for this machine, and cannot be used with --scheduler")
+
+    given: Given = {name: value for name, value in vars(parsed).items() if name in scan_options}
+    outputs = {name: given.pop(name) or "" for name in list(given)
+               if scan_options[name][0] == "FILE"}
+    jobs = 1 if parsed.scheduler else parsed.jobs or len(os.sched_getaffinity(0))
+    return Options(
+        command, version, inputs, parsed.scheduler, parsed.parts or max(DEFAULT_PARTS, jobs), jobs,
+        out=parsed.out or (None if outputs else Path()),
+        work=parsed.work or Path(parsed.out or "", "hdrbrightness-parts"),
+        measuring={name: value for name, value in given.items() if name not in report_options},
+        assessing={name: value for name, value in given.items() if name in report_options},
+        outputs=outputs)
