@@ -1,0 +1,33 @@
+// What the monitor knows of a channel at one moment.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "programme/events.h"
+
+namespace hdrb {
+
+struct ChannelStatus {
+  struct Levels {
+    double il;
+    double til;
+    double ilr;
+    double mean_nits;
+  };
+
+  std::optional<Levels> levels;  // of the latest frame; nothing while the feed is down
+  uint64_t frames = 0;
+  uint64_t missing_frames = 0;
+  uint64_t skipped_frames = 0;
+  uint64_t gap_ns = 0;
+  uint64_t warnings = 0;
+  // These have an entry for all that can occur.
+  std::map<std::pair<JumpDirection, JumpKind>, uint64_t> jumps;
+  std::map<std::string, uint64_t> breaches;  // by the limit's field
+};
+
+}  // namespace hdrb

@@ -1,0 +1,9 @@
+feed_clock_source = files('feed_clock.cpp')
+monitor_sources = feed_clock_source + files(
+  'channel.cpp',
+  'feed.cpp',
+  'journal.cpp',
+  'metrics_server.cpp',
+  'monitor_command.cpp',
+)
+monitor_deps = [location_dep, dependency('prometheus-cpp-pull', include_type: 'system')]

@@ -1,0 +1,123 @@
+// hdrbrightness monitor. docs/channel.md is its manual.
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <cstdlib>
+#include <thread>
+
+#include "hdrvideosrc/location.h"
+#include "report/phrases.h"
+#include "tool/console.h"
+#include "tool/monitor/feed.h"
+#include "tool/monitor/metrics_server.h"
+#include "tool/output_options.h"
+#include "tool/property_values.h"
+
+namespace hdrb {
+namespace {
+
+// Other users of a machine can read a command line, but not the environment.
+constexpr const char* kUrlVariable = "HDRBRIGHTNESS_URL";
+
+struct MonitorOptions {
+  std::string url;
+  Options measuring;
+  OutputOptions outputs;
+  std::optional<ListenAddress> listen;
+};
+
+std::optional<MonitorOptions> parse_monitor(Arguments arguments) {
+  MonitorOptions options;
+  std::map<std::string, std::string>& properties = options.measuring.properties;
+  OptionParser parser("monitor URL",
+                      "Measures a UDP, RTP, SRT or HLS feed until it is stopped, and prints what "
+                      "happens. The URL may instead be in HDRBRIGHTNESS_URL.");
+  parser.add("log", "FILE", "Write the log of every frame; earlier logs are kept beside it",
+             [&](const std::string& path) { options.outputs.paths["log"] = path; });
+  parser.add("log-period", "SECONDS", "Start a new log at each multiple of this in UTC (86400)",
+             [&](const std::string& text) {
+               const ObjectPtr<GstElement> meter = make_element("hdrbrightness");
+               properties["log-period"] = checked_value(
+                   g_object_class_find_property(G_OBJECT_GET_CLASS(meter.get()), "log-period"),
+                   text);
+             });
+  parser.add("listen", "[HOST:]PORT", "Serve /metrics for Prometheus; a bare port is on 127.0.0.1",
+             [&](const std::string& text) { options.listen = parse_listen_address(text); });
+  parser.add_switch("force", "Take a video's name for the log", options.outputs.force);
+  parser.add_switch("quiet", "Print only warnings and errors", options.outputs.quiet);
+  add_stream_option(parser, options.measuring);
+  add_meter_options(parser, options.measuring);
+  const std::optional<std::vector<std::string>> urls = parser.parse(arguments);
+  if (!urls) return std::nullopt;
+
+  options.url = urls->empty() ? take_string(g_strdup(g_getenv(kUrlVariable))) : urls->front();
+  if (options.url.empty() || urls->size() > 1) throw UsageError("monitor needs one URL");
+  if (properties.contains("log-period") && options.outputs.paths.empty())
+    throw UsageError("--log-period needs --log");
+  properties.try_emplace("log-period", "86400");
+  options.measuring.check_consistency();
+  refuse_overwriting({options.outputs}, {options.url});
+  return options;
+}
+
+ObjectPtr<GstElement> meter_for(const MonitorOptions& options) {
+  ObjectPtr<GstElement> meter = options.measuring.make_meter();
+  for (const auto& [option, path] : options.outputs.paths)
+    g_object_set(meter.get(), "location", path.c_str(), nullptr);
+  return meter;
+}
+
+std::optional<int> descriptor_for_events(const OutputOptions& outputs) {
+  if (outputs.quiet) return std::nullopt;
+  return outputs.uses_standard_output() ? STDERR_FILENO : STDOUT_FILENO;
+}
+
+[[noreturn]] void exit_by_signal() {
+  constexpr int kSignalledStatus = 128;
+  std::_Exit(kSignalledStatus + caught_signal());
+}
+
+// A stalled disk, reader or name server must not keep the monitor alive.
+void exit_soon_whatever_happens() {
+  std::thread([] {
+    std::this_thread::sleep_for(std::chrono::milliseconds(1700));
+    exit_by_signal();
+  }).detach();
+}
+
+}  // namespace
+
+ExitStatus run_monitor(Arguments arguments) {
+  const std::optional<MonitorOptions> options = parse_monitor(arguments);
+  if (!options) return ExitStatus::done;
+  const std::string name = display_name(options->url);
+  Journal journal(descriptor_for_events(options->outputs));
+  Channel channel(name, meter_for(*options), journal);
+  std::optional<MetricsServer> server;
+  if (options->listen) {
+    server.emplace(*options->listen, [&channel] { return channel.status(); });
+    journal.event(fmt::format("serving {}", server->url()));
+  }
+  journal.event(fmt::format("waiting for {}", name));
+  {
+    const Feed feed(
+        {options->url, options->measuring.stream, options->measuring.property_or("n-threads", "0")},
+        channel);
+    while (caught_signal() == 0) {
+      if (const std::optional<std::string> error = feed.fatal_error())
+        throw std::runtime_error(*error);
+      channel.check_for_silence();
+      std::this_thread::sleep_for(std::chrono::milliseconds(100));
+    }
+    exit_soon_whatever_happens();
+    channel.close();
+    journal.event(
+        fmt::format("stopped after {}", count_text(channel.status().frames, "frame", "frames")));
+  }
+  journal.close();
+  exit_by_signal();  // the server would take seconds to stop
+}
+
+}  // namespace hdrb

@@ -1,0 +1,133 @@
+"""Runs `hdrbrightness monitor`, and feeds it on the loopback interface."""
+
+import contextlib
+import itertools
+import re
+import signal
+import socket
+import subprocess
+import threading
+import time
+import urllib.request
+from pathlib import Path
+
+PERIOD_S = 0.04
+PACKET_BYTES = 188
+# A key frame in every five, and no reordering, so that a receiver soon has a picture.
+H264 = ["-c:v", "libx264", "-preset", "ultrafast", "-qp", "4", "-g", "5", "-bf", "0"]
+HEVC = ["-c:v", "libx265", "-preset", "ultrafast", "-x265-params",
+        "log-level=none:keyint=5:bframes=0:open-gop=0:pools=1"]
+
+
+def wait_until(condition, describe=str):
+    deadline = time.monotonic() + 60
+    while not (result := condition()):
+        assert time.monotonic() < deadline, describe()
+        time.sleep(0.02)
+    return result
+
+
+def free_port(kind=socket.SOCK_DGRAM):
+    with socket.socket(type=kind) as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def http_get(url):
+    without_proxy = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with without_proxy.open(url, timeout=30) as reply:
+        return reply.read().decode()
+
+
+def frames_of_stream(path):
+    """The bytes of each frame of a transport stream that has only video, with its tables."""
+    data = Path(path).read_bytes()
+    frames, tables = [], b""
+    for start in range(0, len(data), PACKET_BYTES):
+        packet = data[start:start + PACKET_BYTES]
+        pid = int.from_bytes(packet[1:3], "big") & 0x1FFF
+        if pid in (0, 0x11, 0x1000):
+            tables += packet
+            continue
+        if packet[1] & 0x40:
+            frames.append(b"")
+        frames[-1] += tables + packet
+        tables = b""
+    return frames
+
+
+class Monitor(contextlib.AbstractContextManager):
+    def __init__(self, *arguments, **options):
+        self.process = subprocess.Popen(
+            ["hdrbrightness", "monitor", *map(str, arguments)], stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT, encoding="utf-8", **options)
+        self.lines = []
+        self.reader = threading.Thread(target=self.read_lines)
+        self.reader.start()
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.wait()
+        self.reader.join()
+
+    def read_lines(self):
+        with self.process.stdout as output:
+            for line in output:
+                self.lines.append(line)
+
+    def text(self):
+        return "".join(self.lines)
+
+    def said(self, pattern):
+        return re.findall(pattern, self.text())
+
+    def wait_for(self, pattern, times=1):
+        wait_until(lambda: len(self.said(pattern)) >= times or self.process.poll(), self.text)
+        assert len(self.said(pattern)) >= times, self.text()
+        return self.said(pattern)[times - 1]
+
+    def metrics_url(self):
+        return self.wait_for(r"serving (\S+)")
+
+    def metrics(self):
+        samples = re.findall(r"^hdrbrightness_(\S+) (\S+)$", http_get(self.metrics_url()), re.M)
+        return {name: float(value) for name, value in samples}
+
+    def wait_for_frames(self, count):
+        """So many more. It needs --listen."""
+        wanted = self.metrics()["frames_total"] + count
+        wait_until(lambda: self.metrics()["frames_total"] >= wanted, self.text)
+
+    def stop(self, number=signal.SIGTERM):
+        self.process.send_signal(number)
+        assert self.process.wait(30) == 128 + number
+        self.reader.join()
+
+
+class Sender(contextlib.AbstractContextManager):
+    """Sends frames over UDP or RTP at 25 Hz."""
+
+    def __init__(self, frames, port, rtp=False):
+        self.frames_to_lose = 0
+        self.stopping = threading.Event()
+        self.thread = threading.Thread(target=self.send, args=[frames, port, rtp])
+        self.thread.start()
+
+    def __exit__(self, *_):
+        self.stopping.set()
+        self.thread.join()
+
+    def send(self, frames, port, rtp):
+        start = time.monotonic()
+        sequence = itertools.count()
+        with socket.socket(type=socket.SOCK_DGRAM) as connection:
+            for number, frame in enumerate(frames):
+                if self.stopping.wait(start + number * PERIOD_S - time.monotonic()):
+                    return
+                if self.frames_to_lose > 0:
+                    self.frames_to_lose -= 1
+                    continue
+                for at in range(0, len(frame), 7 * PACKET_BYTES):
+                    header = b"\x80\x21" + next(sequence).to_bytes(2, "big") + bytes(8)
+                    connection.sendto((header if rtp else b"") + frame[at:at + 7 * PACKET_BYTES],
+                                      ("127.0.0.1", port))
