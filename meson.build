@@ -32,6 +32,7 @@ subdir('src')
 if get_option('elements')
   subdir('gst')
   subdir('farm')
+  subdir('data')
 endif
 if get_option('tests').allowed()
   subdir('tests')

@@ -57,6 +57,7 @@ subdir('overlay')
 if get_option('displaymap')
   subdir('display')
 endif
+subdir('monitor')
 subdir('soak')
 subdir('tool')
 subdir('findings')

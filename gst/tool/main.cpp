@@ -28,6 +28,7 @@ constexpr auto kSubcommands = std::to_array<SubcommandEntry>({
     {"scan", "FILE|URL…", "measure videos; the word 'scan' may be left out", run_scan},
     {"report", "LOG…", "report on stored logs, with any limits", run_report},
     {"playlist", "ITEM…", "check the junctions of a running order", run_playlist},
+    {"monitor", "URL", "watch a live feed, with logs and metrics", run_monitor},
     {"demo", "FILE", "write a short HDR programme to try it on", run_demo},
 });
 

@@ -1,3 +1,4 @@
+subdir('monitor')
 subdir('pictures')
 subdir('scan')
 
@@ -17,9 +18,10 @@ command = executable('hdrbrightness',
   'scan_command.cpp',
   'video_writer.cpp',
   'viewing_chain.cpp',
+  monitor_sources,
   pictures_sources,
   scan_sources,
-  dependencies: [common_dep, demo_dep, measure_dep, report_dep, scan_deps],
+  dependencies: [common_dep, demo_dep, measure_dep, monitor_deps, report_dep, scan_deps],
   install: true,
 )
 install_man('hdrbrightness.1')

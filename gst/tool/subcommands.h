@@ -22,6 +22,7 @@ using Arguments = std::span<char*>;
 ExitStatus run_scan(Arguments arguments);
 ExitStatus run_report(Arguments arguments);
 ExitStatus run_playlist(Arguments arguments);
+ExitStatus run_monitor(Arguments arguments);
 ExitStatus run_demo(Arguments arguments);
 
 }  // namespace hdrb
