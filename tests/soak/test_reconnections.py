@@ -4,6 +4,7 @@ import os
 import re
 import socket
 from pathlib import Path
+from statistics import median_low
 
 from command import hdrbrightness, load, log_lines
 from flat_video import HLG, flat_video
@@ -24,9 +25,9 @@ def usage_of(pid):
             "descriptors": len(os.listdir(f"/proc/{pid}/fd"))}
 
 
-def least(usages):
+def typical(usages):
     """A file or a thread may be caught between its start and its end."""
-    return {name: min(usage[name] for usage in usages) for name in usages[0]}
+    return {name: median_low(usage[name] for usage in usages) for name in usages[0]}
 
 
 def test_reconnections_and_rotation_leave_nothing_behind():
@@ -45,7 +46,7 @@ def test_reconnections_and_rotation_leave_nothing_behind():
                     connection.sendall(streams[count % 2])
         monitor.stop()
 
-    early, late = least(usages[FIFTH:2 * FIFTH]), least(usages[-FIFTH:])
+    early, late = typical(usages[FIFTH:2 * FIFTH]), typical(usages[-FIFTH:])
     logs = list(Path().glob("a*.log"))
     print(f"\n{RECONNECTIONS} reconnections and {len(logs)} logs: {early} to {late}")
     assert late["memory_kb"] - early["memory_kb"] < 1000
