@@ -37,6 +37,10 @@ GstVideoOrientationMethod orientation_method(const std::string& tag) {
   return method;
 }
 
+GstPadProbeReturn drop_tags(GstPadProbeInfo* info) {
+  return GST_EVENT_TYPE(info->data) == GST_EVENT_TAG ? GST_PAD_PROBE_DROP : GST_PAD_PROBE_OK;
+}
+
 }  // namespace
 
 CapsPtr progressive_caps(const GstCaps* caps) {
@@ -68,14 +72,13 @@ std::vector<ObjectPtr<GstElement>> viewing_chain(const GstCaps* caps,
                        const std::vector<std::pair<const char*, std::string>>& properties) {
     chain.push_back(make_element(factory, properties));
   };
-  const auto add_turning_and_scaling = [&] {
-    add("videoflip", {{"video-direction", std::to_string(turn)}});
-    add("videoscale", {{"method", "bilinear2"}, {"n-threads", "0"}});
-    add("capsfilter", {{"caps", size_caps(info, sideways, size)}});
-  };
   const char* format = "I420";
   if (false_colour) {
+    // It draws its legend by the tag, which must go no further, since the picture is turned here.
+    if (turn != GST_VIDEO_ORIENTATION_IDENTITY)
+      add("taginject", {{"tags", fmt::format("{}={}", GST_TAG_IMAGE_ORIENTATION, orientation)}});
     add("hdrfalsecolour", {{"n-threads", "0"}, {"qos", "false"}});
+    add_probe(GST_PAD(chain.back()->srcpads->data), GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, drop_tags);
   } else if (has_element("hdrdisplaymap")) {
     add("hdrdisplaymap", {{"n-threads", "0"}, {"qos", "false"}, {"white", kScreenWhiteNits}});
   } else {
@@ -83,7 +86,9 @@ std::vector<ObjectPtr<GstElement>> viewing_chain(const GstCaps* caps,
     if (GST_VIDEO_INFO_COMP_DEPTH(&info, 0) > 8) format = "I420_10LE";
   }
   add("capsfilter", {{"caps", fmt::format("video/x-raw,format={}", format)}});
-  add_turning_and_scaling();
+  add("videoflip", {{"video-direction", std::to_string(turn)}});
+  add("videoscale", {{"method", "bilinear2"}, {"n-threads", "0"}});
+  add("capsfilter", {{"caps", size_caps(info, sideways, size)}});
   return chain;
 }
 
