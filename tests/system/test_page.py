@@ -3,13 +3,16 @@
 import datetime
 import math
 import os
+import random
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 from browser import PROGRAM, Browser
 from command import hdrbrightness
 from long_log import times, write_frames, write_log
+from media import ffmpeg
 
 pytestmark = pytest.mark.skipif(not PROGRAM, reason="there is no Chromium")
 
@@ -100,6 +103,17 @@ def test_steps_lead_by_their_peaks_and_black_stands_apart(page):
     assert "opening" in opening and "0:00:01.000" in opening
     assert "to black" in dip and "0:00:31.000" in dip
     assert value("document.images.length") == 0 and "--source" in value("texts('#course .note')[0]")
+
+
+def test_the_strip_shows_what_is_above_it(page, film):
+    value = page("scan", film)
+    strip = "all('#strip > *').map(cell => Number(cell.dataset.time))"
+    assert [math.floor(time * 1.2) for time in value(strip)] == list(range(12))
+    assert value("all('img').every(image => image.naturalWidth === 128)")
+    assert "frame 114 " in value("click('#strip > :nth-child(6) img')")
+    value("pointer('pointerdown', 0.3), pointer('pointerup', 0.5)")
+    zoomed = [time for time in value(strip) if time is not None and not math.isnan(time)]
+    assert 4.0 in zoomed and all(3 <= time <= 5 for time in zoomed)
 
 
 def test_limits_are_lines_and_breaches_are_shaded(page):
@@ -235,6 +249,31 @@ def test_three_hours_are_small_and_show_a_one_frame_spike(page):
     share, row = page("report", "a.log")("pixels('il')[0]")
     assert os.path.getsize("a.html") < 5_000_000
     assert share == pytest.approx(0.75, abs=0.003) and row < 60
+
+
+def test_the_fullest_page_stays_under_ten_megabytes_and_says_what_it_leaves_out(page):
+    """The most points that a chart has, too many of each event, and pictures of pure noise."""
+    frames = 65_536
+    chance = random.Random(1)
+    Path("noise.rgb").write_bytes(chance.randbytes(128 * 72 * 3))
+    ffmpeg("-f", "rawvideo", "-pix_fmt", "rgb24", "-s", "128x72", "-r", 50, "-stream_loop", 15,
+           "-i", "noise.rgb", "-c:v", "libx264", "-pix_fmt", "yuv420p", "-bf", 0, "noise.mp4")
+    ffmpeg("-stream_loop", frames // 16, "-i", "noise.mp4", "-c", "copy", "long.mp4")
+    write_frames("a.log", ((chance.uniform(-6, 12), {
+        **times(n / 50 + n // 100 * 2), "stream-time": n * 20_000_000,
+        "picture-change": float(n % 20 == 0),
+        "timecode": ":".join(f"{chance.randrange(24):02}" for _ in range(4))})
+        for n in range(frames)))
+    value = page("report", "a.log", "--source", "long.mp4", "--limits", "il=10", status=3)
+    assert 9_000_000 < os.path.getsize("a.html") < 10_000_000
+    rows = {"breaches li": 500, "jumps li": 500, "gaps li": 500, "shots tbody tr": 3000}
+    for selector, count in rows.items():
+        assert value(f"all('#{selector}').length") == count
+        assert f"These are the {count} " in value(f"texts('#{selector.split()[0]}')[0]")
+    lacking = value("all('#shots tbody tr').filter(row => !row.querySelector('img')).length")
+    assert f"left out for {lacking} of these 3000" in value("texts('#shots .note').join()")
+    assert value("[all('#strip img'), all('#jumps li:first-child img')].map(list => list.length)"
+                 ) == [12, 2]
 
 
 def test_a_log_without_frames_still_makes_a_page(page):

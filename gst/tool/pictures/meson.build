@@ -1,1 +1,5 @@
-pictures_sources = []
+pictures_sources = files(
+  'frame_reader.cpp',
+  'jpeg_maker.cpp',
+  'source_pictures.cpp',
+)

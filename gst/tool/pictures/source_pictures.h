@@ -8,7 +8,7 @@
 namespace hdrb {
 
 // Empty for a source that cannot be read twice, such as a pipe. The pictures are mapped as the
-// options' properties have the signal.
-inline FetchPictures pictures_from(const Source& /*source*/, const Options& /*options*/) { return {}; }
+// options' properties have the signal. A failure or Ctrl-C only leaves the remaining ones out.
+FetchPictures pictures_from(const Source& source, const Options& options);
 
 }  // namespace hdrb
