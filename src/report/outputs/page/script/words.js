@@ -16,7 +16,7 @@ const utcTexts = (seconds) => new Date(Math.round(seconds * 1000)).toISOString()
 function timecodeText(time) {
   const point = pointAt(time + 0.0005);
   const number = timecode[point];
-  if (!number || time > endOf(point)) return "";
+  if (!number || time + 0.0005 >= endOf(point)) return "";
   const digits = (unit, count) => Math.floor(number / unit) % count;
   const dropFrame = digits(1, 10) === 2;
   const rate = frameCount[point] / (endOf(point) - start[point]);
