@@ -59,6 +59,19 @@ CapsPtr progressive_caps(const GstCaps* caps) {
   return progressive;
 }
 
+BufferPtr progressive_frame(GstBuffer* frame, const GstCaps* progressive) {
+  GstVideoInfo info;
+  gst_video_info_from_caps(&info, progressive);
+  BufferPtr copy(gst_buffer_copy(frame));
+  // A single field's meta may give the height of the whole frame.
+  GstVideoMeta* meta = gst_buffer_get_video_meta(copy.get());
+  if (meta != nullptr && GST_BUFFER_FLAG_IS_SET(frame, GST_VIDEO_BUFFER_FLAG_ONEFIELD))
+    meta->height = std::min<guint>(meta->height, info.height);
+  GST_BUFFER_FLAG_UNSET(copy.get(),
+                        GST_VIDEO_BUFFER_FLAG_INTERLACED | GST_VIDEO_BUFFER_FLAG_TOP_FIELD);
+  return copy;
+}
+
 std::vector<ObjectPtr<GstElement>> viewing_chain(const GstCaps* caps,
                                                  const std::string& orientation, ViewingSize size,
                                                  bool false_colour) {

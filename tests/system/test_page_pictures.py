@@ -54,7 +54,7 @@ def turned(path):
     ("a.mp4", X265, 25), ("a.mkv", X264, 24000 / 1001), ("a.ts", X264, 25), ("a.h265", X265, 25)])
 def test_each_picture_is_of_its_own_frame(name, encoding, rate):
     luma_video(name, [numbered_frame(n) for n in range(250)], *encoding, rate=rate)
-    hdrbrightness("scan", name, "--html", "a.html")
+    assert "CRITICAL" not in hdrbrightness("scan", name, "--html", "a.html").stderr
     numbers = {time: number_in(picture) for time, picture in pictures_in("a.html").items()}
     assert numbers == {time: round(time * rate) for time in numbers}
     assert len(numbers) >= 14 and {100, 101} <= set(numbers.values())
@@ -138,3 +138,11 @@ def test_ctrl_c_stops_the_wait_for_pictures():
             finished.set()
             server.shutdown()
     assert "brighter step" in Path("a.html").read_text()
+
+
+def test_a_field_coded_stream_has_pictures_of_the_whole_frames_shape():
+    flat_video("a.h265", [500] * 8, "-c:v", "libx265", "-x265-params",
+               "log-level=none:interlace=tff:pools=1")
+    assert hdrbrightness("scan", "a.h265", "--html", "a.html").stderr == ""
+    height, width, _ = pictures_in("a.html")[0].shape
+    assert height == width  # each field is 64×32

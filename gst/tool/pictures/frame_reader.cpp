@@ -103,9 +103,11 @@ bool FrameReader::read_frame() {
     GstSample* sample = nullptr;
     g_signal_emit_by_name(sink_, "try-pull-sample", kPollNs, &sample);
     if (sample != nullptr) {
-      frame_.reset(sample);
       frame_time_ns_ =
           frame_time(gst_sample_get_buffer(sample), *gst_sample_get_segment(sample)).stream_time_ns;
+      // The sink writes to its own sample when caps come again, as they do after a seek.
+      frame_.reset(gst_sample_copy(sample));
+      gst_sample_unref(sample);
       if (frame_time_ns_ == kNoTime) throw std::runtime_error("a frame has no time");
       return true;
     }

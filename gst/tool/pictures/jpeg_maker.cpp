@@ -54,9 +54,8 @@ std::string JpegMaker::jpeg_of(GstSample* frame, const std::string& orientation)
   if (!caps_ || !gst_caps_is_equal(caps_.get(), caps.get())) build(caps.get(), orientation);
   caps_ = std::move(caps);
 
-  GstBuffer* buffer = gst_buffer_copy(gst_sample_get_buffer(frame));
-  GST_BUFFER_FLAG_UNSET(buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED | GST_VIDEO_BUFFER_FLAG_TOP_FIELD);
-  const GstFlowReturn flow = gst_pad_chain(input_, buffer);
+  const GstFlowReturn flow =
+      gst_pad_chain(input_, progressive_frame(gst_sample_get_buffer(frame), caps_.get()).release());
   if (const MessagePtr error{gst_bus_pop_filtered(pipeline_.value().bus(), GST_MESSAGE_ERROR)})
     throw std::runtime_error(error_text(error.get()));
   if (flow != GST_FLOW_OK) throw std::runtime_error(gst_flow_get_name(flow));
