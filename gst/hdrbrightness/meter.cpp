@@ -127,7 +127,9 @@ void Meter::end_stream() {
   GST_INFO_OBJECT(element_, "the stream has ended");
   const LogOverflow overflow = settings.get().log_overflow;
   if (log_) log_->wait_for_disk(LogWriter::Until::room, overflow);
-  const LogHeader header = log_ ? log_->header() : LogHeader();
+  LogHeader header = log_ ? log_->header() : LogHeader();  // for a stream that had no frame
+  if (const uint64_t utc_ns = system_utc_ns(); upstream_.ask_if_live() == true)
+    header.start = {.utc_ns = utc_ns, .run_utc_ns = utc_ns};
   std::unique_lock lock(mutex_);
   const Interval remainder = std::exchange(interval_, {});
   const Events events = programme_.finish();

@@ -115,6 +115,7 @@ def test_offsets_in_a_files_log(film):
 def test_the_elements_own_files_across_a_restart():
     pipeline = ("videotestsrc is-live=true num-buffers=35 pattern=snow ! video/x-raw,width=16,"
                 "height=16,framerate=25/1 ! hdrbrightness location=ch.log log-period=1 ! fakesink")
+    play(pipeline.replace("num-buffers=35", "num-buffers=0"))  # a feed that never came
     posted = play(pipeline)["hdrbrightness"] + play(pipeline)["hdrbrightness"]
     logs = list(Path().glob("ch*.log"))
     assert len(logs) >= 4
