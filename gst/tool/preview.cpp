@@ -1,7 +1,5 @@
 #include "tool/preview.h"
 
-#include <gst/video/video.h>
-
 #include "tool/viewing_chain.h"
 
 namespace hdrb {
@@ -50,9 +48,7 @@ void Preview::write(const MeasuredFrame& frame, double step_s) {
   // The source's own times and rate may be missing or absurd, which a muxer does not forgive.
   if (frame.conditions.caps_rate_hz > 1000.0)
     gst_caps_set_simple(caps.get(), "framerate", GST_TYPE_FRACTION, 0, 1, nullptr);
-  BufferPtr copy(gst_buffer_copy(frame.buffer));
-  GST_BUFFER_FLAG_UNSET(copy.get(),
-                        GST_VIDEO_BUFFER_FLAG_INTERLACED | GST_VIDEO_BUFFER_FLAG_TOP_FIELD);
+  BufferPtr copy = progressive_frame(frame.buffer, caps.get());
   GST_BUFFER_PTS(copy.get()) = to_ns(time_s_);
   GST_BUFFER_DTS(copy.get()) = GST_CLOCK_TIME_NONE;
   GST_BUFFER_DURATION(copy.get()) = to_ns(step_s);

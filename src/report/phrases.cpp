@@ -41,7 +41,7 @@ std::string warning_text(const Warning& warning) {
   std::vector<std::string> options = warning.properties;
   std::erase(options, "location");
   if (options.empty()) return printable(warning.message);
-  return printable(fmt::format("{} [scan --{}]", warning.message, joined(options, ", --")));
+  return printable(fmt::format("{} [--{}]", warning.message, joined(options, ", --")));
 }
 
 std::string signal_text(const Conditions& conditions) {

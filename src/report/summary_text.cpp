@@ -54,7 +54,7 @@ std::string fact_text(const Fact& fact) {
 template <class AnyEvent>
 std::string events_text(const std::vector<AnyEvent>& events, uint64_t total,
                         std::string (*describe)(const AnyEvent&), const char* ranking) {
-  const size_t shown = std::min<uint64_t>({kEventsShown, events.size(), total});
+  const auto shown = std::min<uint64_t>({kEventsShown, events.size(), total});
   std::string text;
   for (size_t i = 0; i < shown; ++i) {
     text += wrapped(fmt::format("    {}    ", place_text(events[i])),

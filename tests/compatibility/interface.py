@@ -48,7 +48,8 @@ def message_facts(film):
         for sample in iter(lambda: pipeline.get_by_name("out").emit("pull-sample"), None):
             meta = sample.get_buffer().get_custom_meta("GstHdrBrightnessMeta")
             facts += field_facts(meta.get_structure())
-        while (message := pipeline.get_bus().timed_pop(60 * Gst.SECOND)).type != Gst.MessageType.EOS:
+        bus = pipeline.get_bus()
+        while (message := bus.timed_pop(60 * Gst.SECOND)).type != Gst.MessageType.EOS:
             if message.type == Gst.MessageType.ELEMENT:
                 facts += field_facts(message.get_structure())
     return [fact for fact in facts if "hdrbrightness" in fact.lower()]

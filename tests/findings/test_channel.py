@@ -42,7 +42,8 @@ def files():
 
 def reported(*arguments):
     hdrbrightness("report", *arguments, "--csv", "a.csv", "--json", "a.json")
-    return [int(row["frame"]) for row in rows("a.csv")], [float(row["til"]) for row in rows("a.csv")]
+    table = rows("a.csv")
+    return [int(row["frame"]) for row in table], [float(row["til"]) for row in table]
 
 
 def frames_between(first, end):
@@ -102,7 +103,7 @@ def test_times_that_choose_nothing_or_mean_nothing(files):
     assert "no frame from 2026-03-02 12:00" in refusal("report", *files, "--from", "12:00")
     for text in ["noon", "20:60", "2026-02-30T10:00", "1h2", "10:00+1", "1e3"]:
         assert "not a time" in refusal("report", *files, "--from", text, status=2)
-    offline = ROOT / "tests/fixtures/version-1-part-1.log", ROOT / "tests/fixtures/version-1-part-2.log"
+    offline = (ROOT / "tests/fixtures").glob("version-1-part-*.log")
     assert "live source" in refusal("report", *offline, "--from", "20:14")
 
 

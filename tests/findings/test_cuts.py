@@ -14,7 +14,8 @@ BLACK = np.array([64, 512, 512]).reshape(3, 1, 1)
 RAW = ["-f", "rawvideo", "-pix_fmt", "yuv444p10le"]
 # Stretches of the clips that are one shot each.
 SOURCES = {"cup": ("pq_hevc_cup_cut.mp4", 0, 60), "portrait": ("pq_av1_portrait.mp4", 0, 30),
-           "phone": ("hlg_dv84_iphone_rot.mp4", 0, 72), "sport": ("pq_hevc_sdr_container.mp4", 0, 60)}
+           "phone": ("hlg_dv84_iphone_rot.mp4", 0, 72),
+           "sport": ("pq_hevc_sdr_container.mp4", 0, 60)}
 
 
 def decode(path, first, count):
@@ -51,14 +52,16 @@ def joins_of(shots):
     return {
         "different pictures": [[whole(a[:12]), whole(b[:12])] for a, b in pairs],
         "similar pictures": [[whole(clip[:8]), whole(clip[-8:])] for clip in clips] + [
-            [[window(frame, 120) for frame in clip[:12]], [window(frame, 200) for frame in clip[12:24]]]
+            [[window(frame, 120) for frame in clip[:12]],
+             [window(frame, 200) for frame in clip[12:24]]]
             for clip in clips],
         "in the dark": [[[dimmed(frame, 0.12) for frame in whole(clip[:12])] for clip in pair]
                         for pair in pairs],
         "one-frame flash": [[[flashed(frame) if n == 10 else frame
                               for n, frame in enumerate(whole(clip[:20]))]] for clip in clips],
         "fast pan": [[list(map(window, clip, lefts))] for clip in clips],
-        "fade": [[[dimmed(frame, min(1, abs(n - 14) / 8)) for n, frame in enumerate(whole(clip[:28]))]]
+        "fade": [[[dimmed(frame, min(1, abs(n - 14) / 8))
+                   for n, frame in enumerate(whole(clip[:28]))]]
                  for clip in clips]}
 
 
@@ -89,7 +92,8 @@ def test_joins_of_the_real_clips(clips):
         found = {"ours": cuts_by_scan("join.mkv"), **{
             f"scdet {threshold}": {n for n, score in enumerate(scores) if score >= threshold}
             for threshold in (10, 3, 1)}}
-        counts = {name: (len(seen & cuts), len(seen - cuts - seams)) for name, seen in found.items()}
+        counts = {name: (len(seen & cuts), len(seen - cuts - seams))
+                  for name, seen in found.items()}
         print(f"{kind}, {len(cuts)} cuts; hits and false cuts:", counts)
         for name, count in counts.items():
             totals[name] = np.add(totals.get(name, 0), count)
@@ -99,6 +103,7 @@ def test_joins_of_the_real_clips(clips):
 
 
 @pytest.mark.parametrize("name, cuts", [
-    ("pq_hevc_cup_cut.mp4", {88}), ("pq_av1_portrait.mp4", set()), ("hlg_dv84_iphone_rot.mp4", set())])
+    ("pq_hevc_cup_cut.mp4", {88}), ("pq_av1_portrait.mp4", set()),
+    ("hlg_dv84_iphone_rot.mp4", set())])
 def test_the_clips_own_cuts(clips, name, cuts):
     assert cuts_by_scan(clips / name) == cuts

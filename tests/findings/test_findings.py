@@ -138,7 +138,8 @@ def test_markers_in_drop_frame_and_without_timecode():
 
 def test_a_released_log_takes_limits_but_only_on_its_own_fields():
     log = ROOT / "tests/fixtures/version-1.log"
-    assert "p50 204, over 100" in hdrbrightness("report", log, "--limits", "p50=100", status=3).stdout
+    done = hdrbrightness("report", log, "--limits", "p50=100", status=3)
+    assert "p50 204, over 100" in done.stdout
     hdrbrightness("report", log, "--limits", "p50=300,max-rgb=declared")
     assert "has no p42" in refusal("report", log, "--limits", "p42=100", "--json", "a.json")
     assert not Path("a.json").exists()

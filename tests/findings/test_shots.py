@@ -6,7 +6,7 @@ from pathlib import Path
 import model
 import numpy as np
 import pytest
-from command import ROOT, hdrbrightness, load, refusal, rows
+from command import ROOT, hdrbrightness, load, log_lines, refusal, rows
 from flat_video import HLG, flat_video, luma_video
 
 
@@ -95,7 +95,7 @@ def test_parts_give_the_same_with_a_cut_on_their_edge(two_scenes):
     for part in "12":
         hdrbrightness("scan", two_scenes[0], "--part", f"{part}/2", "--metrics", "st2094-40",
                       "--log", f"{part}.log")
-    assert '"frame":9,' in Path("1.log").read_text() and '"frame":10,' not in Path("1.log").read_text()
+    assert log_lines("1.log")[-1]["summary"]["frames"] == 10
     hdrbrightness("report", "2.log", "1.log", *outputs)
     assert [Path(name).read_text() for name in outputs[1::2]] == whole
 

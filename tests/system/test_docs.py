@@ -41,7 +41,8 @@ def run_with_live_feed(script, feed):
 
 
 def block_with(words):
-    [script] = [block.values[0] for block in BLOCKS if words in block.values[0]]
+    [script] = [block.values[0] for block in BLOCKS
+                if block.id.startswith("embedding") and words in block.values[0]]
     return script
 
 
@@ -108,8 +109,8 @@ def test_every_field_is_in_the_reference(film):
     messages = play(
         f"hdrvideosrc location={film} ! timecodestamper !"
         " capssetter caps=\"video/x-raw,content-light-level=(string)1000:200\" ! hdrbrightness"
-        " interval=1000000000 metrics=scaled+spatial+distribution+st2094-40 limits=il=5 limit-hold=1"
-        " initial-level=1 location=a.log ! fakesink")
+        " interval=1000000000 metrics=scaled+spatial+distribution+st2094-40 limits=il=5"
+        " limit-hold=1 initial-level=1 location=a.log ! fakesink")
     fields = {re.sub(r"^((il|ilr|max)-.*)-timecode$", r"\1-time", name)
               for found in messages.values() for message in found for name in message}
     assert {"declared-max-cll", "worst-timecode", "peak-stops", "shots"} <= fields
@@ -126,7 +127,8 @@ def test_every_option_and_member_is_described(film):
     for action in ["scan", "report", "playlist", "demo", "monitor"]:
         options = set(re.findall(r"^  --([\w-]+)", hdrbrightness(action, "--help").stdout, re.M))
         own = {f"--{option}" for option in options - properties}
-        assert own and missing_from("channel.md" if action == "monitor" else "command.md", own) == set()
+        page = "channel.md" if action == "monitor" else "command.md"
+        assert own and missing_from(page, own) == set()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

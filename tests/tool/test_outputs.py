@@ -49,7 +49,8 @@ def test_only_a_log_replaces_a_log(clip, packed):
     if packed:
         Path("1.log").write_bytes(gzip.compress(Path("1.log").read_bytes()))
     before = Path("1.log").read_bytes()
-    for arguments in [["report", "--html", "1.log", "2.log"], ["playlist", "--json", "1.log", "2.log"],
+    for arguments in [["report", "--html", "1.log", "2.log"],
+                      ["playlist", "--json", "1.log", "2.log"],
                       ["scan", clip, "--preview", "1.log"], ["demo", "1.log"]]:
         assert "is a log" in refusal(*arguments, status=2)
     refusal("scan", "2.log", "--log", "1.log")  # fails before its first frame
@@ -142,7 +143,8 @@ def test_a_gzipped_log_has_the_same_limits():
 
 
 def test_a_later_releases_fields_reach_the_outputs_as_text():
-    later = {"note": '=HYPERLINK("x"),\nend', "flag": True, "count": 2 ** 40, "box": {"x": [1, 2.5]}}
+    later = {"note": '=HYPERLINK("x"),\nend', "flag": True, "count": 2 ** 40,
+             "box": {"x": [1, 2.5]}}
     lines = [{**line, **later} if "frame" in line else line
              for line in log_lines(ROOT / "tests/fixtures/version-1.log")]
     Path("a.log").write_text("".join(json.dumps(line) + "\n" for line in lines))
@@ -158,7 +160,8 @@ def test_a_released_logs_url_loses_its_secrets():
     lines[0]["source"] = "srt://user@127.0.0.1:9000?passphrase=hush"
     Path("a.log").write_text("".join(json.dumps(line) + "\n" for line in lines))
     done = hdrbrightness("report", "a.log", "--json", "json", "--html", "html", "--edl", "edl")
-    for text in [done.stdout, done.stderr, *(Path(name).read_text() for name in ["json", "html", "edl"])]:
+    written = [Path(name).read_text() for name in ["json", "html", "edl"]]
+    for text in [done.stdout, done.stderr, *written]:
         assert "hush" not in text and "user@" not in text
 
 
