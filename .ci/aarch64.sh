@@ -40,3 +40,10 @@ ninja -C "$build/out" | grep -v '^\['
 qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH="$sysroot/usr/lib/aarch64-linux-gnu" \
   "$build/out/tests/unit/unit-tests" --gtest_filter='*NEON*' | tee "$build/output.txt" | tail -n 3
 grep -q 'OK.*NEON' "$build/output.txt"
+
+# NEON is also used on cores without the cryptographic instructions, which Highway's target allows.
+aarch64-linux-gnu-objdump -d "$build"/out/src/measure/libkernel.a.p/*.o >"$build/kernel.txt"
+if grep -E '\s(aes|pmull|sha[0-9])\w*\s' "$build/kernel.txt"; then
+  echo "the NEON kernel needs cryptographic instructions" >&2
+  exit 1
+fi

@@ -85,7 +85,7 @@ struct LightSums {
 
   HWY_INLINE void add(const ChannelMixer<ModelKind>& mixer, const ChannelRows& roots, ptrdiff_t i,
                       float* column_sums, const PixelRows& pixels, Floats to_nits) {
-    PixelLight pixel;
+    PixelLight pixel{};
     if constexpr (kSumsChannels) {
       const Rgb root = load(roots, i);
       light = {hn::MulAdd(root.red, root.red, light.red),
