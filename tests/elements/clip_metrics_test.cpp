@@ -72,7 +72,7 @@ TEST(RealFrames, OneRowInEightIsWithinThreeHundredthsOfAStop) {
   std::string meters = "hdrbrightness name=exact ! hdrbrightness name=luma method=luma";
   for (const int step : {2, 4, 8, 16})
     meters += fmt::format(" ! hdrbrightness name=row-step-{0} row-step={0}", step);
-  std::map<std::string, double> worst_stops;
+  std::map<std::string, std::pair<double, std::string>> worst;  // stops, and the clip
   for (const char* clip :
        {"hlg_dv84_iphone_rot.mp4", "hlg_h264_8bit.ts", "hlg_prores422.mov", "pq_av1_mdcv_clli.mp4",
         "pq_av1_portrait.mp4", "pq_cosmos_p3.mkv", "pq_hevc_cup_cut.mp4",
@@ -84,11 +84,12 @@ TEST(RealFrames, OneRowInEightIsWithinThreeHundredthsOfAStop) {
     for (const auto& [meter, estimates] : levels) {
       ASSERT_EQ(estimates.size(), exact.size());
       for (size_t i = 0; i < exact.size(); ++i)
-        worst_stops[meter] = std::max(worst_stops[meter], std::abs(estimates[i] - exact[i]));
+        worst[meter] = std::max(worst[meter], {std::abs(estimates[i] - exact[i]), clip});
     }
   }
-  for (const auto& [meter, stops] : worst_stops) fmt::print("{}: {:.4f} stop\n", meter, stops);
-  EXPECT_LE(worst_stops.at("row-step-8"), 0.03);
+  for (const auto& [meter, error] : worst)
+    fmt::print("{}: {:.4f} stop, in {}\n", meter, error.first, error.second);
+  EXPECT_LE(worst.at("row-step-8").first, 0.03);
 }
 
 }  // namespace

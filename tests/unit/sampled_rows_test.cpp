@@ -57,6 +57,19 @@ TEST_P(RowStep, DoesNotAliasWithFieldsOrStripes) {
   }
 }
 
+// The manual's example of a picture that fools it.
+TEST_P(RowStep, MissesOrMultipliesAThinLine) {
+  const std::vector<int> rows = sampled_rows(2160, 8);
+  for (const int y : {rows[100], rows[100] ^ 1}) {
+    const CodedPicture line =
+        CodedPicture(8, 2160).fill({64, 512, 512}).fill_luma({0, y, 8, 1}, 723);
+    const double exact_nits = reference::measure(line.view(), kPqSignal).mean_nits;
+    const double expected_nits = y == rows[100] ? 8 * exact_nits : 0.0;
+    EXPECT_NEAR(measure(line.view(), {.row_step = 8}).mean_nits, expected_nits,
+                light_tolerance(expected_nits));
+  }
+}
+
 TEST_P(RowStep, LeavesOutPeaksAndIsTheSameOnAnyThreadsOrFrame) {
   const CodedPicture picture = CodedPicture(90, 700).noise(3);
   const MeterConfig config{.metrics = {true, true, true}, .row_step = 8};
