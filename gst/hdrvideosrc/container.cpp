@@ -31,7 +31,8 @@ class Container : public PacketSource {
     AVFormatContext& format = demuxer_.format();
     std::vector<ContainerTags> tags;
     for (const AVStream* stream : demuxer_.streams()) tags.emplace_back(format, *stream->codecpar);
-    traits.live = is_pushed_feed(location.url) || (demuxer_.is_playlist() && format.duration <= 0);
+    traits.live = is_pushed_feed(location.url) ||
+                  (demuxer_.is_playlist() && format.duration == AV_NOPTS_VALUE);
     traits.stills = holds_stills();
     if (!traits.stills) demuxer_.probe(traits.live);
     AVStream& stream = choose_stream(demuxer_, context, read_ahead_);
@@ -72,7 +73,10 @@ class Container : public PacketSource {
       packet.follows_splice =
           clock_.adjust(*packet.data, *stream_, std::exchange(track_is_new_, false));
       if (packet.follows_splice) note_splice();
+    } else if (demuxer_.has_missed_dash_segment()) {
+      packet.damaged = find_missing_segment(*packet.data) || packet.damaged;
     }
+    expected_time_ = av_sat_add64(decode_time(*packet.data), packet.data->duration);
     return packet;
   }
 
@@ -88,6 +92,7 @@ class Container : public PacketSource {
     last_was_corrupt_ = false;
     demuxer_.take_loss();
     furthest_ns_.reset();
+    expected_time_.reset();
     if (demuxer_.input() != nullptr) demuxer_.input()->watch_from_here();
     return result >= 0;
   }
@@ -131,8 +136,11 @@ class Container : public PacketSource {
     traits.rate_is_declared = traits.has_timestamps && !has_broadcast_clock();
     traits.gapless = demuxer_.is_format("mov");
     if (traits.live || !traits.has_timestamps) return;
-    // FFmpeg's seeks in HLS go by the playlist's times, which a discontinuity parts from the clock.
-    traits.random_access = traits.rereadable && !demuxer_.is_format("hls");
+    // In these, a frame is known to keep its time after a seek; in HLS with a discontinuity it
+    // would not. The others are read from the top, though not decoded.
+    traits.random_access =
+        traits.rereadable &&
+        demuxer_.is_format("mov,matroska,mxf,mpegts,mpeg,avi,flv,nut,ivf,yuv4mpegpipe,dash");
     find_span();
     if (traits.rereadable && demuxer_.is_format("mpegts,mpeg")) {
       const ClockSurvey survey = survey_clock(location, stream_->id, context_);
@@ -226,6 +234,19 @@ class Container : public PacketSource {
                               &AVProgram::id) == 0;
   }
 
+  // FFmpeg also misses a segment beyond the last, so it takes a hole to be sure.
+  bool find_missing_segment(const AVPacket& packet) {
+    if (!expected_time_ || av_sat_sub64(decode_time(packet), *expected_time_) <= packet.duration)
+      return false;
+    const int64_t time_ns = av_rescale_q(
+        *expected_time_ + std::max<int64_t>(av_sat_sub64(packet.pts, decode_time(packet)), 0),
+        stream_->time_base, kNanosecond);
+    demuxer_.note_missing_segment(
+        fmt::format("the segment at {}",
+                    clock_text(std::max<int64_t>(time_ns - traits.origin_ns.value_or(0), 0))));
+    return true;
+  }
+
   void check_duration() const {
     constexpr int64_t kSlackNs = GST_SECOND;
     if (!checked_from_ns_ || !furthest_ns_ || !traits.duration_ns) return;
@@ -246,6 +267,7 @@ class Container : public PacketSource {
   bool track_is_new_ = false;
   bool last_was_corrupt_ = false;
   int64_t still_count_ = 0;
+  std::optional<int64_t> expected_time_;  // of the next packet
   PacketClock clock_;
   std::optional<int64_t> checked_from_ns_;  // the origin, if the duration is worth checking
   std::optional<int64_t> furthest_ns_;      // of any stream, audio too

@@ -9,12 +9,27 @@
 
 namespace hdrb {
 
-// A transport stream flags its own damaged packets, and its errors may be about the audio.
 Demuxer::Listener::Listener(Demuxer& demuxer)
-    : ErrorListener([&demuxer](const std::string& /*text*/) {
-        if (demuxer.reading_ && !demuxer.is_format("mpegts,hls,rtsp")) demuxer.lost_data_ = true;
-      }),
+    : ErrorListener([&demuxer](const std::string& text) { demuxer.hear_error(text); }),
       owner(demuxer) {}
+
+void Demuxer::hear_error(const std::string& text) {
+  if (text.starts_with(kMissedDashSegment)) {
+    missed_dash_segment_ = true;
+  } else if (reading_ && !is_format("mpegts,hls,rtsp")) {
+    // A transport stream flags its own damaged packets, and its errors may be about the audio.
+    lost_data_ = true;
+  }
+}
+
+const char* Demuxer::forbidden_address_text() const {
+  return location_.kind == Location::Kind::url ? "a remote playlist may name only network addresses"
+                                               : "a local playlist may not open a network address";
+}
+
+void Demuxer::note_missing_segment(const std::string& description) {
+  if (missing_segment_.empty()) missing_segment_ = description;
+}
 
 Demuxer::Demuxer(const Location& location, const ReadContext& context)
     : location_(location), context_(context) {
@@ -46,12 +61,10 @@ void Demuxer::open(const AVInputFormat* input_format) {
   format_.reset(format);
   throw_if_failed();
   if (result >= 0) return;
-  if (errors.first.find("not on whitelist") != std::string::npos) {
-    throw ReadError(ReadError::Kind::unreadable,
-                    location_.kind == Location::Kind::url
-                        ? "a remote playlist may name only network addresses"
-                        : "a local playlist may not open a network address");
-  }
+  if (errors.met_whitelist())
+    throw ReadError(ReadError::Kind::unreadable, forbidden_address_text());
+  if (!missing_segment_.empty())
+    throw ReadError(ReadError::Kind::not_found, fmt::format("cannot open {}", missing_segment_));
   const bool truncated = input_ && input_->check_truncation() == Truncation::certain;
   throw ReadError(ReadError::Kind::malformed,
                   fmt::format("{}: {}", truncated ? "the source is cut short" : "cannot open it",
@@ -63,9 +76,13 @@ int Demuxer::open_nested(AVFormatContext* format, AVIOContext** io, const char* 
                          AVDictionary** options) {
   Demuxer& self = static_cast<Listener*>(static_cast<ErrorListener*>(format->opaque))->owner;
   if (options != nullptr) av_dict_set(options, "tls_verify", "1", 0);
+  const ThreadErrors errors;
   const int result = self.default_open_(format, io, url, flags, options);
-  if (result < 0 && self.missing_segment_.empty())
-    self.missing_segment_ = fmt::format("{}: {}", without_secrets(url), av_error_text(result));
+  if (result < 0) {
+    self.note_missing_segment(fmt::format(
+        "{} ({})", without_secrets(url),
+        errors.met_whitelist() ? self.forbidden_address_text() : av_error_text(result)));
+  }
   return result;
 }
 
@@ -127,7 +144,7 @@ void Demuxer::check_ending() {
     throw ReadError(ReadError::Kind::malformed, "the source is cut short");
   if (!read_failure_.empty())
     throw ReadError(ReadError::Kind::malformed, fmt::format("reading failed: {}", read_failure_));
-  if (!missing_segment_.empty() && is_playlist() && format_->duration > 0) {
+  if (!missing_segment_.empty() && is_playlist() && format_->duration != AV_NOPTS_VALUE) {
     throw ReadError(ReadError::Kind::not_found,
                     fmt::format("part of the playlist is missing: {}", missing_segment_));
   }

@@ -31,6 +31,9 @@ class Demuxer {
   PacketPtr read();
   // Whether the demuxer has skipped over anything since the last call.
   bool take_loss() { return std::exchange(lost_data_, false); }
+  // The DASH demuxer goes on without a segment that it cannot open, and does not say which.
+  [[nodiscard]] bool has_missed_dash_segment() const { return missed_dash_segment_; }
+  void note_missing_segment(const std::string& description);
   // Starts again after a splice, with no streams until they turn up. False at the real end.
   bool resume_after_splice();
   // Throws if the source ended early or badly.
@@ -43,6 +46,8 @@ class Demuxer {
   };
 
   void open(const AVInputFormat* input_format);
+  void hear_error(const std::string& text);
+  [[nodiscard]] const char* forbidden_address_text() const;
   void throw_if_failed() const;
   static int open_nested(AVFormatContext* format, AVIOContext** io, const char* url, int flags,
                          AVDictionary** options);
@@ -55,6 +60,7 @@ class Demuxer {
   decltype(AVFormatContext::io_open) default_open_ = nullptr;
   bool reading_ = false;
   bool lost_data_ = false;
+  bool missed_dash_segment_ = false;
   std::string missing_segment_;
   std::string read_failure_;
 };

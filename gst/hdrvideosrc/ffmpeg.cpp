@@ -10,6 +10,7 @@
 
 #include "base/secrets.h"
 #include "common/handles.h"
+#include "pixels/picture.h"
 
 GST_DEBUG_CATEGORY(hdr_video_src_debug);
 
@@ -31,9 +32,12 @@ const void* opaque_of(void* context) {
 void on_log(void* context, int level, const char* format, va_list arguments) {
   // FFmpeg's lower levels print whole requests, with their credentials.
   if (level > AV_LOG_WARNING) return;
-  const std::string text = scrub_urls(take_string(g_strchomp(g_strdup_vprintf(format, arguments))));
+  std::string text = scrub_urls(take_string(g_strchomp(g_strdup_vprintf(format, arguments))));
   GST_INFO("FFmpeg: %s", text.c_str());
-  if (level > AV_LOG_ERROR) return;
+  if (level > AV_LOG_ERROR && !text.starts_with(kMissedDashSegment)) return;
+  if (text.starts_with("Picture size"))
+    text +=
+        fmt::format(": the limit is {} pixels a side, and 260 million in all", kMaxPictureSidePx);
   if (thread_errors != nullptr && thread_errors->first.empty()) thread_errors->first = text;
   const void* opaque = opaque_of(context);
   const std::lock_guard lock(listeners_mutex);

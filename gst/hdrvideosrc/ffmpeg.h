@@ -65,6 +65,9 @@ std::string av_error_text(int code);
 // Empty if there is no such entry.
 std::string metadata_value(const AVDictionary* metadata, const char* key);
 
+// Only a warning to FFmpeg, but passed on as an error.
+constexpr const char* kMissedDashSegment = "Failed to open fragment";
+
 // Some demuxers and decoders tell of damage only in FFmpeg's log. While an ErrorListener lives, it
 // hears the errors of each format or codec context whose `opaque` points to it, on any thread.
 // The log itself goes to the element's debug category, with no secrets in it.
@@ -88,6 +91,11 @@ class ThreadErrors {
 
   // The text of an error code, with the first error that was logged.
   [[nodiscard]] std::string explain(int code) const;
+
+  // Whether FFmpeg refused a protocol that set_protocol_options does not allow.
+  [[nodiscard]] bool met_whitelist() const {
+    return first.find("not on whitelist") != std::string::npos;
+  }
 
   std::string first;
 

@@ -8,7 +8,7 @@
 #include "colour/stated_colour.h"
 #include "hdrvideosrc/ffmpeg.h"
 #include "hdrvideosrc/light_metadata.h"
-#include "hdrvideosrc/timecode.h"
+#include "hdrvideosrc/timecode_counter.h"
 
 namespace hdrb {
 
@@ -40,7 +40,7 @@ struct SourcePicture {
   std::optional<int64_t> time_ns{};  // stream time
   std::optional<int64_t> duration_ns{};
   bool damaged = false;
-  std::optional<Timecode> timecode{};
+  std::optional<FrameTimecode> timecode{};
   std::string orientation{};
 };
 

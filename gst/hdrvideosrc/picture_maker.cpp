@@ -103,8 +103,9 @@ std::optional<SourcePicture> PictureMaker::make(DecodedFrame decoded, const Trac
   if (picture.time_ns) {
     next_time_ns_ = av_sat_add64(*picture.time_ns, picture.duration_ns.value_or(0));
     const bool is_field = picture.format.scanning == Scanning::single_field;
-    picture.timecode = timecodes_.next(frame, track.timecode, *picture.time_ns,
-                                       is_field ? av_mul_q(rate, {1, 2}) : rate);
+    picture.timecode = timecodes_.next(
+        frame, track.timecode.empty() ? headers.gop_timecode : StartTimecode{track.timecode},
+        *picture.time_ns, is_field ? av_mul_q(rate, {1, 2}) : rate);
   }
   if (const uint8_t* matrix = frame_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX))
     orientation_ = orientation_tag(matrix);

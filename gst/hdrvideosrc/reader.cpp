@@ -58,12 +58,17 @@ std::optional<Packet> Reader::read_source() {
 
 // A decoder that starts between key frames makes pictures up.
 void Reader::skip_to_first_key_frame() {
-  while (held_.empty() || (!held_.back().is_key() && !is_full(held_))) {
-    std::optional<Packet> packet = read_source();
-    if (!packet) return;
-    held_.push_back(std::move(*packet));
+  for (ptrdiff_t index = 0;; ++index) {
+    if (index == std::ssize(held_)) {
+      std::optional<Packet> packet = is_full(held_) ? std::nullopt : read_source();
+      if (!packet) return;
+      held_.push_back(std::move(*packet));
+    }
+    if (held_[index].is_key()) {
+      held_.erase(held_.begin(), held_.begin() + index);
+      return;
+    }
   }
-  if (held_.back().is_key()) held_.erase(held_.begin(), held_.end() - 1);
 }
 
 std::optional<Packet> Reader::next_packet() {
@@ -245,10 +250,25 @@ bool Reader::skip_to_key_frame_before(int64_t time_ns) {
   return skipped;
 }
 
+// FFmpeg's H.264 decoder loses the last frames if the stream ends just after it has started on a
+// key frame that is no IDR picture.
+bool Reader::starts_too_near_the_end() {
+  constexpr size_t kSafePackets = 34;  // twice what it can reorder, and the key frame's fields
+  if (held_.front().track->parameters->codec_id != AV_CODEC_ID_H264) return false;
+  while (held_.size() < kSafePackets) {
+    std::optional<Packet> packet = read_source();
+    if (!packet) return true;
+    held_.push_back(std::move(*packet));
+  }
+  return false;
+}
+
 // Returns whether decoding will start with the very first packet.
 bool Reader::start_near(int64_t time_ns) {
   const int64_t packet_ns = av_sat_add64(time_ns, maker_.origin_ns());
-  const bool can_skip = time_ns > 0 && traits_.has_timestamps;
+  // FFmpeg's Theora decoder gives other pixels when it starts at a later key frame.
+  const bool can_skip = time_ns > 0 && traits_.has_timestamps &&
+                        decoder_track_->parameters->codec_id != AV_CODEC_ID_THEORA;
   const bool jumps = can_skip && source_->traits.random_access && source_->seek(packet_ns);
   if (!jumps) open();
   forget_position(!jumps);
@@ -256,7 +276,7 @@ bool Reader::start_near(int64_t time_ns) {
   if (!jumps && !skipped) return true;
   maker_.note_skip();
   awaits_key_frame_ = false;
-  if (held_.empty() || !held_.front().is_key()) {
+  if (held_.empty() || !held_.front().is_key() || starts_too_near_the_end()) {
     ended_ = true;
   } else if (held_.front().data->pts != AV_NOPTS_VALUE) {
     seek_key_pts_ = held_.front().data->pts;

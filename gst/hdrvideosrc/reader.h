@@ -31,6 +31,7 @@ class Reader {
   bool start_near(int64_t time_ns);
   void forget_position(bool from_top);
   bool skip_to_key_frame_before(int64_t time_ns);
+  bool starts_too_near_the_end();
   void skip_to_first_key_frame();
   void pass_over_held_packets();
 

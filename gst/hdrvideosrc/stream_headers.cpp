@@ -1,7 +1,13 @@
 #include "hdrvideosrc/stream_headers.h"
 
+extern "C" {
+#include <libavutil/timecode.h>
+}
+
 #include <algorithm>
+#include <array>
 #include <string_view>
+#include <utility>
 
 namespace hdrb {
 
@@ -34,8 +40,10 @@ bool StreamHeaders::read(const Packet& packet) {
   if (reconfigured) configure({fresh, size});
   if (!packet.is_key()) return false;
 
-  const HeaderFacts before = facts_;
   const Bytes data(packet.data->data, packet.data->size);
+  if (!std::exchange(has_read_key_frame_, true) && codec_ == AV_CODEC_ID_MPEG2VIDEO)
+    read_gop_header(data);
+  const HeaderFacts before = facts_;
   if (framing_) {
     read_nal_units(data, *framing_);
   } else if (codec_ == AV_CODEC_ID_PNG) {
@@ -58,6 +66,22 @@ void StreamHeaders::read_nal_units(Bytes data, const Framing& framing) {
   std::vector<uint8_t>& held = facts_.sequence_parameters;
   held.assign(sps->payload.begin(), sps->payload.end());
   while (!held.empty() && held.back() == 0) held.pop_back();
+}
+
+// ITU-T H.262, 6.2.2.6 and 6.2.3. FFmpeg can give this timecode to the wrong frame.
+void StreamHeaders::read_gop_header(Bytes data) {
+  const auto word_after = [data](uint8_t code) -> std::optional<uint32_t> {
+    const auto found = std::ranges::search(data, std::array<uint8_t, 4>{0, 0, 1, code});
+    if (data.end() - found.end() < 4) return std::nullopt;
+    return GST_READ_UINT32_BE(&*found.end());
+  };
+  const std::optional<uint32_t> group = word_after(0xB8);
+  const std::optional<uint32_t> picture = word_after(0x00);
+  if (!group || !picture) return;
+  const bool closed = (*group & 0x40) != 0;  // else the pictures before the key frame are lost
+  std::array<char, AV_TIMECODE_STR_SIZE> text{};
+  facts_.gop_timecode = {av_timecode_make_mpeg_tc_string(text.data(), *group >> 7),
+                         closed ? 0 : static_cast<int>(*picture >> 22)};
 }
 
 // PNG, third edition, 11.3.2.6 to 11.3.2.8. Its drafts ended two of the names in lower case.

@@ -1,4 +1,5 @@
-// What a stream's own headers say of its colour, where FFmpeg misses it or never forgets it.
+// What a stream's own headers say of its colour and its timecode, where FFmpeg misses it or never
+// forgets it.
 #pragma once
 
 #include <optional>
@@ -6,6 +7,7 @@
 
 #include "bitstream/transfer_tracker.h"
 #include "hdrvideosrc/packet_source.h"
+#include "hdrvideosrc/timecode_counter.h"
 
 namespace hdrb {
 
@@ -14,6 +16,7 @@ struct HeaderFacts {
   std::vector<uint8_t> sequence_parameters;
   std::optional<StatedColour> png_colour;
   LightMetadata png_light;
+  StartTimecode gop_timecode;  // of the first group of MPEG-2 pictures
 
   bool operator==(const HeaderFacts&) const = default;
 };
@@ -35,12 +38,14 @@ class StreamHeaders {
   void configure(Bytes extradata);
   void read_nal_units(Bytes data, const Framing& framing);
   void read_png_chunks(Bytes data);
+  void read_gop_header(Bytes data);
 
   AVCodecID codec_;
   std::vector<uint8_t> extradata_;
   std::optional<Framing> framing_;
   TransferTracker tracker_;
   HeaderFacts facts_;
+  bool has_read_key_frame_ = false;
 };
 
 }  // namespace hdrb

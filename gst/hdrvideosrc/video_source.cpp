@@ -44,10 +44,11 @@ void set_field_flags(GstBuffer* buffer, const SourcePicture& picture, GstVideoIn
   }
 }
 
-void add_timecode(GstBuffer* buffer, const Timecode& timecode) {
+void add_timecode(GstBuffer* buffer, const FrameTimecode& frame_timecode) {
+  const auto& [timecode, rate] = frame_timecode;
   GstVideoTimeCode value{};
   gst_video_time_code_init(
-      &value, timecode.rate.num, timecode.rate.den, nullptr,
+      &value, rate.num, rate.den, nullptr,
       timecode.drop_frame ? GST_VIDEO_TIME_CODE_FLAGS_DROP_FRAME : GST_VIDEO_TIME_CODE_FLAGS_NONE,
       timecode.hours, timecode.minutes, timecode.seconds, timecode.frames, 0);
   if (gst_video_time_code_is_valid(&value)) gst_buffer_add_video_time_code_meta(buffer, &value);

@@ -35,6 +35,17 @@ void on_no_more_pads(GstElement* decoder, PadChooser* chooser) {
              chooser->seen > 0 ? "it has no video stream of that number" : "it has no video");
 }
 
+// GstAutoplugSelectResult, which has no public header.
+enum AutoplugResult { kTry = 0, kSkip = 2 };
+
+// A local playlist may not open a network address.
+AutoplugResult skip_playlists(GstElement* /*decoder*/, GstPad* /*pad*/, GstCaps* /*caps*/,
+                              GstElementFactory* factory, gpointer /*data*/) {
+  const char* classes = gst_element_factory_get_metadata(factory, GST_ELEMENT_METADATA_KLASS);
+  const bool opens_others = g_strrstr(classes, "Adaptive") || g_strrstr(classes, "Network");
+  return opens_others && g_strrstr(classes, "Demuxer") ? kSkip : kTry;
+}
+
 }  // namespace
 
 ObjectPtr<GstElement> make_fallback_source(const std::string& uri, int stream) {
@@ -49,6 +60,8 @@ ObjectPtr<GstElement> make_fallback_source(const std::string& uri, int stream) {
                          [](gpointer held) { delete static_cast<PadChooser*>(held); });
   g_signal_connect(decoder.get(), "pad-added", G_CALLBACK(on_pad_added), chooser);
   g_signal_connect(decoder.get(), "no-more-pads", G_CALLBACK(on_no_more_pads), chooser);
+  if (gst_uri_has_protocol(uri.c_str(), "file"))
+    g_signal_connect(decoder.get(), "autoplug-select", G_CALLBACK(skip_playlists), nullptr);
   return bin;
 }
 
