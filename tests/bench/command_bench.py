@@ -1,5 +1,6 @@
 """The command: a scan beside decoding alone, and a report on a whole day."""
 
+import collections
 import math
 import os
 import subprocess
@@ -14,35 +15,53 @@ from long_log import write_log  # noqa: E402
 from media import ffmpeg  # noqa: E402
 
 COMMAND = BUILD / "gst/tool/hdrbrightness"
+ROUNDS = 3
+Cost = collections.namedtuple("Cost", "wall_s cpu_s peak_mb")
+met = []
 
 
 def measure(*arguments):
-    """Seconds, and megabytes at the peak."""
     start = time.monotonic()
     process = subprocess.Popen(arguments, stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0, arguments
-    return time.monotonic() - start, usage.ru_maxrss * 1024 / 1e6
+    return Cost(time.monotonic() - start, usage.ru_utime + usage.ru_stime,
+                usage.ru_maxrss * 1024 / 1e6)
 
 
-def show(what, value, target=""):
+def show(what, value, at_most=None):
+    target = ""
+    if at_most is not None:
+        met.append(value <= at_most)
+        target = f"at most {at_most}" + ("" if met[-1] else "  MISSED")
     print(f"{what:58} {value:8.2f}  {target}", flush=True)
 
 
-def scan_against_decoding():
-    # Grain brings the rate, and so the decoder's work, up to that of a UHD service.
-    measure(COMMAND, "demo", "demo.mp4")
+def scan_against_decoding(name, path, size, encoding, at_most):
+    # Grain brings the rate, and so the decoder's work, up to that of a real programme.
     ffmpeg("-ss", 4, "-i", "demo.mp4", "-frames:v", 25, "-vf",
-           "format=yuv420p,scale=3840:2160,noise=c0s=6:c0f=t,format=yuv420p10le", "-c:v", "libx265",
-           "-preset", "superfast", "-b:v", "25M", "-x265-params", "log-level=none", "second.mp4")
-    ffmpeg("-stream_loop", 9, "-i", "second.mp4", "-c", "copy", "uhd.mp4")
-    decode = "gst-launch-1.0 -q filesrc location=uhd.mp4 ! decodebin ! fakesink"
-    rounds = [(measure(*decode.split())[0], measure(COMMAND, "scan", "uhd.mp4")[0])
-              for _ in range(5)]
-    decoding_s, scan_s = map(min, zip(*rounds))
-    show("UHD HEVC, Mbit/s", os.path.getsize("uhd.mp4") * 8 / 10e6)
-    show("decoding alone, ms a frame", decoding_s * 4)
-    show("scan: time over decoding alone", scan_s / decoding_s, "at most 1.25")
+           f"format=yuv420p,scale={size},noise=c0s=6:c0f=t,format=yuv420p10le", *encoding,
+           f"second-{path}")
+    ffmpeg("-stream_loop", 9, "-i", f"second-{path}", "-c", "copy", path)
+    decoder = ["ffmpeg", "-nostdin", "-v", "error", "-i", path, "-f", "null", "-"]
+    rounds = [(measure(*decoder), measure(COMMAND, "scan", path)) for _ in range(ROUNDS)]
+    decode, scan = (Cost(*map(min, zip(*costs))) for costs in zip(*rounds))
+    show(f"{name}, Mbit/s", os.path.getsize(path) * 8 / 10e6)
+    show(f"{name}: FFmpeg's decoding alone, ms a frame", decode.wall_s * 4)
+    show(f"{name}: scan's time over FFmpeg's", scan.wall_s / decode.wall_s, at_most)
+    show(f"{name}: scan's CPU time over FFmpeg's", scan.cpu_s / decode.cpu_s)
+    os.remove(path)
+
+
+def scans():
+    measure(COMMAND, "demo", "demo.mp4")
+    scan_against_decoding("UHD HEVC", "hevc.mp4", "3840:2160", [
+        "-c:v", "libx265", "-preset", "superfast", "-b:v", "25M", "-x265-params", "log-level=none"],
+        at_most=1.25)
+    scan_against_decoding("HD ProRes 422 HQ", "prores.mov", "1920:1080", [
+        "-c:v", "prores", "-profile:v", 3, "-pix_fmt", "yuv422p10le"], at_most=1.25)
+    scan_against_decoding("HD AV1", "av1.mp4", "1920:1080", [
+        "-c:v", "libaom-av1", "-usage", "realtime", "-cpu-used", 8, "-b:v", "8M"], at_most=1.5)
 
 
 def report_on_a_day():
@@ -51,12 +70,14 @@ def report_on_a_day():
         write_log("day.log", (4 + 4 * math.sin(frame // 200) for frame in range(hours * 180_000)))
         runs[hours] = measure(COMMAND, "report", "day.log", "--csv", "day.csv",
                               "--json", "day.json", "--html", "day.html")
-    show("report on 24 hours at 50 Hz, s", runs[24][0])
-    show("report: time for a frame, 24 hours over 3", runs[24][0] / runs[3][0] / 8, "about 1")
-    show("report on 24 hours, MB at the peak", runs[24][1], "under 500")
+    show("report on 24 hours at 50 Hz, s", runs[24].wall_s)
+    show("report: time for a frame, 24 hours over 3", runs[24].wall_s / runs[3].wall_s / 8, 1.25)
+    show("report on 24 hours, MB at the peak", runs[24].peak_mb, 500)
 
 
-with tempfile.TemporaryDirectory() as folder:
-    os.chdir(folder)
-    scan_against_decoding()
-    report_on_a_day()
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        scans()
+        report_on_a_day()
+    print(f"{met.count(False)} of {len(met)} targets missed")
