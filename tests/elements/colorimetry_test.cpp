@@ -81,6 +81,27 @@ const std::vector<Tagging> kTaggings{
     {"Untagged8Bit", "I420", "", "", {235, 128, 128}, 100, "bt1886", false},
     {"Bt2020_10", kTenBit, "bt2020-10", "", kHalf, 18.94646, "bt1886", false, {"transfer=hlg"}},
     {"Bt2020_12", kTenBit, "bt2020", "", kHalf, 18.94646, "bt1886", false, {"transfer=hlg"}},
+    {"Bt2020Under709", kTenBit, "2:6:5:7", "", kHalf, 18.94646, "bt1886", false, {"transfer=hlg"}},
+    {"PqForcedOn709",
+     kTenBit,
+     "bt709",
+     "transfer=pq",
+     kPqWhite,
+     203.70296,
+     "pq",
+     true,
+     {"primaries=bt2020", "matrix=bt2020", "doubtful"}},
+    {"HlgForcedOn601",
+     kTenBit,
+     "bt601",
+     "transfer=hlg primaries=bt2020",
+     kHlgWhite,
+     203.15215,
+     "hlg",
+     true,
+     {"matrix=bt601"}},
+    {"PqIn709Confirmed", kTenBit, "bt709", "transfer=pq primaries=bt709 matrix=bt709", kPqWhite,
+     203.70296, "pq", true},
     {"HlgBySei", kTenBit, "bt2020-10", "transfer=hlg", kHlgWhite, 203.15215, "hlg", true},
     {"GbrInY444", "Y444_10LE", "1:1:14:7", "", {0, 0, 594}, 0.2627 * 202.91511, "pq", true},
     {"Bt709Primaries",
@@ -113,6 +134,23 @@ TEST_P(Colorimetry, GivesTheRightReadingAndWarnsOnceOfAGuess) {
 
 INSTANTIATE_TEST_SUITE_P(Each, Colorimetry, testing::ValuesIn(kTaggings),
                          [](const auto& tagging) { return tagging.param.name; });
+
+TEST(FurtherCapsFields, AnEncodingCountsOnlyWhereTheMatrixIsUnknown) {
+  for (const auto& [colorimetry, errors] : {std::pair("2:0:14:7", 1U), {kPq, 0U}}) {
+    const std::string caps =
+        video_caps(kTenBit, 8, 8, colorimetry) + ",color-encoding=constant-luminance";
+    Harness meter("hdrbrightness", caps);
+    meter.push(flat_buffer(kPqWhite, caps));
+    EXPECT_EQ(meter.errors().size(), errors);
+  }
+}
+
+TEST(FurtherCapsFields, FullRangeScalesByTheSignificantBits) {
+  const std::string caps = video_caps(kTenBit, 8, 8, "1:6:14:7") + ",significant-bits=9";
+  Harness meter("hdrbrightness", caps);
+  EXPECT_NEAR(number(meter.measure(flat_buffer({511 << 1, 512, 512}, caps)), "il"),
+              std::log2(10000.0), kIlTolerance);
+}
 
 TEST(SignalChange, AGuessWarnsAgainAfterAnotherSignal) {
   Harness meter("hdrbrightness", "");
