@@ -98,6 +98,7 @@ const PropertyTable<SourceSettings>& source_properties() {
 void VideoSource::start() {
   const SourceSettings initial = settings.get();
   location_ = initial.location;
+  start_us_ = g_get_monotonic_time();
   context_.stream = initial.stream;
   context_.still_rate = {initial.frame_rate.first, initial.frame_rate.second};
   context_.threads = static_cast<int>(initial.threads);
@@ -145,6 +146,11 @@ void VideoSource::warn(const Warning& warning, int code) {
 }
 
 void VideoSource::post_failure(GQuark domain, int code, const std::string& cause) const {
+  // gst-launch hangs after an error that comes before its main loop runs.
+  constexpr gint64 kEarliestErrorUs = 150'000;
+  constexpr gulong kNapUs = 10'000;
+  while (g_get_monotonic_time() < start_us_ + kEarliestErrorUs && !context_.interrupted)
+    g_usleep(kNapUs);
   const std::string safe_cause =
       take_string(g_utf8_make_valid(scrub_urls(cause, location_).c_str(), -1));
   const std::string text =

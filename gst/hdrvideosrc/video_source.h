@@ -56,6 +56,7 @@ class VideoSource {
 
   GstBaseSrc* element_;
   std::string location_;
+  gint64 start_us_ = 0;  // on the monotonic clock
   ReadContext context_;
   std::optional<Reader> reader_;
   std::vector<std::string> posted_warnings_;
