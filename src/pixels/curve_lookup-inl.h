@@ -30,7 +30,7 @@ struct RatioLookup : LevelIsRoot {
   static HWY_INLINE Floats level(Floats x) {
     const Floats line = x + splat(Formula.offset);
     const Floats ratio =
-        monic_polynomial(Formula.numerator, x) / monic_polynomial(Formula.denominator, x);
+        quotient(monic_polynomial(Formula.numerator, x), monic_polynomial(Formula.denominator, x));
     const Floats gain = Formula.subtracts ? line - ratio : line + ratio;
     if constexpr (Formula.lift == 0.0F) return gain * x;
     return hn::MulAdd(gain, x, smaller(x, splat(Formula.lift)));

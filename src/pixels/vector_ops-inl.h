@@ -34,6 +34,19 @@ HWY_INLINE float lane_sum(Floats v) { return hn::GetLane(hn::SumOfLanes(kFloats,
 HWY_INLINE float lane_max(Floats v) { return hn::GetLane(hn::MaxOfLanes(kFloats, v)); }
 HWY_INLINE float lane_min(Floats v) { return hn::GetLane(hn::MinOfLanes(kFloats, v)); }
 
+// Within a few units in the last place, for a normal denominator.
+HWY_INLINE Floats quotient(Floats numerator, Floats denominator) {
+#if HWY_TARGET == HWY_NEON
+  // The divider of Arm's server cores is slow. Each Newton step doubles the estimate's 8 bits.
+  float32x4_t reciprocal = vrecpeq_f32(denominator.raw);
+  reciprocal *= vrecpsq_f32(denominator.raw, reciprocal);
+  reciprocal *= vrecpsq_f32(denominator.raw, reciprocal);
+  return numerator * Floats{reciprocal};
+#else
+  return numerator / denominator;
+#endif
+}
+
 // For floats of which at least one is not negative, whose bits then order as integers do. Integer
 // comparisons run on more ports, and leave the multipliers free.
 HWY_INLINE Floats larger(Floats a, Floats b) {
