@@ -82,15 +82,10 @@ void BandMeter::measure_row(const FrameJob& job, int y, const std::array<Prefetc
                             WorkerTotals& totals) {
   const MeterKernels& kernels = job.kernels;
   const MetricOptions& metrics = job.metrics;
-  const ChannelRows channels{channels_[0].data(), channels_[1].data(), channels_[2].data()};
   const RowSamples samples = reader_.read_row(job.picture.region.y + y);
-  kernels.to_positions(job.conversion, samples, strip_, channels);
-  for (int c = 0; c < (is_luma(job.model.kind) ? 1 : 3); ++c)
-    kernels.to_roots(job.model, channels[c], strip_.width, prefetch[c]);
   const PixelRows pixels =
       metrics.any() ? PixelRows{luminance_.data(), max_rgb_.data()} : PixelRows{};
-  const RowLight light =
-      kernels.sum_light(job.model, channels, strip_.width, column_sums_.data(), pixels);
+  const RowLight light = sum_row(job, samples, prefetch, pixels);
 
   RowSums& sums = job.sums[y];
   sums.luminance += light.luminance_sum;
@@ -107,6 +102,22 @@ void BandMeter::measure_row(const FrameJob& job, int y, const std::array<Prefetc
   if (metrics.spatial) add_spatial_sums(job, y, sums.spatial);
   if (metrics.st2094_40 && y >= job.active_area.y && y < job.active_area.bottom())
     add_active_pixels(job, sums, totals);
+}
+
+RowLight BandMeter::sum_row(const FrameJob& job, const RowSamples& samples,
+                            const std::array<PrefetchRuns, 3>& prefetch, const PixelRows& pixels) {
+  const MeterKernels& kernels = job.kernels;
+  const int width = strip_.width;
+  if (kernels.sum_samples != nullptr && width % (2 * kMaxLanes) == 0 && width <= kStripPx &&
+      !job.metrics.st2094_40) {
+    return kernels.sum_samples(job.model, job.conversion, samples, width, column_sums_.data(),
+                               pixels, prefetch);
+  }
+  const ChannelRows channels{channels_[0].data(), channels_[1].data(), channels_[2].data()};
+  kernels.to_positions(job.conversion, samples, strip_, channels);
+  for (int c = 0; c < (is_luma(job.model.kind) ? 1 : 3); ++c)
+    kernels.to_roots(job.model, channels[c], width, prefetch[c]);
+  return kernels.sum_light(job.model, channels, width, column_sums_.data(), pixels);
 }
 
 void BandMeter::count_luminances(const FrameJob& job, const RowSamples& samples,

@@ -59,6 +59,8 @@ class BandMeter {
   void weigh_columns(const Picture& picture);
   void measure_row(const FrameJob& job, int y, const std::array<PrefetchRuns, 3>& prefetch,
                    WorkerTotals& totals);
+  RowLight sum_row(const FrameJob& job, const RowSamples& samples,
+                   const std::array<PrefetchRuns, 3>& prefetch, const PixelRows& pixels);
   void count_luminances(const FrameJob& job, const RowSamples& samples, LightHistogram& histogram);
   void add_spatial_sums(const FrameJob& job, int y, SpatialSums& sums) const;
   void add_active_pixels(const FrameJob& job, RowSums& sums, WorkerTotals& totals);

@@ -66,16 +66,15 @@ void to_roots(const LightModel& model, float* row, int count, const PrefetchRuns
   store(hn::Zero(kFloats), row + count + kLanes);
 }
 
-HWY_INLINE Floats light_at(const float* roots) {
-  const Floats root = load(roots);
-  return root * root;
+HWY_INLINE Rgb squared(const Rgb& roots) {
+  return {roots.red * roots.red, roots.green * roots.green, roots.blue * roots.blue};
 }
 
 template <Kind ModelKind>
-HWY_INLINE Rgb light_at(const ChannelRows& roots, ptrdiff_t i) {
-  const Floats first = light_at(roots[0] + i);
-  if constexpr (is_luma(ModelKind)) return {first, first, first};
-  return {first, light_at(roots[1] + i), light_at(roots[2] + i)};
+HWY_INLINE Rgb roots_at(const ChannelRows& roots, ptrdiff_t i) {
+  if constexpr (!is_luma(ModelKind)) return load(roots, i);
+  const Floats luma = load(roots[0] + i);
+  return {luma, luma, luma};
 }
 
 // The running sums of one row.
@@ -83,11 +82,10 @@ template <Kind ModelKind>
 struct LightSums {
   explicit HWY_INLINE LightSums(Floats zero) : light{zero, zero, zero}, max_rgb(zero), peak(zero) {}
 
-  HWY_INLINE void add(const ChannelMixer<ModelKind>& mixer, const ChannelRows& roots, ptrdiff_t i,
+  HWY_INLINE void add(const ChannelMixer<ModelKind>& mixer, const Rgb& root, ptrdiff_t i,
                       float* column_sums, const PixelRows& pixels, Floats to_nits) {
     PixelLight pixel{};
     if constexpr (kSumsChannels) {
-      const Rgb root = load(roots, i);
       light = {hn::MulAdd(root.red, root.red, light.red),
                hn::MulAdd(root.green, root.green, light.green),
                hn::MulAdd(root.blue, root.blue, light.blue)};
@@ -96,11 +94,9 @@ struct LightSums {
       peak = larger(peak, top);
       store(hn::MulAdd(top, top, load(column_sums + i)), column_sums + i);
       if (HWY_LIKELY(pixels.luminance == nullptr)) return;
-      pixel = {
-          mixer.luminance({root.red * root.red, root.green * root.green, root.blue * root.blue}),
-          top * top};
+      pixel = {mixer.luminance(squared(root)), top * top};
     } else {
-      pixel = mixer.pixel(light_at<ModelKind>(roots, i));
+      pixel = mixer.pixel(squared(root));
       light.red += pixel.luminance;
       max_rgb += pixel.max_rgb;
       peak = larger(peak, pixel.max_rgb);
@@ -126,6 +122,17 @@ struct LightSums {
 };
 
 template <Kind ModelKind>
+HWY_INLINE void add_to_row(const LightSums<ModelKind>& first, const LightSums<ModelKind>& second,
+                           const ChannelMixer<ModelKind>& mixer, double nits_per_unit,
+                           RowLight& row) {
+  row.luminance_sum += lane_sum(first.luminance(mixer) + second.luminance(mixer)) * nits_per_unit;
+  row.max_rgb_sum += lane_sum(first.max_rgb + second.max_rgb) * nits_per_unit;
+  const float peak =
+      lane_max(larger(first.peak_light(), second.peak_light()) * splat(nits_per_unit));
+  row.peak = HWY_MAX(row.peak, peak);
+}
+
+template <Kind ModelKind>
 RowLight sum_light(const LightModel& model, const ChannelRows& shared_roots, int count,
                    float* column_sums, const PixelRows& shared_pixels) {
   const ChannelMixer<ModelKind> mixer(model);
@@ -138,14 +145,47 @@ RowLight sum_light(const LightModel& model, const ChannelRows& shared_roots, int
     LightSums<ModelKind> first(hn::Zero(kFloats));
     LightSums<ModelKind> second(hn::Zero(kFloats));
     for (const ptrdiff_t end = HWY_MIN(i + kFloatSumPx, count); i < end; i += kStepPx) {
-      first.add(mixer, roots, i, column_sums, pixels, to_nits);
-      second.add(mixer, roots, i + kLanes, column_sums, pixels, to_nits);
+      first.add(mixer, roots_at<ModelKind>(roots, i), i, column_sums, pixels, to_nits);
+      second.add(mixer, roots_at<ModelKind>(roots, i + kLanes), i + kLanes, column_sums, pixels,
+                 to_nits);
     }
-    row.luminance_sum += lane_sum(first.luminance(mixer) + second.luminance(mixer)) * nits_per_unit;
-    row.max_rgb_sum += lane_sum(first.max_rgb + second.max_rgb) * nits_per_unit;
-    const float peak = lane_max(larger(first.peak_light(), second.peak_light()) * to_nits);
-    row.peak = HWY_MAX(row.peak, peak);
+    add_to_row(first, second, mixer, nits_per_unit, row);
   }
+  return row;
+}
+
+template <Kind ModelKind, class Lookup>
+RowLight sum_samples(const LightModel& model, const RgbConversion& conversion,
+                     const RowSamples& samples, int count, float* column_sums,
+                     const PixelRows& shared_pixels,
+                     const std::array<PrefetchRuns, 3>& shared_prefetch) {
+  const RgbConverter<Form::ycbcr> convert(conversion, samples);
+  const Lookup lookup(model);
+  const ChannelMixer<ModelKind> mixer(model);
+  const PixelRows pixels = shared_pixels;
+  const auto [luma, cb, cr] = shared_prefetch;
+  const Floats to_nits = splat(model.nits_per_unit);
+  const auto roots_of = [&](const Rgb& positions) HWY_ATTR {
+    return Rgb{lookup.level(positions.red), lookup.level(positions.green),
+               lookup.level(positions.blue)};
+  };
+  const ptrdiff_t pair_count = count / 2;
+  const int steps = count / kStepPx;
+  const uintptr_t luma_step_bytes = (luma.bytes + steps - 1) / steps;
+  const uintptr_t chroma_step_bytes = (cb.bytes + steps - 1) / steps;
+  LightSums<ModelKind> sums(hn::Zero(kFloats));
+  for (ptrdiff_t step = 0;; ++step) {
+    luma.touch(step * luma_step_bytes);
+    cb.touch(step * chroma_step_bytes);
+    cr.touch(step * chroma_step_bytes);
+    if (step == steps) break;  // rows are seldom aligned, so the touches go one step further
+    const ptrdiff_t i = step * kLanes;
+    const RgbPairs pairs = convert(i);
+    sums.add(mixer, roots_of(pairs.even), i, column_sums, pixels, to_nits);
+    sums.add(mixer, roots_of(pairs.odd), pair_count + i, column_sums, pixels, to_nits);
+  }
+  RowLight row;
+  add_to_row(sums, LightSums<ModelKind>(hn::Zero(kFloats)), mixer, model.nits_per_unit, row);
   return row;
 }
 
@@ -160,7 +200,7 @@ ChannelLight channel_light(const LightModel& model, const ChannelRows& shared_ro
   for (int i = 0; i < count;) {
     Floats sum = hn::Zero(kFloats);
     for (const int end = HWY_MIN(i + kFloatSumPx, count); i < end; i += kLanes) {
-      Rgb light = light_at<ModelKind>(roots, i);
+      Rgb light = squared(load(roots, i));
       if (HWY_UNLIKELY(i + kLanes > count)) {
         light = {keep_first(count - i, light.red), keep_first(count - i, light.green),
                  keep_first(count - i, light.blue)};
@@ -232,6 +272,12 @@ MeterKernels choose_kernels(const LightModel& model, Form form) {
     case Kind::ictcp_pq: choose_for_kind<Kind::ictcp_pq>(kernels); break;
     case Kind::ictcp_hlg: choose_for_kind<Kind::ictcp_hlg>(kernels); break;
   }
+#if HWY_TARGET == HWY_AVX3
+  if (form == Form::ycbcr && model.curve == LightModel::Curve::registers)
+    kernels.sum_samples = sum_samples<Kind::channels, RegisterLookup>;
+  if (form == Form::ycbcr && model.curve == LightModel::Curve::hlg)
+    kernels.sum_samples = sum_samples<Kind::hlg, HlgFormulaLookup>;
+#endif
   kernels.to_bins = to_bins;
   kernels.select_above = select_above;
   kernels.weigh = weigh;

@@ -67,6 +67,11 @@ struct MeterKernels {
   // with zeros, unless they are null.
   RowLight (*sum_light)(const LightModel& model, const ChannelRows& roots, int count,
                         float* column_sums, const PixelRows& pixels);
+  // Those three in one loop, for a strip of whole pairs of vectors, up to kStripPx. It leaves no
+  // channel rows. Null except where there are registers for all its constants.
+  RowLight (*sum_samples)(const LightModel& model, const RgbConversion& conversion,
+                          const RowSamples& samples, int count, float* column_sums,
+                          const PixelRows& pixels, const std::array<PrefetchRuns, 3>& prefetch);
 
   // Measures the pixels under the model's inexact_below_nits again, on its dense curve. Returns
   // whether there were any. Null for HLG, whose formula is exact in the dark.

@@ -7,7 +7,7 @@ namespace hdrb {
 
 // Bands do not depend on the number of threads, so neither do the sums.
 constexpr int kBandRows = 64;
-constexpr int kStripPx = 960;
+constexpr int kStripPx = 1280;
 
 struct Strip {
   int x = 0;
