@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -101,9 +100,8 @@ class Container : public PacketSource {
   [[nodiscard]] bool has_broadcast_clock() const { return demuxer_.is_format("mpegts,mpeg,hls"); }
 
   [[nodiscard]] bool holds_stills() const {
-    const std::string_view name = demuxer_.format().iformat->name;
     const std::string brand = metadata_value(demuxer_.format().metadata, "major_brand");
-    return name.starts_with("image2") || name.ends_with("_pipe") ||
+    return holds_pictures(*demuxer_.format().iformat) ||
            av_match_name(brand.c_str(), "avif,heic,heix,mif1") != 0;
   }
 

@@ -48,6 +48,10 @@ Demuxer::Demuxer(const Location& location, const ReadContext& context)
 void Demuxer::open(const AVInputFormat* input_format) {
   AvOptions options;
   set_protocol_options(location_, options);
+  // Otherwise its first read is of the whole source, whose size may be unknown.
+  constexpr int64_t kPictureReadBytes = 65536;
+  if (input_format != nullptr && splits_into_pictures(*input_format))
+    options.set("frame_size", kPictureReadBytes);
   const std::string url = location_.kind == Location::Kind::url
                               ? location_.url
                               : fmt::format("file:{}", location_.path);

@@ -57,6 +57,12 @@ BelievedColour frame_colour(const AVFrame& frame, const Track& track, const Head
   if (std::string_view(format.name).starts_with("yuvj")) stream.range = Range::full;
 
   BelievedColour believed = reconcile_colour(stated);
+  if (is_rgb && headers.components_are_unnamed &&
+      track.tags.colour.matrix.value_or(AVCOL_SPC_RGB) != AVCOL_SPC_RGB) {
+    believed.warning = Warning{
+        "The container states a Y'CbCr matrix, but FFmpeg decodes this JPEG 2000 as RGB. If it is "
+        "Y'CbCr 4:4:4, the readings are wrong."};
+  }
   if (!believed.codes.matrix) believed.codes.matrix = assumed.matrix;
   if (!believed.codes.range) believed.codes.range = assumed.range;
   return believed;

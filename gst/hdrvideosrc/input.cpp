@@ -53,12 +53,26 @@ bool has_index_at_end(std::string_view head) {
 
 }  // namespace
 
+bool holds_pictures(const AVInputFormat& format) {
+  const std::string_view name = format.name;
+  return name.starts_with("image2") || name.ends_with("_pipe");
+}
+
+bool splits_into_pictures(const AVInputFormat& format) {
+  return av_match_name(
+             format.name,
+             "png_pipe,jpeg_pipe,j2k_pipe,dpx_pipe,bmp_pipe,ppm_pipe,pgm_pipe,pam_pipe") != 0;
+}
+
 Input::Input(const Location& location, const ReadContext& context)
     : context_(context), bytes_(open_bytes(location, context)) {
   make_io(seekable());
   find_format(location);
   if (av_match_name("mpegts", format_->name) == 0) splice_finder_.reset();
-  if (!seekable() && av_match_name("mov", format_->name) != 0 && has_index_at_end(head_)) {
+  const bool needs_file = holds_pictures(*format_)
+                              ? !splits_into_pictures(*format_)
+                              : av_match_name("mov", format_->name) != 0 && has_index_at_end(head_);
+  if (needs_file && !seekable()) {
     std::unique_ptr<ByteStream> copy = spool_to_file(io());
     throw_if_failed();
     bytes_ = std::move(copy);

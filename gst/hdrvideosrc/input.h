@@ -13,6 +13,11 @@
 
 namespace hdrb {
 
+// Whether it is a format of still pictures, such as PNG.
+bool holds_pictures(const AVInputFormat& format);
+// Whether FFmpeg can also tell where each picture ends, in a run of them.
+bool splits_into_pictures(const AVInputFormat& format);
+
 class Input {
  public:
   // Opens it and finds its format. Throws ReadError.

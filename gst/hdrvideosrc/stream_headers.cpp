@@ -10,6 +10,24 @@ extern "C" {
 #include <utility>
 
 namespace hdrb {
+namespace {
+
+// JPEG 2000 with neither a JP2 box for its colour space nor the transform that only RGB takes
+// (ITU-T T.800, A.6.1).
+bool is_plain_codestream(Bytes data) {
+  constexpr int kStartMarker = 0xFF4F;
+  constexpr int kCodingStyleMarker = 0xFF52;
+  constexpr size_t kTransformOffset = 8;
+  if (data.size() < 2 || GST_READ_UINT16_BE(data.data()) != kStartMarker) return false;
+  for (size_t at = 2; at + kTransformOffset < data.size();
+       at += 2 + GST_READ_UINT16_BE(&data[at + 2])) {
+    if (GST_READ_UINT16_BE(&data[at]) == kCodingStyleMarker)
+      return data[at + kTransformOffset] == 0;
+  }
+  return false;
+}
+
+}  // namespace
 
 StreamHeaders::StreamHeaders(const AVCodecParameters& parameters) : codec_(parameters.codec_id) {
   configure({parameters.extradata, static_cast<size_t>(parameters.extradata_size)});
@@ -41,8 +59,10 @@ bool StreamHeaders::read(const Packet& packet) {
   if (!packet.is_key()) return false;
 
   const Bytes data(packet.data->data, packet.data->size);
-  if (!std::exchange(has_read_key_frame_, true) && codec_ == AV_CODEC_ID_MPEG2VIDEO)
-    read_gop_header(data);
+  if (!std::exchange(has_read_key_frame_, true)) {
+    if (codec_ == AV_CODEC_ID_MPEG2VIDEO) read_gop_header(data);
+    if (codec_ == AV_CODEC_ID_JPEG2000) facts_.components_are_unnamed = is_plain_codestream(data);
+  }
   const HeaderFacts before = facts_;
   if (framing_) {
     read_nal_units(data, *framing_);

@@ -16,7 +16,8 @@ struct HeaderFacts {
   std::vector<uint8_t> sequence_parameters;
   std::optional<StatedColour> png_colour;
   LightMetadata png_light;
-  StartTimecode gop_timecode;  // of the first group of MPEG-2 pictures
+  bool components_are_unnamed = false;  // JPEG 2000 that does not say whether it is RGB
+  StartTimecode gop_timecode;           // of the first group of MPEG-2 pictures
 
   bool operator==(const HeaderFacts&) const = default;
 };

@@ -75,6 +75,14 @@ def test_twelve_bit_jpeg_2000_in_mxf():
     assert scan("a.mxf", "--range", "full")["signals"][0]["transfer"] == "pq"
 
 
+def test_jpeg_2000_that_may_not_be_rgb():
+    encode("a.mxf", flat_picture("yuv444p12le")[0], "yuv444p12le", "-c:v", "libopenjpeg", "-format",
+           "j2k", "-numresolution", 2, size=SIZE, colour=tags("smpte2084"))
+    report = scan("a.mxf")
+    if report["signals"][0]["matrix"] != "bt2020":  # a later FFmpeg may get it right
+        assert "as RGB" in report["warnings"][0]["message"]
+
+
 def test_a_palette():
     palette = np.zeros((256, 4), "u1")
     palette[7] = [90, 150, 200, 255]  # B, G, R, A

@@ -53,6 +53,12 @@ def test_a_pipe(name):
     assert "30 frames" in run("sh", "-c", f"cat {name} | hdrbrightness scan -").stdout
 
 
+@pytest.mark.parametrize("kind, count", [("png", 3), ("dpx", 3), ("tif", 1)])
+def test_pictures_in_a_pipe(kind, count):
+    video(f"%d.{kind}", frames=count)
+    assert f" {count} frame" in run("sh", "-c", f"cat *.{kind} | hdrbrightness scan -").stdout
+
+
 def test_a_pipe_with_the_index_at_its_end_or_with_nothing():
     video("a.mov", "-c:v", "v210", chroma="422")
     assert f"{FRAMES} frames" in run("sh", "-c", "cat a.mov | hdrbrightness scan -").stdout
