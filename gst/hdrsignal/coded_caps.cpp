@@ -35,7 +35,7 @@ Framing configure_from_caps(const GstCaps* caps, TransferTracker& tracker) {
   }
   const MappedBytes mapped(gst_value_get_buffer(codec_data));
   const auto configuration = parse_decoder_configuration(mapped.bytes(), codec);
-  if (!configuration) throw std::invalid_argument("the codec_data in the caps is cut short");
+  if (!configuration) throw std::invalid_argument("the codec_data in the caps is truncated");
   tracker.configure(codec, configuration->units);
   return {codec, configuration->length_bytes};
 }

@@ -70,9 +70,10 @@ void Demuxer::open(const AVInputFormat* input_format) {
   if (!missing_segment_.empty())
     throw ReadError(ReadError::Kind::not_found, fmt::format("cannot open {}", missing_segment_));
   const bool truncated = input_ && input_->check_truncation() == Truncation::certain;
-  throw ReadError(ReadError::Kind::malformed,
-                  fmt::format("{}: {}", truncated ? "the source is cut short" : "cannot open it",
-                              errors.explain(result)));
+  throw ReadError(
+      ReadError::Kind::malformed,
+      fmt::format("{}: {}", truncated ? "the source is truncated (cut short)" : "cannot open it",
+                  errors.explain(result)));
 }
 
 // HLS would skip a segment that it cannot open, and say nothing.
@@ -145,7 +146,7 @@ bool Demuxer::resume_after_splice() {
 void Demuxer::check_ending() {
   const Truncation truncation = input_ ? input_->check_truncation() : Truncation::none_seen;
   if (truncation == Truncation::certain)
-    throw ReadError(ReadError::Kind::malformed, "the source is cut short");
+    throw ReadError(ReadError::Kind::malformed, "the source is truncated (cut short)");
   if (!read_failure_.empty())
     throw ReadError(ReadError::Kind::malformed, fmt::format("reading failed: {}", read_failure_));
   if (!missing_segment_.empty() && is_playlist() && format_->duration != AV_NOPTS_VALUE) {

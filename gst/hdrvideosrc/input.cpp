@@ -115,7 +115,7 @@ void Input::find_format(const Location& location) {
   if (recognised) return;
   if (is_plain_text(head_)) throw ReadError(ReadError::Kind::no_video, "this is text, not a video");
   if (check_truncation() == Truncation::certain)
-    throw ReadError(ReadError::Kind::malformed, "the source is cut short");
+    throw ReadError(ReadError::Kind::malformed, "the source is truncated (cut short)");
   if (score < 0 || is_text_art(*format_) || av_match_name("mov", format_->name) != 0)
     throw ReadError(ReadError::Kind::unknown_type, "the type of its data is unknown");
 }

@@ -1,6 +1,7 @@
 #include "tool/pipeline.h"
 
 #include <fmt/format.h>
+#include <gst/video/video.h>
 
 #include <stdexcept>
 
@@ -50,6 +51,15 @@ void add_probe(GstPad* pad, int types, std::function<GstPadProbeReturn(GstPadPro
         return (*static_cast<Probe*>(held))(info);
       },
       new Probe(std::move(probe)), [](gpointer held) { delete static_cast<Probe*>(held); });
+}
+
+void accept_video_meta(GstPad* pad) {
+  add_probe(pad, GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, [](GstPadProbeInfo* info) {
+    GstQuery* query = GST_PAD_PROBE_INFO_QUERY(info);
+    if (GST_QUERY_TYPE(query) != GST_QUERY_ALLOCATION) return GST_PAD_PROBE_OK;
+    gst_query_add_allocation_meta(query, GST_VIDEO_META_API_TYPE, nullptr);
+    return GST_PAD_PROBE_HANDLED;
+  });
 }
 
 Pipeline::Pipeline() : pipeline_(owned(gst_pipeline_new(nullptr))) {}

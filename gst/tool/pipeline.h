@@ -22,6 +22,9 @@ std::string error_text(GstMessage* message);
 // Calls `probe` for as long as the pad lives. It must not throw.
 void add_probe(GstPad* pad, int types, std::function<GstPadProbeReturn(GstPadProbeInfo*)> probe);
 
+// Answers the allocation query at this pad so that padded frames come as they are, without a copy.
+void accept_video_meta(GstPad* pad);
+
 class Pipeline {
  public:
   Pipeline();

@@ -39,7 +39,7 @@ struct NalUnit {
 // Undoes emulation prevention, in which 00 00 03 stands for 00 00.
 std::vector<uint8_t> unescape(Bytes payload);
 
-// The units point into `data`. One that is cut short is given as far as it goes.
+// The units point into `data`. One that is truncated is given as far as it goes.
 std::vector<NalUnit> split_nal_units(Bytes data, const Framing& framing);
 
 // An avcC or hvcC box's content (ISO/IEC 14496-15).

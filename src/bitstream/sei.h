@@ -13,7 +13,7 @@ struct SeiMessages {
   bool recovery_point = false;
 };
 
-// Adds what an SEI unit's payload holds to `found`. A message that is cut short is left out.
+// Adds what an SEI unit's payload holds to `found`. A message that is truncated is left out.
 void read_sei(Bytes payload, SeiMessages& found);
 
 }  // namespace hdrb

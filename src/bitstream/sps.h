@@ -16,7 +16,7 @@ struct ColourCodes {
   bool operator==(const ColourCodes&) const = default;
 };
 
-// All is unspecified if the SPS has no description, or is cut short.
+// All is unspecified if the SPS has no description, or is truncated.
 ColourCodes read_sps_colour(Bytes payload, Codec codec);
 
 }  // namespace hdrb

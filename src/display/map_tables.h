@@ -1,6 +1,7 @@
 // Everything that mapping a source to a target display needs, worked out once.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <vector>
 

@@ -34,7 +34,8 @@ def test_the_outputs_agree(film):
 def test_a_report_on_the_log_is_the_same(film):
     hdrbrightness("scan", film, "--metrics", "scaled,distribution", "--percentiles", "50,99.5",
                   "--log", "a.log", "--csv", "a.csv", "--json", "a.json", "--html", "a.html")
-    hdrbrightness("report", "a.log", "--csv", "b.csv", "--json", "b.json", "--html", "b.html")
+    hdrbrightness("report", "a.log", "--csv", "b.csv", "--json", "b.json", "--html", "b.html",
+                  "--source", film)
     assert "p99.5" in rows("a.csv")[0]
     for kind in ["csv", "json", "html"]:
         assert Path(f"a.{kind}").read_bytes() == Path(f"b.{kind}").read_bytes()

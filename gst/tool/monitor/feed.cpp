@@ -44,14 +44,6 @@ Arrival arrival_of(GstBuffer* frame, const GstCaps* caps, int64_t now_ns) {
   return arrival;
 }
 
-// The meter takes any strides, so the source need not copy its frames.
-GstPadProbeReturn allow_any_strides(GstPadProbeInfo* info) {
-  GstQuery* query = GST_PAD_PROBE_INFO_QUERY(info);
-  if (GST_QUERY_TYPE(query) != GST_QUERY_ALLOCATION) return GST_PAD_PROBE_OK;
-  gst_query_add_allocation_meta(query, GST_VIDEO_META_API_TYPE, nullptr);
-  return GST_PAD_PROBE_HANDLED;
-}
-
 bool is_unknown_protocol(GstMessage* message) {
   GError* raw_error = nullptr;
   gst_message_parse_error(message, &raw_error, nullptr);
@@ -119,7 +111,7 @@ void Feed::connect() {
       "fakesink", {{"sync", "false"}, {"async", "false"}, {"enable-last-sample", "false"}}));
   g_object_set(chain.front().get(), "location", settings_.location.c_str(), nullptr);
   GstPad* pad = GST_BASE_SINK_PAD(chain.back().get());
-  add_probe(pad, GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, allow_any_strides);
+  accept_video_meta(pad);
   add_probe(pad, GST_PAD_PROBE_TYPE_BUFFER, [this, pad](GstPadProbeInfo* info) {
     guarded(GST_PAD_PARENT(pad), [&] { take_frame(pad, GST_PAD_PROBE_INFO_BUFFER(info)); });
     return GST_PAD_PROBE_DROP;

@@ -20,14 +20,6 @@ double seconds_since(std::chrono::steady_clock::time_point start) {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-// This spares the source a copy of each frame.
-GstPadProbeReturn offer_video_meta(GstPadProbeInfo* info) {
-  GstQuery* query = GST_PAD_PROBE_INFO_QUERY(info);
-  if (GST_QUERY_TYPE(query) != GST_QUERY_ALLOCATION) return GST_PAD_PROBE_OK;
-  gst_query_add_allocation_meta(query, GST_VIDEO_META_API_TYPE, nullptr);
-  return GST_PAD_PROBE_HANDLED;
-}
-
 }  // namespace
 
 void FrameReader::Cost::add(double more_seconds, double more_units) {
@@ -42,7 +34,7 @@ FrameReader::FrameReader(ObjectPtr<GstElement> source) {
   chain.push_back(make_element(
       "appsink", {{"sync", "false"}, {"max-buffers", "1"}, {"enable-last-sample", "false"}}));
   sink_ = chain.back().get();
-  add_probe(GST_PAD(sink_->sinkpads->data), GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, offer_video_meta);
+  accept_video_meta(GST_PAD(sink_->sinkpads->data));
   pipeline_.add_chain(chain);
   gst_element_set_state(pipeline_.get(), GST_STATE_PLAYING);  // a failure comes on the bus
 }

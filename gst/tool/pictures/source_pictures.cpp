@@ -12,19 +12,6 @@
 namespace hdrb {
 namespace {
 
-ObjectPtr<GstElement> make_picture_source(const Source& source, const Options& options) {
-  ObjectPtr<GstElement> element =
-      make_element("hdrvideosrc", {{"stream", std::to_string(options.stream)},
-                                   {"n-threads", options.property_or("n-threads", "0")}});
-  g_object_set(element.get(), "location", source.uri.c_str(), nullptr);
-  // As in the scan, this gives a sequence its times.
-  Value rate(GST_TYPE_FRACTION);
-  g_object_get_property(G_OBJECT(options.make_meter().get()), "frame-rate", rate.get());
-  if (gst_value_get_fraction_numerator(rate.get()) > 0)
-    g_object_set_property(G_OBJECT(element.get()), "frame-rate", rate.get());
-  return element;
-}
-
 // A live frame's stream time says nothing of where a recording has it.
 std::vector<size_t> indices_in_time_order(const std::vector<Place>& places) {
   std::vector<size_t> indices;
@@ -41,7 +28,7 @@ std::vector<std::string> fetch_pictures(const Source& source, const Options& opt
   const std::vector<size_t> indices = indices_in_time_order(places);
   if (indices.empty() || caught_signal() != 0) return jpegs;
   try {
-    FrameReader reader(make_picture_source(source, options));
+    FrameReader reader(make_video_source(source.uri, options.stream, options.make_meter().get()));
     JpegMaker maker(options, width_px);
     const ProgressBar progress;
     for (size_t done = 0; done < indices.size() && caught_signal() == 0; ++done) {

@@ -14,14 +14,6 @@
 namespace hdrb {
 namespace {
 
-// With this answer the decoder's frames come as they are, without a copy.
-GstPadProbeReturn accept_video_meta(GstPadProbeInfo* info) {
-  GstQuery* query = GST_PAD_PROBE_INFO_QUERY(info);
-  if (GST_QUERY_TYPE(query) != GST_QUERY_ALLOCATION) return GST_PAD_PROBE_OK;
-  gst_query_add_allocation_meta(query, GST_VIDEO_META_API_TYPE, nullptr);
-  return GST_PAD_PROBE_HANDLED;
-}
-
 // hdrvideosrc's own text starts with the location, which the command words in its own way.
 std::string error_cause(GstMessage* message) {
   const GstStructure* details = nullptr;
@@ -41,7 +33,7 @@ MeasuringPipeline::MeasuringPipeline(ObjectPtr<GstElement> source, std::string u
             GST_PAD_PROBE_TYPE_BUFFER | GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM |
                 GST_PAD_PROBE_TYPE_EVENT_FLUSH,
             [this, measured](GstPadProbeInfo* info) { return on_measured(measured, info); });
-  add_probe(measured, GST_PAD_PROBE_TYPE_QUERY_DOWNSTREAM, accept_video_meta);
+  accept_video_meta(measured);
   std::vector<ObjectPtr<GstElement>> chain;
   chain.push_back(std::move(source));
   chain.push_back(make_element(

@@ -26,22 +26,6 @@ struct PartSpan {
   uint64_t end_ns = kNoTime;
 };
 
-// The meter's threads and its frame rate, if one is set, serve for the source too.
-ObjectPtr<GstElement> make_video_source(const std::string& uri, int stream, GstElement* meter) {
-  guint threads = 0;
-  g_object_get(meter, "n-threads", &threads, nullptr);
-  ObjectPtr<GstElement> source = make_element("hdrvideosrc");
-  g_object_set(source.get(), "location", uri.c_str(), "stream", stream, "n-threads", threads,
-               nullptr);
-  Value rate(GST_TYPE_FRACTION);
-  g_object_get_property(G_OBJECT(meter), "frame-rate", rate.get());
-  GParamSpec* allowed =
-      g_object_class_find_property(G_OBJECT_GET_CLASS(source.get()), "frame-rate");
-  if (!g_param_value_validate(allowed, rate.get()))
-    g_object_set_property(G_OBJECT(source.get()), "frame-rate", rate.get());
-  return source;
-}
-
 class Scan {
  public:
   Scan(const Source& source, const Options& options, Report& report, Preview* preview)

@@ -9,6 +9,7 @@
 #include "common/handles.h"
 #include "hdrvideosrc/location.h"
 #include "hdrvideosrc/read_error.h"
+#include "tool/pipeline.h"
 
 namespace hdrb {
 namespace {
@@ -42,6 +43,21 @@ Source find_source(const std::string& file_or_uri) {
   } catch (const ReadError& error) {
     throw std::runtime_error(fmt::format("{}: {}", name, error.what()));
   }
+}
+
+ObjectPtr<GstElement> make_video_source(const std::string& uri, int stream, GstElement* meter) {
+  guint threads = 0;
+  g_object_get(meter, "n-threads", &threads, nullptr);
+  ObjectPtr<GstElement> source = make_element("hdrvideosrc");
+  g_object_set(source.get(), "location", uri.c_str(), "stream", stream, "n-threads", threads,
+               nullptr);
+  Value rate(GST_TYPE_FRACTION);
+  g_object_get_property(G_OBJECT(meter), "frame-rate", rate.get());
+  GParamSpec* allowed =
+      g_object_class_find_property(G_OBJECT_GET_CLASS(source.get()), "frame-rate");
+  if (!g_param_value_validate(allowed, rate.get()))
+    g_object_set_property(G_OBJECT(source.get()), "frame-rate", rate.get());
+  return source;
 }
 
 std::string source_id(const Source& source) {

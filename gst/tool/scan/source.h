@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "common/handles.h"
+
 namespace hdrb {
 
 struct Source {
@@ -16,6 +18,9 @@ struct Source {
 
 // Throws std::runtime_error for a file that is missing, empty or unreadable.
 Source find_source(const std::string& file_or_uri);
+
+// An hdrvideosrc. The meter's threads and its frame rate, if one is set, serve for it too.
+ObjectPtr<GstElement> make_video_source(const std::string& uri, int stream, GstElement* meter);
 
 // A digest of the size and of samples of the content. Empty if it is no file or sequence.
 std::string source_id(const Source& source);
