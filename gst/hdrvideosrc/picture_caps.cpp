@@ -36,9 +36,10 @@ std::string colorimetry_text(const StatedColour& codes, bool matrix_is_special) 
   if (codes.matrix && !matrix_is_special)
     colorimetry.matrix = gst_video_color_matrix_from_iso(*codes.matrix);
   if (codes.primaries) colorimetry.primaries = gst_video_color_primaries_from_iso(*codes.primaries);
-  if (codes.transfer) colorimetry.transfer = gst_video_transfer_function_from_iso(*codes.transfer);
+  const int transfer = codes.transfer.value_or(AVCOL_TRC_UNSPECIFIED);
+  colorimetry.transfer = gst_video_transfer_function_from_iso(transfer);
   // Within the nominal range these are the curve of BT.709.
-  if (codes.transfer == AVCOL_TRC_IEC61966_2_4 || codes.transfer == AVCOL_TRC_BT1361_ECG)
+  if (transfer == AVCOL_TRC_IEC61966_2_4 || transfer == AVCOL_TRC_BT1361_ECG)
     colorimetry.transfer = GST_VIDEO_TRANSFER_BT709;
   return take_string(gst_video_colorimetry_to_string(&colorimetry));
 }

@@ -91,9 +91,10 @@ void StreamHeaders::read_nal_units(Bytes data, const Framing& framing) {
 // ITU-T H.262, 6.2.2.6 and 6.2.3. FFmpeg can give this timecode to the wrong frame.
 void StreamHeaders::read_gop_header(Bytes data) {
   const auto word_after = [data](uint8_t code) -> std::optional<uint32_t> {
-    const auto found = std::ranges::search(data, std::array<uint8_t, 4>{0, 0, 1, code});
-    if (data.end() - found.end() < 4) return std::nullopt;
-    return GST_READ_UINT32_BE(&*found.end());
+    const std::array<uint8_t, 4> start_code{0, 0, 1, code};
+    const auto found = std::search(data.begin(), data.end(), start_code.begin(), start_code.end());
+    if (data.end() - found < 8) return std::nullopt;
+    return GST_READ_UINT32_BE(&found[4]);
   };
   const std::optional<uint32_t> group = word_after(0xB8);
   const std::optional<uint32_t> picture = word_after(0x00);

@@ -38,9 +38,7 @@ std::optional<int> if_named(CodeNames names, int code) {
   return code_name(names, code).empty() ? std::nullopt : std::optional(code);
 }
 
-bool is_hdr_code(std::optional<int> transfer) {
-  return transfer == kPqCode || transfer == kHlgCode;
-}
+bool is_hdr_code(int transfer) { return transfer == kPqCode || transfer == kHlgCode; }
 
 std::string_view range_name(std::optional<Range> range) { return range ? name_of(*range) : ""; }
 
@@ -85,9 +83,9 @@ BelievedColour reconcile_colour(const ColourStatements& statements) {
     if (stream.transfer == kHlgCode && code_name(kTransferNames, container.transfer) == "bt709")
       container.transfer.reset();
   }
-  const bool container_wins = stream.transfer
-                                  ? is_hdr_code(container.transfer) && !is_hdr_code(stream.transfer)
-                                  : container.transfer.has_value();
+  const bool container_is_hdr = is_hdr_code(statements.container.transfer.value_or(0));
+  const bool container_wins = stream.transfer ? container_is_hdr && !is_hdr_code(*stream.transfer)
+                                              : container.transfer.has_value();
   const StatedColour& first = container_wins ? container : stream;
   const StatedColour& second = container_wins ? stream : container;
   const StatedColour believed{
