@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 sys.path.insert(0, str(Path(__file__).parent / "support"))
-os.environ["PATH"] = (
-    f"{os.environ['HDRBRIGHTNESS_BUILD_DIR']}/gst/tool{os.pathsep}{os.environ['PATH']}")
+BUILD = os.environ["HDRBRIGHTNESS_BUILD_DIR"]
+os.environ["PATH"] = os.pathsep.join([f"{BUILD}/gst/tool", f"{BUILD}/farm", os.environ["PATH"]])
 
 from media import X265, make_video  # noqa: E402
 

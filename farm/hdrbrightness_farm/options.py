@@ -80,17 +80,21 @@ def make_parser(version: str, scan_options: dict[str, tuple[str, str]]) -> Parse
     add("inputs", nargs="*", help=argparse.SUPPRESS)
     add("--version", action="version", version=f"{PROGRAM} {version}")
     add("--scheduler", metavar="ADDRESS",
-        help="as in tcp://scheduler:8786; without it, this machine does the work")
+        help="the Dask scheduler, such as tcp://scheduler:8786; without it, this machine does "
+             "the work")
     add("--parts", metavar="N", type=count,
-        help=f"of each video ({DEFAULT_PARTS}, or --jobs if that is more)")
-    add("--jobs", metavar="N", type=count, help="scans at once on this machine (one for each core)")
+        help=f"the number of parts for each video (default: {DEFAULT_PARTS}, or --jobs if that "
+             "is more)")
+    add("--jobs", metavar="N", type=count,
+        help="scans to run at once on this machine (default: one for each core)")
     add("--out", metavar="FOLDER", type=Path,
-        help="write NAME.csv, NAME.json and NAME.html here (the current folder, unless an output "
-             "is named)")
+        help="write NAME.csv, NAME.json and NAME.html here (default: the current folder, unless "
+             "an output is named)")
     add("--work", metavar="FOLDER", type=Path,
-        help="keep the parts' logs here (hdrbrightness-parts, in the folder of --out)")
+        help="keep the parts' logs here (default: hdrbrightness-parts, in the folder of --out)")
     group = parser.add_argument_group(
-        "options of scan", "With several files, {} in an output's name stands for each one's stem.")
+        "options of scan", "With several files, {} in an output's name stands for each one's name "
+                           "without its folder and extension.")
     for name, (placeholder, text) in scan_options.items():
         text = text.replace("%", "%%")
         if placeholder:

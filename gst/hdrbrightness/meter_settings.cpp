@@ -80,7 +80,7 @@ void add_measurement_properties(MeterTable& table) {
   table.add({"ilr-low", "Low ILR", "The ILR at which a jump to darker begins"},
             METER(programme.thresholds.ilr_low), 0.0, 0.5);
   table.add(
-      {"row-step", "Row step", "Measure one row in this many; above 1, results are estimates"},
+      {"row-step", "Row step", "Measure only one row in N; above 1, the results are estimates"},
       METER(row_step), 1, kMaxRowStep);
 }
 

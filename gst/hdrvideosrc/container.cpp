@@ -251,9 +251,10 @@ class Container : public PacketSource {
     const int64_t declared_ns = *traits.duration_ns;
     const int64_t found_ns = std::max<int64_t>(av_sat_sub64(*furthest_ns_, *checked_from_ns_), 0);
     if (found_ns >= declared_ns - std::min(kSlackNs, declared_ns / 4)) return;
-    context_.warn({fmt::format(
-        "The source ends at {} but declares {}. It may be cut short, or its times may be wrong.",
-        clock_text(found_ns), clock_text(declared_ns))});
+    context_.warn(
+        {fmt::format("The source ends at {} but declares {}. It may be truncated (cut short), or "
+                     "its timestamps may be wrong.",
+                     clock_text(found_ns), clock_text(declared_ns))});
   }
 
   const ReadContext& context_;

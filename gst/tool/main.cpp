@@ -71,6 +71,11 @@ ExitStatus run(int argc, char** argv) {
   } else if (first == "--version") {
     print("hdrbrightness " VERSION "\n");
   } else if (begins_a_scan(arguments[1])) {
+    for (const char* word : arguments.subspan(2)) {
+      if (first.starts_with("--") &&
+          std::ranges::count(kSubcommands, word, &SubcommandEntry::name) > 0)
+        throw UsageError(fmt::format("'{}' must come before the options", word));
+    }
     return run_scan(arguments);
   } else {
     throw UsageError(fmt::format("'{}' is neither a subcommand nor a file", arguments[1]));

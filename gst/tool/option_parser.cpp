@@ -11,7 +11,7 @@
 namespace hdrb {
 
 OptionParser::OptionParser(const char* synopsis, const char* summary)
-    : context_(g_option_context_new(synopsis)) {
+    : synopsis_(synopsis), context_(g_option_context_new(nullptr)) {
   g_option_context_set_summary(context_.get(), summary);
   g_option_context_set_description(context_.get(),
                                    "GStreamer's own options, such as --gst-debug, also apply.");
@@ -28,8 +28,8 @@ void OptionParser::add(const char* name, std::string placeholder, std::string he
                        std::function<void(const std::string&)> take) {
   Slot& slot =
       slots_.emplace_back(Slot{name, std::move(placeholder), std::move(help), std::move(take)});
-  add_entry(
-      {name, 0, 0, G_OPTION_ARG_FILENAME, &slot.value, slot.help.c_str(), slot.placeholder.c_str()});
+  add_entry({name, 0, 0, G_OPTION_ARG_FILENAME, &slot.value, slot.help.c_str(),
+             slot.placeholder.c_str()});
 }
 
 void OptionParser::add_switch(const char* name, const char* help, bool& is_on) {
@@ -67,7 +67,10 @@ std::optional<std::vector<std::string>> OptionParser::parse(Arguments arguments)
   g_option_context_parse(context_.get(), &count, &remaining, &raw_error);
   if (const ErrorPtr error{raw_error}) throw UsageError(error->message);
   if (wants_help_ != FALSE) {
-    print(take_string(g_option_context_get_help(context_.get(), TRUE, nullptr)));
+    // GOption's own usage line would put the options before the subcommand.
+    const std::string help = take_string(g_option_context_get_help(context_.get(), TRUE, nullptr));
+    print(fmt::format("Usage:\n  hdrbrightness {} [OPTION…]{}", synopsis_,
+                      help.substr(help.find("\n\n"))));
     return std::nullopt;
   }
   for (const Slot& slot : slots_) {

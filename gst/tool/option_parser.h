@@ -41,6 +41,7 @@ class OptionParser {
   void add_entry(const GOptionEntry& entry);
   [[nodiscard]] std::vector<std::string> with_names_in_lower_case(Arguments arguments) const;
 
+  const char* synopsis_;
   Owned<GOptionContext, g_option_context_free> context_;
   std::deque<Slot> slots_;  // GOption holds pointers into them
   gboolean wants_help_ = FALSE;

@@ -22,7 +22,9 @@ void play_item(const std::string& item, const Options& options, Playlist& playli
   into_playlist.push_back(playlist.next_item(name));
   Report report(name, {}, std::move(into_playlist));
   if (is_log) {
-    LogSet({item}, [] { return caught_signal() != 0; }).replay(report, {{{"limits", std::string()}}});
+    LogSet({item}, [] {
+      return caught_signal() != 0;
+    }).replay(report, {{{"limits", std::string()}}});
   } else {
     scan(source, options, report, nullptr);
   }
@@ -34,14 +36,15 @@ void play_item(const std::string& item, const Options& options, Playlist& playli
 ExitStatus run_playlist(Arguments arguments) {
   Options options;
   OutputOptions outputs;
-  OptionParser parser("playlist ITEM…",
-                      "Checks the junctions of a running order. The items are logs or videos, or "
-                      "one M3U file of them. Options that change the measuring apply to the videos.");
+  OptionParser parser(
+      "playlist ITEM…",
+      "Checks the junctions of a running order. The items are logs or videos, or "
+      "one M3U file of them. Options that change the measuring apply to the videos.");
   add_output_options(parser, kPlaylist, outputs);
   add_meter_options(parser, options);
   const std::optional<std::vector<std::string>> operands = parser.parse(arguments);
   if (!operands) return ExitStatus::done;
-  if (operands->empty()) throw UsageError("playlist needs its items");
+  if (operands->empty()) throw UsageError("playlist needs videos, logs or an M3U file");
   options.properties["shots"] = "true";  // as in the items' logs, if scan made them
   options.check_consistency();
   if (outputs.quiet) hide_progress_bars();

@@ -40,14 +40,16 @@ ExitStatus run_report(Arguments arguments) {
   std::optional<TimeSpec> from;
   std::optional<TimeSpec> to;
   std::optional<std::string> video;
-  OptionParser parser("report LOG…",
-                      "Reports on a log, on the logs of all the parts of a scan, or on the files of "
-                      "one channel, in any order.");
+  OptionParser parser(
+      "report LOG…",
+      "Reports on a log, on the logs of all the parts of a scan, or on the files of "
+      "one channel, in any order.");
   add_output_options(parser, kReport, outputs);
-  parser.add("from", "TIME", "Start here: 20:14 or 2026-12-21T20:14 in UTC, or an offset such as 90s",
+  parser.add("from", "TIME",
+             "Start here: 20:14 or 2026-12-21T20:14 in UTC, or an offset such as 90s",
              [&](const std::string& text) { from = parse_time(text); });
   parser.add("to", "TIME", "Stop here", [&](const std::string& text) { to = parse_time(text); });
-  parser.add("source", "FILE", "Take the page's pictures from this video",
+  parser.add("source", "FILE", "Take the HTML report's pictures from this video",
              [&](const std::string& name) { video = name; });
   add_programme_options(parser, options);
   const std::optional<std::vector<std::string>> paths = parser.parse(arguments);
@@ -62,9 +64,10 @@ ExitStatus run_report(Arguments arguments) {
   LogSet logs(*paths, [] { return caught_signal() != 0; });
   LogHeader header = logs.header();
   if (header.source.empty()) header.source = paths->front();
-  Report report(header.source, {},
-                outputs.open({"", header,
-                              source ? pictures_of_log(*source, header, options) : FetchPictures()}));
+  Report report(
+      header.source, {},
+      outputs.open(
+          {"", header, source ? pictures_of_log(*source, header, options) : FetchPictures()}));
   logs.replay(report, {options.programme_settings(), {from, to}});
   return finish_and_print(report, options, outputs);
 }

@@ -39,9 +39,10 @@ Part parse_part(const std::string& text) {
 }
 
 std::optional<std::vector<std::string>> parse_scan(Arguments arguments, ScanOptions& options) {
-  OptionParser parser("scan FILE|URL…",
-                      "Measures videos. '-' is standard input or output. With several files, {} in "
-                      "an output's name stands for each file's stem.");
+  OptionParser parser(
+      "scan FILE|URL…",
+      "Measures videos. '-' is standard input or output. With several files, {} in "
+      "an output's name stands for each file's name without its folder and extension.");
   add_stream_option(parser, options.measuring);
   parser.add("part", "K/N", "Measure only part K of N; 'report' joins the parts' logs",
              [&](const std::string& text) { options.measuring.part = parse_part(text); });
@@ -69,13 +70,14 @@ FileOutcome scan_file(const std::string& input, const ScanOptions& options,
   const Source source = find_source(input);
   refuse_overwriting({outputs}, {source.path});  // a URL may turn out to be a file
   LogHeader header{source.name, outputs.paths.contains("log") ? source_id(source) : "",
-                         measuring.part, measuring_settings(measuring.make_meter().get())};
+                   measuring.part, measuring_settings(measuring.make_meter().get())};
   if (measuring.stream >= 0) header.settings.emplace_back("stream", measuring.stream);
   Report report(source.name, measuring.part,
                 outputs.open({"", header, pictures_from(source, measuring)}));
   std::optional<Preview> preview;
   if (outputs.paths.contains(kPreviewOption))
-    preview.emplace(VideoFile{outputs.paths.at(kPreviewOption), outputs.force}, options.false_colour);
+    preview.emplace(VideoFile{outputs.paths.at(kPreviewOption), outputs.force},
+                    options.false_colour);
   scan(source, measuring, report, preview ? &*preview : nullptr);
 
   const std::optional<std::string> preview_failure = preview ? preview->finish() : std::nullopt;
@@ -130,8 +132,10 @@ ExitStatus run_scan(Arguments arguments) {
 
   for (const auto& [option, path] : options.outputs.paths) {
     if (inputs->size() > 1 && path != "/dev/null" && path.find("{}") == std::string::npos) {
-      throw UsageError(fmt::format(
-          "with several files, the name for --{} needs {{}}, which stands for each file's stem", option));
+      throw UsageError(
+          fmt::format("with several files, the name for --{} needs {{}}, which stands for each "
+                      "file's name without its folder and extension",
+                      option));
     }
   }
   std::vector<OutputOptions> all_outputs;

@@ -70,7 +70,7 @@ class FieldsBuilder {
 
   bool key(std::string& name) {
     if (find_field(open_.back().members, name) != nullptr)
-      throw std::invalid_argument(fmt::format("the field '{}' stands twice", name));
+      throw std::invalid_argument(fmt::format("the field '{}' appears twice", name));
     key_ = name;
     return true;
   }

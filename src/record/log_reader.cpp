@@ -127,7 +127,7 @@ Reading LogReader::read_frame(const Fields& fields) {
   if (!has_conditions_) throw std::invalid_argument("a frame comes before any signal line");
   if (next_frame_ && reading.frame != *next_frame_) {
     throw std::invalid_argument(
-        fmt::format("frame {} stands where frame {} should", reading.frame, *next_frame_));
+        fmt::format("found frame {}, but expected frame {}", reading.frame, *next_frame_));
   }
   for (const Field& field : reading.unknown_fields) {
     if (!is_field_name(field.name))
@@ -136,7 +136,7 @@ Reading LogReader::read_frame(const Fields& fields) {
   // The line says its light twice, which shows up a changed digit. Lost lines may hide a new floor.
   const double il = image_level(reading.light.mean_nits, conditions_.black_floor_nits);
   if (!lost_lines_ && std::abs(il - reading.il) > 1e-6)
-    throw std::invalid_argument("'il' does not follow from 'mean-luminance'");
+    throw std::invalid_argument("'il' does not match 'mean-luminance'");
   next_frame_ = reading.frame + 1;
   ++programme_frames_;
   return reading;

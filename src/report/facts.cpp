@@ -37,7 +37,7 @@ void add_level_facts(const Summary& summary, std::vector<Fact>& facts) {
   facts.push_back({"Programme level", level_text(*summary.il)});
   if (level_text(summary.il_min->value) == level_text(summary.il_max->value)) return;
   if (*summary.il_p90 - *summary.il_p10 >= 0.05) {
-    facts.push_back({"Range", fmt::format("{} stops: 80% of the time lies between {} and {}",
+    facts.push_back({"Range", fmt::format("{} stops: between {} and {} for 80% of the time",
                                           fixed_text(*summary.il_p90 - *summary.il_p10, 1),
                                           nits_text(std::exp2(*summary.il_p10)),
                                           nits_text(std::exp2(*summary.il_p90)))});
@@ -100,7 +100,7 @@ std::string jumps_count_text(const Summary& summary) {
   counted(others, JumpKind::black, "dip to black", "dips to black");
   counted(others, JumpKind::opening, "opening from black", "openings from black");
   if (others.empty()) return leading.empty() ? "none" : joined(leading, " and ");
-  return fmt::format("{}; {} counted apart",
+  return fmt::format("{}; also {}",
                      leading.empty() ? "no steps or ramps" : joined(leading, " and "),
                      joined(others, " and "));
 }

@@ -91,10 +91,9 @@ std::string junctions_text(const Findings& findings) {
                         shortened(printable(item.name), kNameColumns));
   }
   return text +
-         "  The eye was adapted to that many cd/m². The peak is in stops from the eye's level, in "
-         "the\n"
-         "  next 5 seconds, and the excess is how many of those lie beyond the threshold for a "
-         "jump.\n\n";
+         "  Adapted to: the eye's level before the junction, in cd/m².\n"
+         "  Peak: the largest difference from the eye's level in the next 5 seconds, in stops.\n"
+         "  Excess: how far the peak is beyond the threshold for a jump, in stops.\n\n";
 }
 
 // One character for each stop.

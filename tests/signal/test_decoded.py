@@ -58,6 +58,12 @@ def transfers_read(source):
     return transfers
 
 
+def buffers_passed(source):
+    with playing(f"{source} ! identity name=counter ! fakesink") as pipeline:
+        messages_until_eos(pipeline)
+        return pipeline.get_by_name("counter").get_property("stats").get_value("num-buffers")
+
+
 def parsed(codec, data, form):
     Path(f"feed.{codec}").write_bytes(data)
     return f"filesrc location=feed.{codec} ! {codec}parse ! video/x-{codec},stream-format={form}"
@@ -112,7 +118,8 @@ def test_a_stream_joined_in_mid_gop_is_hlg_and_loses_no_frame(codec, form):
     kept = [unit for index, unit in enumerate(units)
             if not 0 < index < start or not is_key_or_sei(unit[0])]
     source = parsed(codec, b"\0\0\1".join(kept), form)
+    # Decoders differ in what they make of pictures without references, so count before them.
+    count = buffers_passed(source)
+    assert buffers_passed(f"{source} ! hdrsignal") == count >= FRAMES - KEY_INTERVAL
     decoder = decoding(codec, form, "decodebin")
-    frames = len(transfers_read(f"{source} ! {decoder}"))
-    assert frames >= FRAMES - KEY_INTERVAL
-    assert transfers_read(f"{source} ! hdrsignal ! {decoder}") == ["hlg"] * frames
+    assert set(transfers_read(f"{source} ! hdrsignal ! {decoder}")) == {"hlg"}

@@ -121,11 +121,15 @@ TEST(LogReader, LostLinesMakeItPartial) {
 
 TEST(LogReader, SkipsAnUnknownKindOfLineWithOneWarning) {
   const std::string line = R"({"weather":{"sky":"blue"}})";
-  const Findings findings = report_on_text(with_line(with_line(stored_log(), 4, line), 7, line) + line);
+  const Findings findings =
+      report_on_text(with_line(with_line(stored_log(), 4, line), 7, line) + line);
   EXPECT_EQ(findings.incomplete, std::nullopt);
   EXPECT_EQ(findings.summary.frames, 12);
-  EXPECT_EQ(std::ranges::count_if(findings.warnings, [](const Warning& warning) {
-    return warning.message.find("'weather'") != std::string::npos; }), 1);
+  EXPECT_EQ(std::ranges::count_if(findings.warnings,
+                                  [](const Warning& warning) {
+                                    return warning.message.find("'weather'") != std::string::npos;
+                                  }),
+            1);
 }
 
 TEST(Manual, DescribesEveryKindOfLineAndEvent) {
@@ -155,7 +159,7 @@ TEST(LogReader, NamesTheLineAndTheCause) {
       {replaced(log, "\"version\":1", "\"version\":2"), "line 1: the log has format version 2"},
       {with_line(log, 4, "hello"), "line 4: not a JSON object"},
       {with_line(log, 4, "{\"frame\":"), "line 4: not valid JSON"},
-      {with_line(log, 4, third), "line 4: frame 0 stands where frame 1 should"},
+      {with_line(log, 4, third), "line 4: found frame 0, but expected frame 1"},
       {with_line(log, 2, third), "line 2: a frame comes before any signal"},
       {with_line(log, 4, R"({"a":")" + std::string(1 << 20, 'x') + "\"}"),
        "line 4: the line is longer than 1 MB"},
@@ -165,9 +169,9 @@ TEST(LogReader, NamesTheLineAndTheCause) {
       {replaced(log, "\"mean-luminance\":0.0", "\"mean-luminance\":-1"),
        "line 3: the field 'mean-luminance' is out"},
       {replaced(log, "\"mean-luminance\":0.0", "\"mean-luminance\":9"),
-       "line 3: 'il' does not follow"},
+       "line 3: 'il' does not match"},
       {replaced(log, "\"mean-luminance\":0.0", "\"il\":0.0"),
-       "line 3: the field 'il' stands twice"},
+       "line 3: the field 'il' appears twice"},
       {replaced(log, "\"frame\":0,", R"("frame":0,"=1+1":2,)"),
        "line 3: '=1+1' is not a field's name"},
       {log + log, "a second log begins here"},

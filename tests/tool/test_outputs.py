@@ -123,7 +123,9 @@ def test_ordinary_spellings(clip, typed, expected):
     assert expected.items() <= log_lines("Upper.log")[0]["settings"].items()
 
 
-def test_the_help_has_the_version():
+def test_the_help_has_the_version_and_the_order_of_the_words():
+    assert "hdrbrightness scan FILE|URL… [OPTION…]" in hdrbrightness("scan", "--help").stdout
+    assert "before the options" in refusal("--quiet", "report", "a.log", status=2)
     assert "--version" in hdrbrightness("--help").stdout
 
 

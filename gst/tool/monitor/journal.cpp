@@ -58,9 +58,11 @@ void Journal::print_lines() {
     changed_.wait(lock, [this] { return closing_ || !lines_.empty(); });
     std::deque<Line> lines = std::exchange(lines_, {});
     if (const uint64_t lost = std::exchange(lost_lines_, 0); lost > 0) {
-      lines.push_back({STDERR_FILENO,
-                       journal_line(fmt::format("warning: nothing read the output, so it lacks {}",
-                                                count_text(lost, "line", "lines")))});
+      lines.push_back(
+          {STDERR_FILENO,
+           journal_line(fmt::format(
+               "warning: {} of output could not be printed, because nothing was reading it",
+               count_text(lost, "line", "lines")))});
     }
     lock.unlock();
     for (const Line& line : lines) write_or_drop(line.descriptor, line.text);

@@ -36,7 +36,8 @@ std::optional<MonitorOptions> parse_monitor(Arguments arguments) {
                       "happens. The URL may instead be in HDRBRIGHTNESS_URL.");
   parser.add("log", "FILE", "Write the log of every frame; earlier logs are kept beside it",
              [&](const std::string& path) { options.outputs.paths["log"] = path; });
-  parser.add("log-period", "SECONDS", "Start a new log at each multiple of this in UTC (86400)",
+  parser.add("log-period", "SECONDS",
+             "Start a new log this often; the default, 86400, starts one at midnight UTC",
              [&](const std::string& text) {
                const ObjectPtr<GstElement> meter = make_element("hdrbrightness");
                properties["log-period"] = checked_value(
@@ -45,7 +46,8 @@ std::optional<MonitorOptions> parse_monitor(Arguments arguments) {
              });
   parser.add("listen", "[HOST:]PORT", "Serve /metrics for Prometheus; a bare port is on 127.0.0.1",
              [&](const std::string& text) { options.listen = parse_listen_address(text); });
-  parser.add_switch("force", "Take a video's name for the log", options.outputs.force);
+  parser.add_switch("force", "Allow --log to name an existing video or other binary file",
+                    options.outputs.force);
   parser.add_switch("quiet", "Print only warnings and errors", options.outputs.quiet);
   add_stream_option(parser, options.measuring);
   add_meter_options(parser, options.measuring);
