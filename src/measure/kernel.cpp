@@ -174,15 +174,18 @@ RowLight sum_samples(const LightModel& model, const RgbConversion& conversion,
   const uintptr_t luma_step_bytes = (luma.bytes + steps - 1) / steps;
   const uintptr_t chroma_step_bytes = (cb.bytes + steps - 1) / steps;
   LightSums<ModelKind> sums(hn::Zero(kFloats));
+  // Conversion runs one step ahead, so that its long chain of dependent steps is never waited for.
+  RgbPairs pairs = convert(0);
   for (ptrdiff_t step = 0;; ++step) {
     luma.touch(step * luma_step_bytes);
     cb.touch(step * chroma_step_bytes);
     cr.touch(step * chroma_step_bytes);
     if (step == steps) break;  // rows are seldom aligned, so the touches go one step further
     const ptrdiff_t i = step * kLanes;
-    const RgbPairs pairs = convert(i);
+    const RgbPairs next = convert(HWY_MIN(i + kLanes, pair_count - kLanes));
     sums.add(mixer, roots_of(pairs.even), i, column_sums, pixels, to_nits);
     sums.add(mixer, roots_of(pairs.odd), pair_count + i, column_sums, pixels, to_nits);
+    pairs = next;
   }
   RowLight row;
   add_to_row(sums, LightSums<ModelKind>(hn::Zero(kFloats)), mixer, model.nits_per_unit, row);

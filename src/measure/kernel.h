@@ -2,8 +2,8 @@
 //
 // A row of a strip goes through short loops in turn: from samples to R′G′B′, through the curve, and
 // into sums. Each keeps its constants in registers, and the row stays in the first-level cache.
-// The channels hold first positions on the curve, and then square roots of light; Method::luma uses
-// only the first. All rows here are in split order (see Strip), and have room to run on to a whole
+// The channel rows hold first positions on the curve, and then square roots of light; Method::luma
+// uses only the first. All rows are in split order (see Strip), and have room to run on to a whole
 // vector.
 #pragma once
 
