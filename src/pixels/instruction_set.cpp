@@ -13,14 +13,15 @@ namespace hdrb {
 
 std::vector<InstructionSet> available_instruction_sets() {
   // Asked once: Highway's detection is slow in a virtual machine, and writes to a global.
-  static const int64_t usable = hwy::SupportedTargets() & HWY_TARGETS;
+  // On 64-bit Arm it is not asked, as it counts AES as part of NEON. The kernels use no AES, and
+  // every such core has the rest.
+  static const int64_t usable =
+      (HWY_ARCH_ARM_A64 ? HWY_NEON : hwy::SupportedTargets()) & HWY_TARGETS;
   std::vector<InstructionSet> sets;
   if ((usable & HWY_AVX3) != 0) sets.push_back(InstructionSet::avx512);
   if ((usable & HWY_AVX2) != 0) sets.push_back(InstructionSet::avx2);
   if ((usable & HWY_SSE4) != 0) sets.push_back(InstructionSet::sse4);
-  // Highway counts AES as part of NEON. The kernels use none, and every 64-bit Arm has the rest.
-  constexpr int64_t kAlwaysUsable = HWY_ARCH_ARM_A64 ? HWY_TARGETS & HWY_NEON : 0;
-  if (((usable | kAlwaysUsable) & HWY_NEON) != 0) sets.push_back(InstructionSet::neon);
+  if ((usable & HWY_NEON) != 0) sets.push_back(InstructionSet::neon);
   sets.push_back(InstructionSet::portable);
   return sets;
 }
