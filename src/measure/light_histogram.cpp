@@ -1,6 +1,7 @@
 #include "measure/light_histogram.h"
 
 #include <algorithm>
+#include <cstddef>
 
 namespace hdrb {
 
