@@ -92,6 +92,7 @@ std::vector<Warning> BufferMeter::update(const SharedSettings<MeterSettings>& sh
                  .caps_rate_hz = stream_->picture_rate_hz,
                  .forced_rate_hz =
                      static_cast<double>(settings_.frame_rate.first) / settings_.frame_rate.second,
+                 .field_coded = stream_->has_field_buffers(),
                  .black_floor_nits = settings_.black_floor_nits,
                  .programme = settings_.programme,
                  .declared = stream_->declared};

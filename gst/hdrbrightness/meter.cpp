@@ -98,7 +98,8 @@ void Meter::follow_conditions() {
 void Meter::start_log_file_if_due(const FrameTime& time, bool may_be_live) {
   const uint64_t utc_ns = time.utc_ns != kNoTime ? time.utc_ns : system_utc_ns();
   const unsigned period_s = buffer_meter_.value().settings().log_period_s;
-  // Only this thread starts files, so the question needs no lock. Nor may the header have one.
+  // Only this thread starts files, so this needs no lock. The header is also made without it,
+  // because it queries upstream.
   if (!log_->recorder().needs_new_file(utc_ns, period_s)) return;
   GST_INFO_OBJECT(element_, "starting a log file");
   LogHeader header = log_->header();

@@ -21,14 +21,14 @@ OptionParser::OptionParser(const char* synopsis, const char* summary)
 }
 
 OptionParser::~OptionParser() {
-  for (const Slot& slot : slots_) g_free(slot.value);
+  for (const Slot& slot : slots_) g_strfreev(slot.values);
 }
 
 void OptionParser::add(const char* name, std::string placeholder, std::string help,
                        std::function<void(const std::string&)> take) {
   Slot& slot =
       slots_.emplace_back(Slot{name, std::move(placeholder), std::move(help), std::move(take)});
-  add_entry({name, 0, 0, G_OPTION_ARG_FILENAME, &slot.value, slot.help.c_str(),
+  add_entry({name, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &slot.values, slot.help.c_str(),
              slot.placeholder.c_str()});
 }
 
@@ -57,6 +57,17 @@ std::vector<std::string> OptionParser::with_names_in_lower_case(Arguments argume
   return words;
 }
 
+void OptionParser::take_value(const Slot& slot, const std::string& value) {
+  // A value that looks like an option is one: the value itself was forgotten.
+  if (value.empty() || value.starts_with("--"))
+    throw UsageError(fmt::format("--{} needs a value, which may not begin with '--'", slot.name));
+  try {
+    slot.take(value);
+  } catch (const std::invalid_argument& error) {
+    throw UsageError(fmt::format("--{}: {}", slot.name, error.what()));
+  }
+}
+
 std::optional<std::vector<std::string>> OptionParser::parse(Arguments arguments) {
   std::vector<std::string> words = with_names_in_lower_case(arguments);
   std::vector<char*> pointers(words.size() + 1);
@@ -75,15 +86,8 @@ std::optional<std::vector<std::string>> OptionParser::parse(Arguments arguments)
   }
   for (const Slot& slot : slots_) {
     if (slot.is_on != FALSE) slot.take("");
-    if (slot.value == nullptr) continue;
-    // A value that looks like an option is one: the value itself was forgotten.
-    if (*slot.value == '\0' || g_str_has_prefix(slot.value, "--"))
-      throw UsageError(fmt::format("--{} needs a value, which may not begin with '--'", slot.name));
-    try {
-      slot.take(slot.value);
-    } catch (const std::invalid_argument& error) {
-      throw UsageError(fmt::format("--{}: {}", slot.name, error.what()));
-    }
+    for (gchar** value = slot.values; value != nullptr && *value != nullptr; ++value)
+      take_value(slot, *value);
   }
   std::vector<std::string> operands(remaining + 1, remaining + count);
   const auto separator = std::ranges::find(operands, "--");

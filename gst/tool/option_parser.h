@@ -19,7 +19,7 @@ class OptionParser {
   OptionParser& operator=(const OptionParser&) = delete;
   ~OptionParser();
 
-  // `take` may throw std::invalid_argument or UsageError.
+  // `take` is called each time the option is given. It may throw std::invalid_argument or UsageError.
   void add(const char* name, std::string placeholder, std::string help,
            std::function<void(const std::string&)> take);
   void add_switch(const char* name, const char* help, bool& is_on);
@@ -34,10 +34,11 @@ class OptionParser {
     std::string placeholder{};
     std::string help{};
     std::function<void(const std::string&)> take{};
-    gchar* value = nullptr;
+    gchar** values = nullptr;
     gboolean is_on = FALSE;
   };
 
+  static void take_value(const Slot& slot, const std::string& value);
   void add_entry(const GOptionEntry& entry);
   [[nodiscard]] std::vector<std::string> with_names_in_lower_case(Arguments arguments) const;
 

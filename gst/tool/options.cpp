@@ -16,7 +16,12 @@ void add_property_option(OptionParser& parser, GParamSpec* spec, Options& option
   parser.add(spec->name, "VALUE",
              fmt::format("{} ({})", g_param_spec_get_blurb(spec), values_text(spec)),
              [spec, &options](const std::string& text) {
-               options.properties[spec->name] = checked_value(spec, text);
+               const std::string checked = checked_value(spec, text);
+               std::string& value = options.properties[spec->name];
+               // A second --limits adds to the first, or a breach could pass unseen.
+               const bool adds = std::string_view(spec->name) == "limits" && !value.empty() &&
+                                 !checked.empty();
+               value = adds ? fmt::format("{},{}", value, checked) : checked;
              });
 }
 

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
+#include "record/keep_file.h"
 #include "report/outputs/file_contents.h"
 #include "report/outputs/output_file.h"
 #include "report/phrases.h"
@@ -15,7 +17,7 @@ namespace hdrb {
 namespace {
 
 bool is_standard_output(const std::string& path) {
-  return path == "-" || same_file(path, "/dev/stdout");
+  return path == "-" || file_identity(path) == file_identity("/dev/stdout");
 }
 
 void refuse_destroying(const std::string& option, const std::string& path) {
@@ -70,22 +72,21 @@ void add_output_options(OptionParser& parser, Subcommand subcommand, OutputOptio
 
 void refuse_overwriting(const std::vector<OutputOptions>& all_outputs,
                         const std::vector<std::string>& input_paths) {
-  std::vector<std::string> earlier;
+  std::set<std::string> inputs;
+  for (const std::string& path : input_paths)
+    inputs.insert(file_identity(path == "-" ? "/dev/stdin" : path));
+  std::set<std::string> earlier;
   for (const OutputOptions& outputs : all_outputs) {
     for (const auto& [option, name] : outputs.paths) {
       if (name == "/dev/null") continue;
       const std::string path = name == "-" ? "/dev/stdout" : name;
-      const auto is_this_file = [&path](const std::string& other) {
-        return same_file(path, other == "-" ? "/dev/stdin" : other);
-      };
+      const std::string identity = file_identity(path);
       std::error_code unreadable;
-      if (std::filesystem::is_regular_file(path, unreadable) &&
-          std::ranges::any_of(input_paths, is_this_file))
+      if (inputs.contains(identity) && std::filesystem::is_regular_file(path, unreadable))
         throw UsageError(fmt::format("{} is the input, and an output would overwrite it", name));
-      if (std::ranges::any_of(earlier, is_this_file))
+      if (!earlier.insert(identity).second)
         throw UsageError(fmt::format("two outputs would both go to {}", name));
-      if (!outputs.force && name != "-" && name != "/dev/stdout") refuse_destroying(option, name);
-      earlier.push_back(path);
+      if (!outputs.force && !names_a_descriptor(name)) refuse_destroying(option, name);
     }
   }
 }
@@ -104,7 +105,7 @@ ExitStatus finish_and_print(Report& report, const Options& options, const Output
     say(fmt::format("{}: warning: {}", findings.source, warning_text(warning)));
   // A log's own limits are shown, but only those on this command line decide the status.
   const bool is_breached = options.properties.contains("limits") && findings.summary.breaches > 0;
-  return is_breached || (outputs.strict && !findings.warnings.empty()) ? ExitStatus::breached
+  return is_breached || (outputs.strict && !findings.warnings.empty()) ? ExitStatus::flagged
                                                                        : ExitStatus::done;
 }
 

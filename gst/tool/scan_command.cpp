@@ -74,6 +74,8 @@ FileOutcome scan_file(const std::string& input, const ScanOptions& options,
   if (measuring.stream >= 0) header.settings.emplace_back("stream", measuring.stream);
   Report report(source.name, measuring.part,
                 outputs.open({"", header, pictures_from(source, measuring)}));
+  report.on_output_failure(
+      [](const std::string& fault) { say(fmt::format("{}; the other outputs go on", fault)); });
   std::optional<Preview> preview;
   if (outputs.paths.contains(kPreviewOption))
     preview.emplace(VideoFile{outputs.paths.at(kPreviewOption), outputs.force},
@@ -126,6 +128,11 @@ ExitStatus run_scan(Arguments arguments) {
   if (inputs->empty()) throw UsageError("scan needs a file or a URL");
   if (options.false_colour && !options.outputs.paths.contains(kPreviewOption))
     throw UsageError("--false-colour needs --preview");
+  if (options.measuring.part.count > 1 && options.outputs.paths.contains("st2094-40")) {
+    throw UsageError(
+        "--st2094-40 needs the whole video; scan the parts with --metrics st2094-40, and give it to "
+        "'report'");
+  }
   switch_on_for_outputs(options);
   options.measuring.check_consistency();
   if (options.outputs.quiet) hide_progress_bars();

@@ -14,7 +14,7 @@ enum class ExitStatus {
   done = 0,
   failed = 1,
   wrong_usage = 2,
-  breached = 3,  // a limit, or with --strict there was a warning
+  flagged = 3,  // a limit was breached, or with --strict there was a warning
 };
 
 using Arguments = std::span<char*>;

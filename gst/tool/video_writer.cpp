@@ -1,6 +1,7 @@
 #include "tool/video_writer.h"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <cstdio>
 #include <filesystem>
@@ -13,18 +14,23 @@
 namespace hdrb {
 namespace {
 
-// Stands in the container as the writing application, which any other muxer replaces.
-constexpr const char* kSignature = "hdrbrightness video writer";
+// Marks a video as ours. Matroska has it as the writing application, and MP4 in a last box of the
+// type "free". Neither survives remuxing, as a tag would.
+constexpr std::string_view kSignature = "hdrbrightness video writer";
 
 std::string extension_of(const std::string& path) {
   return lower_case(std::filesystem::path(path).extension().string());
 }
 
+bool is_matroska(const std::string& path) {
+  return path == "-" || extension_of(path) == ".mkv" || extension_of(path) == ".webm";
+}
+
 ObjectPtr<GstElement> make_muxer(const std::string& path) {
-  const std::string extension = path == "-" ? ".mkv" : extension_of(path);
-  if (extension == ".mkv" || extension == ".webm") {
-    return make_element(extension == ".mkv" ? "matroskamux" : "webmmux",
-                        {{"writing-app", kSignature}});
+  const std::string extension = extension_of(path);
+  if (is_matroska(path)) {
+    return make_element(extension == ".webm" ? "webmmux" : "matroskamux",
+                        {{"writing-app", std::string(kSignature)}});
   }
   if (!extension.empty() && extension != ".mp4" && extension != ".m4v" && extension != ".mov") {
     say(
@@ -32,10 +38,7 @@ ObjectPtr<GstElement> make_muxer(const std::string& path) {
                     ".webm",
                     path));
   }
-  ObjectPtr<GstElement> muxer = make_element(extension == ".mov" ? "qtmux" : "mp4mux");
-  gst_tag_setter_add_tags(GST_TAG_SETTER(muxer.get()), GST_TAG_MERGE_REPLACE, GST_TAG_ENCODER,
-                          kSignature, nullptr);
-  return muxer;
+  return make_element(extension == ".mov" ? "qtmux" : "mp4mux");
 }
 
 // Matroska has the signature near its start, and MP4 near its end.
@@ -95,17 +98,22 @@ void VideoWriter::finish() {
                                  static_cast<GstMessageType>(GST_MESSAGE_EOS | GST_MESSAGE_ERROR)));
   if (GST_MESSAGE_TYPE(end.get()) == GST_MESSAGE_ERROR) file_.fail(error_text(end.get()));
   pipeline_.stop();
+  if (!is_matroska(video_.path) && file_.replaces_at_commit()) {
+    lseek(file_.descriptor(), 0, SEEK_END);
+    const std::string box_size{0, 0, 0, static_cast<char>(8 + kSignature.size())};
+    file_.write(fmt::format("{}free{}", box_size, kSignature));
+  }
   keep_earlier_file();
   file_.commit();
 }
 
 void VideoWriter::keep_earlier_file() const {
   const std::string& path = video_.path;
-  if (video_.may_replace || !file_.replaces_at_commit() || !holds_data(path) || has_signature(path))
+  if (video_.may_replace || !file_.replaces_at_commit() || !is_nonempty_file(path) || has_signature(path))
     return;
   try {
     say(fmt::format("{}: another program wrote the file of this name, so it is kept as {}", path,
-                    keep_file(path)));
+                    keep_under_dated_name(path)));
   } catch (const std::system_error& error) {
     file_.fail(fmt::format("the earlier file cannot be kept: {}", error.what()));
   }

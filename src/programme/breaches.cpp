@@ -37,7 +37,22 @@ std::optional<Warning> unchecked_limit_warning(const Limit& limit, bool has_valu
                  {"limits"}};
 }
 
+// Only jumps are checked, and a change under the thresholds is none.
+std::optional<Warning> low_jump_limit_warning(const Limit& limit, const JumpThresholds& thresholds) {
+  const double threshold_stops =
+      std::max(stops_at_response(thresholds.ilr_high), -stops_at_response(thresholds.ilr_low));
+  if (limit.high >= threshold_stops) return std::nullopt;
+  return Warning{fmt::format("{} jump={} misses changes of under {:.2f} stops, because they are not "
+                             "jumps. Move 'ilr-high' and 'ilr-low' nearer to 0.5.",
+                             kUncheckedLimit, limit.high.value_or(0.0), threshold_stops),
+                 {"ilr-high", "ilr-low"}};
+}
+
 }  // namespace
+
+void BreachTracker::Check::warn_once(const std::optional<Warning>& warning, FrameResult& frame) {
+  if (!std::exchange(has_warned, warning.has_value()) && warning) frame.warnings.push_back(*warning);
+}
 
 void BreachTracker::feed(FrameResult& frame, const Conditions& conditions,
                          const std::optional<Jump>& brighter) {
@@ -47,13 +62,14 @@ void BreachTracker::feed(FrameResult& frame, const Conditions& conditions,
   std::vector<std::string>& breached = frame.reading.alarms.breached;
   for (Check& check : checks_) {
     if (check.limit.field == kJumpLimit) {
+      check.warn_once(low_jump_limit_warning(check.limit, conditions.programme.thresholds), frame);
       check_ended_jumps(check, frame.events);
       check.breach = brighter ? breach_by(*brighter, check.limit) : std::nullopt;
       if (check.breach) report_begin(check, check.breach->duration_s + frame.shown_s, frame.events);
     } else {
       check_frame(check, frame, conditions.declared);
     }
-    if (check.counts && std::ranges::count(breached, check.limit.field) == 0)
+    if (check.begin_reported && std::ranges::count(breached, check.limit.field) == 0)
       breached.push_back(check.limit.field);
   }
   previous_shown_s_ = frame.shown_s;
@@ -82,10 +98,7 @@ void BreachTracker::check_frame(Check& check, FrameResult& frame,
   const Limit& limit = check.limit;
   const std::optional<double> value = figure_value(frame.reading, limit.field);
   const std::optional<double> high = upper_bound_of(limit, declared);
-  const std::optional<Warning> warning =
-      unchecked_limit_warning(limit, value.has_value(), high.has_value());
-  if (!std::exchange(check.has_warned, warning.has_value()) && warning)
-    frame.warnings.push_back(*warning);
+  check.warn_once(unchecked_limit_warning(limit, value.has_value(), high.has_value()), frame);
 
   const bool above = value && high && *value > *high;
   const bool below = value && limit.low && *value < *limit.low && !frame.is_black;
@@ -110,7 +123,7 @@ void BreachTracker::check_frame(Check& check, FrameResult& frame,
 }
 
 void BreachTracker::report_begin(Check& check, double duration_s, Events& events) {
-  if (!check.breach || std::exchange(check.counts, true)) return;
+  if (!check.breach || std::exchange(check.begin_reported, true)) return;
   std::get<Breach>(events.emplace_back(*check.breach)).duration_s = duration_s;
 }
 
@@ -120,7 +133,7 @@ void BreachTracker::end_breach(Check& check, double last_frame_s, Events& events
   breach.duration_s += last_frame_s;
   if (lasts(breach.duration_s, hold_s_)) report_begin(check, breach.duration_s, events);
   breach.state = BreachState::end;
-  if (std::exchange(check.counts, false)) events.emplace_back(std::move(breach));
+  if (std::exchange(check.begin_reported, false)) events.emplace_back(std::move(breach));
   check.breach.reset();
 }
 
@@ -131,7 +144,7 @@ void BreachTracker::check_ended_jumps(Check& check, Events& events) {
     if (!breach) continue;
     if (check.breach && check.breach->frame == breach->frame) {
       check.breach.reset();
-      check.counts = false;
+      check.begin_reported = false;
     } else {
       events.emplace_back(*breach);
     }

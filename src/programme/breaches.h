@@ -24,8 +24,11 @@ class BreachTracker {
   struct Check {
     Limit limit;
     std::optional<Breach> breach{};  // in progress
-    bool counts = false;             // its beginning has been reported
+    bool begin_reported = false;
     bool has_warned = false;
+
+    // And again if the fault goes and comes back.
+    void warn_once(const std::optional<Warning>& warning, FrameResult& frame);
   };
 
   void follow_limits(const Limits& limits, Events& events);

@@ -64,7 +64,7 @@ struct ActiveArea {
 struct Shot : Place {
   uint64_t frames = 0;
   double duration_s = 0.0;
-  Place middle{};  // a frame from its middle half, for a picture of it
+  Place sample{};  // a frame a quarter to half of the way in, for a picture of it
   double il = 0.0;
   std::optional<double> max_cll_nits{};
   std::optional<double> max_fall_nits{};

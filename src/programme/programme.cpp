@@ -70,6 +70,15 @@ Events Programme::finish() {
   return events;
 }
 
+Events Programme::gap_before(const Reading& next, const Conditions& conditions) {
+  const Cadence::Timing timing =
+      cadence_.next(next.time, conditions.caps_rate_hz, conditions.forced_rate_hz);
+  Events events;
+  if (timing.gap_ns > 0) events.emplace_back(Gap{place_of(next, timing), timing.gap_ns});
+  summary_.add(events);
+  return events;
+}
+
 Events Programme::end_shot() {
   Events events;
   trackers_.shots.finish(events);

@@ -20,6 +20,8 @@ class Programme {
 
   // Ends the jumps, breaches and shot that are in progress, as at the end of the stream.
   Events finish();
+  // For the frame after the last one that is fed: the gap before it, if there is one.
+  Events gap_before(const Reading& next, const Conditions& conditions);
   // Ends only the shot.
   Events end_shot();
   // What finish() would return now.

@@ -33,6 +33,7 @@ struct Conditions {
   int height_px = 0;
   double caps_rate_hz = 0.0;  // pictures a second; 0 is unknown
   double forced_rate_hz = 0.0;
+  bool field_coded = false;  // each picture is one field
   double black_floor_nits = kDefaultBlackFloorNits;
   ProgrammeSettings programme{};
   DeclaredLight declared{};

@@ -26,7 +26,7 @@ void ShotTracker::advance(std::optional<double> change, Events& events) {
   if (!changes_[kCutNeighbours]) return;
   const HeldFrame& frame = held_.front();
   if (is_cut(changes_)) end_shot(frame.weight_s, events);
-  if (!open_) open_ = OpenShot{.shot = {frame.place}, .next_middle = frame.place};
+  if (!open_) open_ = OpenShot{.shot = {frame.place}, .next_sample = frame.place};
   open_->add(frame);
   held_.pop_front();
 }
@@ -34,8 +34,8 @@ void ShotTracker::advance(std::optional<double> change, Events& events) {
 void ShotTracker::OpenShot::add(const HeldFrame& frame) {
   if (shot.frames > 0) shot.duration_s += frame.weight_s;
   add_scene_statistics(frame.light.metrics);
-  // The length is not known yet. The last power of two but one is a quarter to half of the way in.
-  if (std::has_single_bit(++shot.frames)) shot.middle = std::exchange(next_middle, frame.place);
+  // The length is not known yet, so the sample moves on each time the length doubles.
+  if (std::has_single_bit(++shot.frames)) shot.sample = std::exchange(next_sample, frame.place);
   shot.max_cll_nits = std::max(shot.max_cll_nits, frame.light.max_rgb_nits);
   shot.max_fall_nits = std::max(shot.max_fall_nits, frame.light.mean_max_rgb_nits);
   active_picture.feed(frame.light, frame.width_px, frame.height_px);

@@ -33,7 +33,7 @@ class ShotTracker {
   struct OpenShot {
     Shot shot{};
     ActivePicture active_picture{};
-    Place next_middle{};
+    Place next_sample{};
     double nit_seconds = 0.0;
     double weight_s = 0.0;
     double last_shown_s = 0.0;

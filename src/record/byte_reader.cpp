@@ -12,13 +12,15 @@
 #include <system_error>
 #include <utility>
 
+#include "base/secrets.h"
+
 namespace hdrb {
 namespace {
 
 constexpr size_t kBlockBytes = size_t{1} << 16;
 
 [[noreturn]] void fail_to_read(const std::string& path, const std::string& cause) {
-  throw std::runtime_error(fmt::format("{}: cannot read: {}", path, cause));
+  throw std::runtime_error(fmt::format("{}: cannot read: {}", without_secrets(path), cause));
 }
 
 }  // namespace

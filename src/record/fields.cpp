@@ -113,6 +113,7 @@ void conditions_table(AnyConditions& conditions, Visit& visit) {
   adaptation_table(conditions.programme, std::ref(visit));
   declared_table(conditions.declared, visit);
   visit.unless("row-step", conditions.row_step, 1);
+  visit.unless("field-coded", conditions.field_coded, false);
 }
 
 void require_within(std::string_view name, std::optional<double> value, double low, double high) {

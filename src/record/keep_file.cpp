@@ -41,14 +41,25 @@ bool rename_without_replacing(const char* from, const char* to) {
 
 }  // namespace
 
-bool holds_data(const std::string& path) {
+bool is_nonempty_file(const std::string& path) {
   struct stat status {};
   return stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
 }
 
-std::string keep_file(const std::string& path) {
+bool names_a_descriptor(const std::string& path) {
+  return path == "-" || path.starts_with("/dev/std") || path.starts_with("/dev/fd/") ||
+         path.starts_with("/proc/self/fd/");
+}
+
+bool is_writable(const std::string& path) {
+  if (path == "-" || faccessat(AT_FDCWD, path.c_str(), W_OK, AT_EACCESS) == 0) return true;
+  return errno == ENOENT && faccessat(AT_FDCWD, std::filesystem::absolute(path).parent_path().c_str(),
+                                      W_OK | X_OK, AT_EACCESS) == 0;
+}
+
+std::string keep_under_dated_name(const std::string& path) {
   namespace fs = std::filesystem;
-  if (!holds_data(path)) return "";
+  if (names_a_descriptor(path) || !is_nonempty_file(path)) return "";
   const fs::path file = fs::is_symlink(path) ? fs::canonical(path) : fs::path(path);
   for (uint64_t utc_ns = start_utc_ns(path);; utc_ns += kSecondNs) {
     const fs::path kept =

@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <cerrno>
-#include <filesystem>
 #include <system_error>
 #include <utility>
 
@@ -26,15 +25,12 @@ LogFile::LogFile(std::string path, const std::atomic<bool>& stopping,
     descriptor_ = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
     writable = descriptor_ >= 0;
   } else if (stat(path_.c_str(), &status) == 0) {
-    // A redirection behind /dev/stdout or /dev/fd is not ours to rename.
-    is_regular_ =
-        S_ISREG(status.st_mode) && path_ != "/dev/stdout" && !path_.starts_with("/dev/fd/");
+    is_regular_ = S_ISREG(status.st_mode) && !names_a_descriptor(path_);
     // Non-blocking, or a pipe that nobody reads would hang the state change.
     descriptor_ = open(path_.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC | O_NONBLOCK);
     writable = descriptor_ >= 0;
-  } else if (errno == ENOENT) {
-    const std::filesystem::path folder = std::filesystem::absolute(path_).parent_path();
-    writable = faccessat(AT_FDCWD, folder.c_str(), W_OK | X_OK, AT_EACCESS) == 0;
+  } else {
+    writable = is_writable(path_);
   }
   if (!writable) throw std::system_error(errno, std::generic_category());
 }
@@ -54,7 +50,7 @@ void LogFile::begin(std::string header, EarlierLog earlier) {
 int LogFile::open_new_file() {
   if (descriptor_ >= 0) close(std::exchange(descriptor_, -1));
   try {
-    if (earlier_ == EarlierLog::keep) keep_file(path_);
+    if (earlier_ == EarlierLog::keep) keep_under_dated_name(path_);
   } catch (const std::system_error& error) {
     return error.code().value();
   }

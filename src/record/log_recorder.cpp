@@ -56,7 +56,7 @@ void LogRecorder::write_end_programme(uint64_t next_frame, const Events& unfinis
 
 void LogRecorder::write_summary(const LogHeader& header) {
   if (!has_file_) {
-    if (writer_.is_regular_file() && holds_data(path_)) return;
+    if (writer_.is_regular_file() && is_nonempty_file(path_)) return;
     writer_.begin_file(log_line::header(header), EarlierLog::keep);
     has_file_ = true;
   }

@@ -68,8 +68,12 @@ bool LogReplay::add_frame(const LogReader& log, Reading reading) {
   const FrameTime& time = reading.time;
   const TimeWindow::Side side = options_.window.side_of(
       time.utc_ns, time.stream_time_ns != kNoTime ? time.stream_time_ns : to_ns(elapsed_s_));
-  if (side == TimeWindow::Side::after) return false;
   if (std::exchange(at_start_of_log_, false)) begin_frames(log, reading);
+  reading.frame += frame_offset_;
+  if (side == TimeWindow::Side::after) {
+    report_.feed_after_excerpt(reading, log.conditions());
+    return false;
+  }
   if (std::exchange(programme_ended_, false)) {
     report_.warn(
         {"The log holds several programmes, or a reset. This report covers all its frames as one "
@@ -79,14 +83,13 @@ bool LogReplay::add_frame(const LogReader& log, Reading reading) {
   if (find_field(options_.settings, "limits") != nullptr)
     require_fields_of_limits(conditions_.programme.limits, reading, log.path());
 
-  reading.frame += frame_offset_;
   LastFrame last{reading.frame, time, reading.il, 0.0, log.header().start};
   // Should the clock be stepped back within the window, the frames still belong to it.
   const bool is_reported = side == TimeWindow::Side::inside || report_.frames() > 0;
-  last.covers_s = (is_reported ? report_.feed(std::move(reading), conditions_)
-                               : report_.skip(std::move(reading), conditions_))
+  last.shown_s = (is_reported ? report_.feed(std::move(reading), conditions_)
+                               : report_.feed_before_excerpt(std::move(reading), conditions_))
                       .shown_s;
-  elapsed_s_ += last.covers_s;
+  elapsed_s_ += last.shown_s;
   last_ = std::move(last);
   return true;
 }
@@ -138,7 +141,7 @@ void LogReplay::join_channel_file(const LogReader& log, const Reading& first,
                      "them is unknown. The clock may have been set back.",
                      log.path())});
   }
-  report_.note_break(is_known ? to_ns(to_seconds(now_ns - before_ns) - last.covers_s) : 0);
+  report_.note_break(is_known ? to_ns(to_seconds(now_ns - before_ns) - last.shown_s) : 0);
 }
 
 void LogReplay::follow_conditions(const LogReader& log) {

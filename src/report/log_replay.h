@@ -34,7 +34,7 @@ class LogReplay {
     uint64_t frame;
     FrameTime time;
     double il;
-    double covers_s;
+    double shown_s;
     std::optional<LogStart> file;
   };
 

@@ -11,7 +11,6 @@
 #include "base/secrets.h"
 #include "record/field_access.h"
 #include "record/json.h"
-#include "record/keep_file.h"
 #include "report/phrases.h"
 
 namespace hdrb {
@@ -58,25 +57,31 @@ std::optional<std::string> mismatch(const LogHeader& first, const LogHeader& oth
 LogSet::LogSet(const std::vector<std::string>& paths, Interrupted interrupted)
     : interrupted_(std::move(interrupted)) {
   for (const std::string& path : paths) {
-    // A full disk or a kill can leave a channel's newest file empty.
-    const bool is_last_hope = logs_.empty() && &path == &paths.back();
-    if (is_regular_file(path) && !holds_data(path) && !is_last_hope) {
-      empty_paths_.push_back(path);
-      continue;
+    try {
+      auto reader = std::make_unique<LogReader>(path, interrupted_);
+      LogHeader header = reader->header();
+      header.source = without_secrets(header.source);  // an earlier release kept a URL's query
+      if (is_regular_file(path)) reader.reset();
+      logs_.push_back({path, std::move(header), std::move(reader)});
+    } catch (const std::runtime_error& error) {
+      if (!is_regular_file(path)) throw;
+      left_out_.emplace_back(error.what());
     }
-    auto reader = std::make_unique<LogReader>(path, interrupted_);
-    LogHeader header = reader->header();
-    header.source = without_secrets(header.source);  // an earlier release kept a URL's query
-    if (is_regular_file(path)) reader.reset();
-    logs_.push_back({path, std::move(header), std::move(reader)});
   }
-  if (std::ranges::all_of(logs_, [](const Log& log) { return log.header.start.has_value(); })) {
-    order_channel_files();
-  } else {
-    if (!empty_paths_.empty())
-      throw std::runtime_error(fmt::format("{}: the log is empty", empty_paths_.front()));
+  const auto is_of_a_channel = [](const Log& log) { return log.header.start.has_value(); };
+  if (std::ranges::none_of(logs_, is_of_a_channel)) {
+    if (!left_out_.empty()) throw std::runtime_error(left_out_.front());
     order_parts();
+    return;
   }
+  // A full disk, a power cut or an upgrade leaves odd files among a channel's, which must not keep
+  // the others from being read.
+  std::erase_if(logs_, [&](const Log& log) {
+    if (is_of_a_channel(log)) return false;
+    left_out_.push_back(fmt::format("{}: it has no time of day, so report on it alone", log.path));
+    return true;
+  });
+  order_channel_files();
 }
 
 void LogSet::order_parts() {
@@ -138,10 +143,21 @@ void LogSet::leave_out_files_before(const TimeWindow& window) {
   logs_.erase(logs_.begin(), first);
 }
 
+// With a log period, a source that is not live also has files that begin at a time of day.
+bool LogSet::has_times_of_day() const {
+  if (logs_.front().held_open) return true;
+  LogReader log(logs_.front().path, interrupted_);
+  while (const std::optional<LogEntry> entry = log.next()) {
+    if (const auto* frame = std::get_if<Reading>(&*entry)) return frame->time.utc_ns != kNoTime;
+  }
+  return true;
+}
+
 void LogSet::replay(Report& report, ReplayOptions options) {
-  for (const std::string& path : empty_paths_)
-    report.warn({fmt::format("The log {} is empty, and is left out.", path)});
-  if (const std::optional<LogStart> start = header().start) {
+  for (const std::string& fault : left_out_)
+    report.warn({fmt::format("A file is left out. {}.", fault)});
+  if (const std::optional<LogStart> start = header().start;
+      start && !options.window.is_everything() && has_times_of_day()) {
     options.window.anchor(start->utc_ns);
     if (options.window.recurs_by(logs_.back().header.start.value().utc_ns)) {
       report.warn(

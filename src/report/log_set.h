@@ -30,11 +30,12 @@ class LogSet {
 
   void order_parts();
   void order_channel_files();
+  [[nodiscard]] bool has_times_of_day() const;
   void leave_out_files_before(const TimeWindow& window);
 
   Interrupted interrupted_;
   std::vector<Log> logs_;
-  std::vector<std::string> empty_paths_;
+  std::vector<std::string> left_out_;  // why, for each file
 };
 
 }  // namespace hdrb

@@ -19,7 +19,8 @@ void Report::for_each_output(Action action) {
     try {
       action(*output);
       return false;
-    } catch (const std::runtime_error&) {
+    } catch (const std::runtime_error& error) {
+      if (failure_listener_ && outputs_.size() > 1) failure_listener_(error.what());
       if (!first_failure_) first_failure_ = std::current_exception();
       return true;
     }
@@ -55,7 +56,7 @@ FrameResult Report::feed(Reading reading, const Conditions& conditions) {
   return frame;
 }
 
-FrameResult Report::skip(Reading reading, const Conditions& conditions) {
+FrameResult Report::feed_before_excerpt(Reading reading, const Conditions& conditions) {
   reading.light.picture_change.reset();  // so that the first shot begins with the excerpt
   FrameResult frame = programme_.feed(std::move(reading), conditions);
   for (const Warning& warning : frame.warnings) warn(warning);
@@ -95,6 +96,7 @@ void Report::mark_incomplete(const std::string& reason) {
 }
 
 void Report::finish() {
+  failure_listener_ = nullptr;
   add_events(programme_.finish());
   if (findings_.incomplete) {
     const Warning partial{fmt::format("This result is partial: {}.", *findings_.incomplete)};

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <exception>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -16,11 +17,20 @@ class Report {
  public:
   Report(std::string source, Part part, Outputs outputs);
 
+  // Hears at once of an output that fails while frames are still coming and other outputs go on.
+  void on_output_failure(std::function<void(const std::string&)> listener) {
+    failure_listener_ = std::move(listener);
+  }
+
   void lead_in(const LeadIn& frame);
   // Takes the reading's number, light and times, and computes the rest anew.
   FrameResult feed(Reading reading, const Conditions& conditions);
   // For a frame before an excerpt: the eye adapts to it, but it is not reported.
-  FrameResult skip(Reading reading, const Conditions& conditions);
+  FrameResult feed_before_excerpt(Reading reading, const Conditions& conditions);
+  // For the frame after an excerpt, which may end an outage that began within it.
+  void feed_after_excerpt(const Reading& reading, const Conditions& conditions) {
+    add_events(programme_.gap_before(reading, conditions));
+  }
   void mark_as_excerpt() { findings_.is_excerpt = true; }
 
   // These are as for Programme.
@@ -48,6 +58,7 @@ class Report {
 
   Outputs outputs_;
   std::exception_ptr first_failure_;
+  std::function<void(const std::string&)> failure_listener_;
   Programme programme_;
   std::optional<Conditions> conditions_;
   uint64_t frames_ = 0;

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import model
 import pytest
-from command import ROOT, hdrbrightness, load, log_lines, refusal, rows
+from command import ROOT, hdrbrightness, load, log_lines, refusal, rows, run, warnings_in
 from pipelines import play
 
 START_NS = int(datetime.datetime(2026, 3, 1, 23, 59, 50, tzinfo=datetime.timezone.utc).timestamp()
@@ -67,13 +67,37 @@ def test_a_missing_file_and_restarts_are_gaps(files):
     report = load("a.json")
     assert [gap["gap-duration"] for gap in report["gaps"]] == pytest.approx([10e9, 0.2e9, 3568.8e9])
     assert report["summary"]["duration"] == 1100 * PERIOD_NS
-    assert "empty.log is empty" in report["warnings"][0]["message"]
+    assert "empty.log: the log is empty" in report["warnings"][0]["message"]
 
 
 def test_a_clock_that_was_set_back_loses_no_file(files):
     early = write_file("early.log", 0, 50, 0, START_NS + 10 ** 9)
     assert len(reported(*files, early)[0]) == 1550
     assert "clock" in load("a.json")["warnings"][0]["message"]
+
+
+def test_odd_files_do_not_block_the_channels(files):
+    Path("zeros.log").write_bytes(bytes(4096))
+    released = ROOT / "tests/fixtures/version-1.log"
+    assert reported("zeros.log", released, *files) == frames_between(0, 1500)
+    assert "zeros.log" in warnings_in("a.json") and str(released) in warnings_in("a.json")
+    assert "gone.log" in refusal("report", *files, "gone.log")
+
+
+def test_an_excerpt_that_ends_in_an_outage_shows_it(files):
+    assert reported(files[0], files[2], "--to", "00:00:05") == frames_between(0, 500)
+    assert [gap["gap-duration"] for gap in load("a.json")["gaps"]] == pytest.approx([10e9])
+    reported(*files, "--to", "00:00:05")
+    assert load("a.json")["gaps"] == []
+
+
+def test_offsets_in_the_rotated_logs_of_a_source_that_is_not_live(files):
+    for index, name in enumerate(files):
+        header, *lines = log_lines(name)
+        header["start"]["utc"] = START_NS + index * 10 ** 9  # ten times as fast as it plays
+        lines = [{key: line[key] for key in line if key != "utc"} for line in lines]
+        Path(name).write_text("".join(json.dumps(line) + "\n" for line in [header, *lines]))
+    assert reported(*files, "--from", "5s", "--to", "15s") == frames_between(250, 750)
 
 
 def test_what_does_not_belong_is_refused(files):
@@ -122,3 +146,11 @@ def test_the_elements_own_files_across_a_restart():
     assert len(logs) >= 4
     assert reported(*logs)[0] == list(range(70))
     assert [int(row["utc"]) for row in rows("a.csv")] == [frame["utc"] for frame in posted]
+
+
+def test_a_live_log_leaves_the_shells_redirection_alone():
+    Path("errors").write_text("earlier\n")
+    run("sh", "-c", "gst-launch-1.0 videotestsrc is-live=true num-buffers=2 !"
+        " hdrbrightness location=/dev/stderr ! fakesink 2>>errors")
+    assert [path.name for path in Path().iterdir()] == ["errors"]
+    assert Path("errors").read_text().startswith('earlier\n{"format"')

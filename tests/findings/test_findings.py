@@ -147,9 +147,28 @@ def test_a_released_log_takes_limits_but_only_on_its_own_fields():
 
 @pytest.mark.parametrize("options, cause", [
     ("--limits glare=9", "mean-luminance, il"), ("--limits max-rgb=9 --row-step 8", "row-step"),
-    ("--limits mean-max-rgb=9 --method luma", "luma"), ("--st2094-40 a --row-step 2", "row-step")])
+    ("--limits mean-max-rgb=9 --method luma", "luma"), ("--st2094-40 a --row-step 2", "row-step"),
+    ("--st2094-40 a --part 1/2", "whole video")])
 def test_what_cannot_be_checked_is_wrong_usage(options, cause):
     assert cause in refusal("scan", "a.mp4", *options.split(), status=2)
+
+
+def test_no_limit_is_dropped_or_blind_without_a_word():
+    write_log("a.log", [1, 1, 3.5, 3.5])
+    hdrbrightness("report", "a.log", "--limits", "il=3", "--limits", "jump=4", status=3)
+    assert "under 2.78 stops" in hdrbrightness("report", "a.log", "--limits", "jump=2").stderr
+    done = hdrbrightness("report", "a.log", "--limits", "jump=2", "--ilr-high", "0.6",
+                         "--ilr-low", "0.4", status=3)
+    assert done.stderr == ""
+
+
+def test_markers_count_frames_and_not_fields_and_keep_their_columns():
+    flat_video("a.ts", [300] * 87 + [800] * 3, *LOSSLESS_HEVC[:-1],
+               LOSSLESS_HEVC[-1] + ":interlace=tff", rate=50)
+    assert "* LOC: 00:00:01:18 " in hdrbrightness("scan", "a.ts", "--edl", "-").stdout
+    write_log("a.log", [1, 2] * 1001)
+    edl = hdrbrightness("report", "a.log", "--limits", "il=1.5", "--edl", "-", status=3).stdout
+    assert re.findall(r"^(\d+)  AX", edl, re.M)[-3:] == ["999", "001", "002"]
 
 
 def test_strict_and_quiet(programme):

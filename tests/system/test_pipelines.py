@@ -69,6 +69,14 @@ def test_the_lines_for_an_encoder_work_when_pasted(film):
         assert ":".join(declared) == load("a.json")["summary"]["content-light-level"]
 
 
+def test_a_preview_that_gstreamer_has_remuxed_is_no_longer_ours(film):
+    ffmpeg("-i", film, "-t", 0.2, "-an", "-c", "copy", "short.mp4")
+    hdrbrightness("scan", "short.mp4", "--preview", "a.mp4")
+    run("sh", "-c", "gst-launch-1.0 filesrc location=a.mp4 ! qtdemux ! h264parse !"
+        " mp4mux ! filesink location=mine.mp4")
+    assert "kept as" in hdrbrightness("scan", "short.mp4", "--preview", "mine.mp4").stderr
+
+
 def test_a_live_rtp_stream_that_loses_packets():
     video = make_video("a.mp4", *X264, "-g", 1, "-bf", 0, "-x264-params", "keyint=1", frames=125)
     port = free_udp_port()

@@ -83,6 +83,11 @@ def test_a_preview_is_what_its_name_says_and_keeps_a_video_from_elsewhere(clip, 
     assert kept.read_bytes() == edited and kept.name in done.stderr
 
 
+def test_a_log_that_cannot_be_made_stops_the_scan_at_once(clip):
+    assert "no/a.log" in refusal("scan", clip, "--log", "no/a.log", "--json", "a.json")
+    assert not Path("a.json").exists()
+
+
 def test_another_extension_is_mentioned(clip):
     assert "written as MP4" in hdrbrightness("scan", clip, "--preview", "a.avi").stderr
 

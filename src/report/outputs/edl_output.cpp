@@ -14,6 +14,8 @@
 namespace hdrb {
 namespace {
 
+constexpr uint64_t kMaxEventNumber = 999;
+
 // The format is printable ASCII, and a title has at most 70 characters.
 std::string edl_title(const std::string& source) {
   constexpr size_t kMaxTitleLength = 70;
@@ -32,6 +34,7 @@ class EdlOutput : public Output {
     if (first_place_) return;
     rate_hz_ =
         conditions.forced_rate_hz > 0.0 ? conditions.forced_rate_hz : conditions.caps_rate_hz;
+    if (conditions.field_coded) rate_hz_ /= 2.0;  // timecode counts frames
   }
 
   std::optional<Warning> on_frame(const FrameResult& frame) override {
@@ -65,11 +68,12 @@ class EdlOutput : public Output {
 
   // A one-frame event, since editors take a marker only as the comment of one.
   void add_marker(const Place& place, const char* colour, const std::string& text) {
+    constexpr double kFirstFieldBias = 0.1;  // so that a second field rounds to its own frame
     const auto timebase = static_cast<unsigned>(std::lround(rate_hz_));
     const double elapsed_s = std::max(0.0, place.position_s - first_place_.value().position_s);
     const Timecode timecode =
         parse_timecode(place.timecode)
-            .value_or(timecode_of_frame(std::llround(elapsed_s * rate_hz_), timebase));
+            .value_or(timecode_of_frame(std::llround(elapsed_s * rate_hz_ - kFirstFieldBias), timebase));
     sorter_.add(place.frame,
                 fmt::format("AX       V     C        {0} {1} {0} {1}\n* LOC: {0} {2:7} {3}\n",
                             timecode_text(timecode),
@@ -82,7 +86,7 @@ class EdlOutput : public Output {
   std::optional<Place> first_place_;
   uint64_t event_count_ = 0;
   EventSorter sorter_{[this](const std::string& event) {
-    file_.write(fmt::format("\n{:03}  {}", ++event_count_, event));
+    file_.write(fmt::format("\n{:03}  {}", event_count_++ % kMaxEventNumber + 1, event));
   }};
 };
 

@@ -11,7 +11,7 @@ namespace hdrb {
 
 FileContents contents_of(const std::string& path) {
   constexpr size_t kSampleBytes = 65536;
-  if (!holds_data(path)) return FileContents::nothing;
+  if (!is_nonempty_file(path)) return FileContents::nothing;
   if (is_log_file(path)) return FileContents::log;
   std::string start(kSampleBytes, '\0');
   const Owned<FILE, std::fclose> file(std::fopen(path.c_str(), "rbe"));

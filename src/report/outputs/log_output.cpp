@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <cerrno>
 #include <system_error>
 #include <utility>
 
@@ -13,7 +14,12 @@ namespace {
 // Written in place as the scan goes. An earlier log is not touched before the first frame.
 class LogOutput : public Output {
  public:
-  explicit LogOutput(const OutputRequest& request) : path_(request.path), header_(request.header) {}
+  explicit LogOutput(const OutputRequest& request) : path_(request.path), header_(request.header) {
+    if (!is_writable(path_)) {
+      throw std::runtime_error(
+          fmt::format("{}: cannot write: {}", path_, std::generic_category().message(errno)));
+    }
+  }
 
   void on_lead_in(const LeadIn& frame) override { append(log_line::lead_in(frame)); }
   void on_conditions(const Conditions& conditions) override {
@@ -29,7 +35,7 @@ class LogOutput : public Output {
   }
 
   void finish(const Findings& findings) override {
-    if (!file_ && findings.incomplete && holds_data(path_)) return;
+    if (!file_ && findings.incomplete && is_nonempty_file(path_)) return;
     if (!file_) open(kNoTime);
     append(findings.incomplete ? log_line::incomplete(*findings.incomplete)
                                : log_line::summary(findings.summary));
@@ -41,7 +47,7 @@ class LogOutput : public Output {
     if (utc_ns != kNoTime) {
       header_.start = {.utc_ns = utc_ns, .run_utc_ns = utc_ns};
       try {
-        if (path_ != "-" && path_ != "/dev/stdout") keep_file(path_);
+        keep_under_dated_name(path_);
       } catch (const std::system_error& error) {
         throw std::runtime_error(
             fmt::format("{}: cannot keep the earlier log: {}", path_, error.what()));

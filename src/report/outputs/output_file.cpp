@@ -91,9 +91,10 @@ void OutputFile::fail(const std::string& cause) const {
       fmt::format("{}: cannot write: {}", name_ == "-" ? "standard output" : name_, cause));
 }
 
-bool same_file(const std::string& first, const std::string& second) {
-  std::error_code ignored;
-  return fs::equivalent(first, second, ignored) || final_target(first) == final_target(second);
+std::string file_identity(const std::string& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0) return final_target(path);
+  return fmt::format("{}:{}", status.st_dev, status.st_ino);
 }
 
 }  // namespace hdrb

@@ -45,7 +45,7 @@ class OutputFile {
   Owned<FILE, std::fclose> file_;
 };
 
-// Whether two names lead to one file, or would once it is made.
-bool same_file(const std::string& first, const std::string& second);
+// Equal for two names that lead to one file, or would once it is made.
+std::string file_identity(const std::string& path);
 
 }  // namespace hdrb

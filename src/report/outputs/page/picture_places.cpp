@@ -75,7 +75,7 @@ std::vector<Place> picture_places(const Findings& findings) {
   constexpr size_t kRanksBeforeShots = 100;
   std::vector<Place> places = strip_places(findings);
   add_places_of_findings(findings, 0, kRanksBeforeShots, places);
-  for (const Shot& shot : findings.brightest_shots) places.push_back(shot.middle);
+  for (const Shot& shot : findings.brightest_shots) places.push_back(shot.sample);
   add_places_of_findings(findings, kRanksBeforeShots, Findings::kMaxEventsOfAKind, places);
   return places;
 }

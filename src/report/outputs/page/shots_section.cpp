@@ -41,7 +41,7 @@ std::string shots_section(const Findings& findings, const PictureSet& pictures) 
   std::string rows;
   size_t lacking_pictures = 0;
   for (const Shot* shot : shots) {
-    const std::string image = pictures.image(shot->middle);
+    const std::string image = pictures.image(shot->sample);
     if (image.empty()) ++lacking_pictures;
     rows += shot_row(*shot, fmt::format("<td>{}", image));
   }
