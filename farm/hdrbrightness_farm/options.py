@@ -99,6 +99,7 @@ def make_parser(version: str, scan_options: dict[str, tuple[str, str]]) -> Parse
         text = text.replace("%", "%%")
         if placeholder:
             group.add_argument(f"--{name}", dest=name, metavar=placeholder, help=text,
+                               action="append" if name == "limits" else "store",
                                default=argparse.SUPPRESS)
         else:
             group.add_argument(f"--{name}", dest=name, action="store_const", const=None, help=text,
@@ -124,6 +125,8 @@ def parse_options(arguments: list[str], here: Path) -> Options:
     if parsed.scheduler and parsed.jobs:
         raise UsageError("--jobs is for this machine, and cannot be used with --scheduler")
 
+    if "limits" in parsed:  # as in scan, a second one adds to the first
+        parsed.limits = ",".join(parsed.limits)
     given: Given = {name: value for name, value in vars(parsed).items() if name in scan_options}
     outputs = {name: given.pop(name) or "" for name in list(given)
                if scan_options[name][0] == "FILE"}

@@ -181,7 +181,9 @@ std::unique_ptr<ByteStream> open_bytes(const Location& location, const ReadConte
                     fmt::format("the protocol '{}' is not supported", location.scheme()));
   }
   if (location.scheme() == "rtp") return std::make_unique<RtpStream>(location, context);
-  return std::make_unique<UrlStream>(location, location.url, context);
+  return std::make_unique<UrlStream>(
+      location, location.scheme() == "srt" ? with_latency_in_us(location.url) : location.url,
+      context);
 }
 
 std::unique_ptr<ByteStream> spool_to_file(AVIOContext* io) {

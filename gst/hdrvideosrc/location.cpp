@@ -11,6 +11,7 @@
 #include <string_view>
 
 #include "base/secrets.h"
+#include "base/text.h"
 #include "common/handles.h"
 #include "hdrvideosrc/read_error.h"
 
@@ -177,6 +178,19 @@ bool is_pushed_feed(const std::string& text) {
 std::string display_name(const std::string& text) {
   if (text == "-") return "standard input";
   return path_exists(text) ? text : without_secrets(text);
+}
+
+std::string with_latency_in_us(std::string url) {
+  constexpr double kLongestMs = 20000;
+  for (const std::string_view key : {"?latency=", "&latency="}) {
+    const size_t at = url.find(key);
+    if (at == std::string::npos) continue;
+    const size_t start = at + key.size();
+    const size_t end = std::min(url.find_first_not_of("0123456789", start), url.size());
+    const std::optional<double> latency = parse_number(url.substr(start, end - start));
+    if (latency && *latency < kLongestMs) url.insert(end, "000");
+  }
+  return url;
 }
 
 }  // namespace hdrb

@@ -30,4 +30,8 @@ bool is_pushed_feed(const std::string& text);
 // The text as it may stand in a message or a log.
 std::string display_name(const std::string& text);
 
+// For an SRT URL. GStreamer gives its latency in milliseconds and FFmpeg in microseconds. Nobody
+// means under 20 ms or over 20 s, so the number itself tells which it is.
+std::string with_latency_in_us(std::string url);
+
 }  // namespace hdrb

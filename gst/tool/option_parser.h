@@ -19,7 +19,8 @@ class OptionParser {
   OptionParser& operator=(const OptionParser&) = delete;
   ~OptionParser();
 
-  // `take` is called each time the option is given. It may throw std::invalid_argument or UsageError.
+  // `take` is called each time the option is given. It may throw std::invalid_argument or
+  // UsageError.
   void add(const char* name, std::string placeholder, std::string help,
            std::function<void(const std::string&)> take);
   void add_switch(const char* name, const char* help, bool& is_on);

@@ -19,8 +19,8 @@ void add_property_option(OptionParser& parser, GParamSpec* spec, Options& option
                const std::string checked = checked_value(spec, text);
                std::string& value = options.properties[spec->name];
                // A second --limits adds to the first, or a breach could pass unseen.
-               const bool adds = std::string_view(spec->name) == "limits" && !value.empty() &&
-                                 !checked.empty();
+               const bool adds =
+                   std::string_view(spec->name) == "limits" && !value.empty() && !checked.empty();
                value = adds ? fmt::format("{},{}", value, checked) : checked;
              });
 }

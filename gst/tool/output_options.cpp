@@ -28,8 +28,8 @@ void refuse_destroying(const std::string& option, const std::string& path) {
                          ? "holds video or other data that is not text"
                          : nullptr;
   if (held == nullptr) return;
-  throw UsageError(fmt::format("{} {}, and an output would overwrite it; give --force if you mean that",
-                               path, held));
+  throw UsageError(fmt::format(
+      "{} {}, and an output would overwrite it; give --force if you mean that", path, held));
 }
 
 }  // namespace
@@ -38,14 +38,16 @@ OutputOptions OutputOptions::for_source(const std::string& source_name) const {
   const std::string stem = source_name == "-" ? "stdin" : std::filesystem::path(source_name).stem();
   OutputOptions named = *this;
   for (auto& [option, path] : named.paths) {
-    for (size_t at = path.find("{}"); at != std::string::npos; at = path.find("{}", at + stem.size()))
+    for (size_t at = path.find("{}"); at != std::string::npos;
+         at = path.find("{}", at + stem.size()))
       path.replace(at, 2, stem);
   }
   return named;
 }
 
 bool OutputOptions::uses_standard_output() const {
-  return std::ranges::any_of(paths, [](const auto& entry) { return is_standard_output(entry.second); });
+  return std::ranges::any_of(paths,
+                             [](const auto& entry) { return is_standard_output(entry.second); });
 }
 
 Outputs OutputOptions::open(OutputRequest request) const {

@@ -68,7 +68,7 @@ FileOutcome scan_file(const std::string& input, const ScanOptions& options,
                       const OutputOptions& outputs) {
   const Options& measuring = options.measuring;
   const Source source = find_source(input);
-  refuse_overwriting({outputs}, {source.path});  // a URL may turn out to be a file
+  refuse_overwriting({outputs}, source.files());  // a URL or a pattern stands for other names
   LogHeader header{source.name, outputs.paths.contains("log") ? source_id(source) : "",
                    measuring.part, measuring_settings(measuring.make_meter().get())};
   if (measuring.stream >= 0) header.settings.emplace_back("stream", measuring.stream);
@@ -130,7 +130,8 @@ ExitStatus run_scan(Arguments arguments) {
     throw UsageError("--false-colour needs --preview");
   if (options.measuring.part.count > 1 && options.outputs.paths.contains("st2094-40")) {
     throw UsageError(
-        "--st2094-40 needs the whole video; scan the parts with --metrics st2094-40, and give it to "
+        "--st2094-40 needs the whole video; scan the parts with --metrics st2094-40, and give it "
+        "to "
         "'report'");
   }
   switch_on_for_outputs(options);

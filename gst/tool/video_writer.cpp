@@ -109,7 +109,8 @@ void VideoWriter::finish() {
 
 void VideoWriter::keep_earlier_file() const {
   const std::string& path = video_.path;
-  if (video_.may_replace || !file_.replaces_at_commit() || !is_nonempty_file(path) || has_signature(path))
+  if (video_.may_replace || !file_.replaces_at_commit() || !is_nonempty_file(path) ||
+      has_signature(path))
     return;
   try {
     say(fmt::format("{}: another program wrote the file of this name, so it is kept as {}", path,

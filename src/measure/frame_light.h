@@ -56,7 +56,7 @@ struct FrameLight {
   std::optional<double> max_rgb_p9999_nits{};  // also needs MetricOptions::distribution
   std::optional<Margins> dark_edges{};         // absent when the whole picture is dark
   std::optional<LitBars> lit_bars{};
-  // The mean absolute difference from the frame before, as a share of the signal's range.
+  // How much the picture differs from the one before, from 0 to 1.
   std::optional<double> picture_change{};
   MetricValues metrics{};
 

@@ -42,13 +42,22 @@ Thumbnail::Thumbnail(const Picture& picture, const Signal& signal) {
   }
 }
 
+double Thumbnail::mean_luma() const {
+  double sum = 0.0;
+  for (const Vector3& cell : cells_) sum += cell[0];
+  return sum / (kCellColumns * kCellRows);
+}
+
 double Thumbnail::change_from(const Thumbnail& previous) const {
+  constexpr double kLowestLuma = 0.02;
   double sum = 0.0;
   for (size_t i = 0; i < cells_.size(); ++i) {
     for (int c = 0; c < 3; ++c) sum += std::abs(cells_[i][c] - previous.cells_[i][c]);
   }
-  // Codes beyond the nominal range can differ by more than 1.
-  return std::min(sum / (3.0 * kCellColumns * kCellRows), 1.0);
+  // A cut in the dark changes few codes. Dividing by the luma itself would make up for all of that,
+  // but would also make the end of every fade look like a cut.
+  const double luma = std::clamp(std::max(mean_luma(), previous.mean_luma()), kLowestLuma, 1.0);
+  return std::min(sum / (3.0 * kCellColumns * kCellRows) / std::sqrt(luma), 1.0);
 }
 
 }  // namespace hdrb

@@ -15,10 +15,13 @@ class Thumbnail {
  public:
   Thumbnail(const Picture& picture, const Signal& signal);
 
-  // The mean absolute difference, as a share (0 to 1) of the nominal range.
+  // From 0 to 1: the mean absolute difference as a fraction of the nominal range, divided by the
+  // square root of the brighter picture's mean luma.
   [[nodiscard]] double change_from(const Thumbnail& previous) const;
 
  private:
+  [[nodiscard]] double mean_luma() const;
+
   std::vector<Vector3> cells_;
 };
 

@@ -38,20 +38,23 @@ std::optional<Warning> unchecked_limit_warning(const Limit& limit, bool has_valu
 }
 
 // Only jumps are checked, and a change under the thresholds is none.
-std::optional<Warning> low_jump_limit_warning(const Limit& limit, const JumpThresholds& thresholds) {
+std::optional<Warning> low_jump_limit_warning(const Limit& limit,
+                                              const JumpThresholds& thresholds) {
   const double threshold_stops =
       std::max(stops_at_response(thresholds.ilr_high), -stops_at_response(thresholds.ilr_low));
   if (limit.high >= threshold_stops) return std::nullopt;
-  return Warning{fmt::format("{} jump={} misses changes of under {:.2f} stops, because they are not "
-                             "jumps. Move 'ilr-high' and 'ilr-low' nearer to 0.5.",
-                             kUncheckedLimit, limit.high.value_or(0.0), threshold_stops),
-                 {"ilr-high", "ilr-low"}};
+  return Warning{
+      fmt::format("{} jump={} misses changes of under {:.2f} stops, because they are not "
+                  "jumps. Move 'ilr-high' and 'ilr-low' nearer to 0.5.",
+                  kUncheckedLimit, limit.high.value_or(0.0), threshold_stops),
+      {"ilr-high", "ilr-low"}};
 }
 
 }  // namespace
 
 void BreachTracker::Check::warn_once(const std::optional<Warning>& warning, FrameResult& frame) {
-  if (!std::exchange(has_warned, warning.has_value()) && warning) frame.warnings.push_back(*warning);
+  if (!std::exchange(has_warned, warning.has_value()) && warning)
+    frame.warnings.push_back(*warning);
 }
 
 void BreachTracker::feed(FrameResult& frame, const Conditions& conditions,

@@ -5,10 +5,10 @@
 namespace hdrb {
 
 bool is_cut(const ChangeWindow& changes) {
-  constexpr double kSmallestChange = 0.02;
+  constexpr double kSmallestChange = 0.025;
   constexpr double kTimesTheMean = 3.0;
-  // A flash changes the picture twice, by the same amount.
-  constexpr double kTimesTheLargest = 1.5;
+  // A flash changes the picture twice, and fast motion does so for several frames.
+  constexpr double kTimesTheLargest = 2.5;
   double sum = 0.0;
   double largest = 0.0;
   int count = 0;

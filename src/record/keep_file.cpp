@@ -53,8 +53,9 @@ bool names_a_descriptor(const std::string& path) {
 
 bool is_writable(const std::string& path) {
   if (path == "-" || faccessat(AT_FDCWD, path.c_str(), W_OK, AT_EACCESS) == 0) return true;
-  return errno == ENOENT && faccessat(AT_FDCWD, std::filesystem::absolute(path).parent_path().c_str(),
-                                      W_OK | X_OK, AT_EACCESS) == 0;
+  return errno == ENOENT &&
+         faccessat(AT_FDCWD, std::filesystem::absolute(path).parent_path().c_str(), W_OK | X_OK,
+                   AT_EACCESS) == 0;
 }
 
 std::string keep_under_dated_name(const std::string& path) {

@@ -87,8 +87,8 @@ bool LogReplay::add_frame(const LogReader& log, Reading reading) {
   // Should the clock be stepped back within the window, the frames still belong to it.
   const bool is_reported = side == TimeWindow::Side::inside || report_.frames() > 0;
   last.shown_s = (is_reported ? report_.feed(std::move(reading), conditions_)
-                               : report_.feed_before_excerpt(std::move(reading), conditions_))
-                      .shown_s;
+                              : report_.feed_before_excerpt(std::move(reading), conditions_))
+                     .shown_s;
   elapsed_s_ += last.shown_s;
   last_ = std::move(last);
   return true;

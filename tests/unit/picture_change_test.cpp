@@ -10,14 +10,14 @@ class PictureChange : public OnEachInstructionSet {
   }
 };
 
-TEST_P(PictureChange, IsAShareOfTheNominalRange) {
+TEST_P(PictureChange, IsTheDifferenceOverTheRootOfTheLuma) {
   EXPECT_EQ(change(CodedPicture(64, 36).fill({64, 512, 512}).view()), 0.0);
   EXPECT_NEAR(change(CodedPicture(64, 36).fill({940, 512, 512}).view()), 1.0 / 3, 1e-12);
   EXPECT_NEAR(change(CodedPicture(64, 36).fill({502, 736, 400}).view()), (0.5 + 0.25 + 0.125) / 3,
               1e-12);
   EXPECT_NEAR(
       change(CodedPicture(64, 36).fill({502, 736, 400}).fill_luma({0, 0, 16, 18}, 64).view()),
-      0.5 / 8 / 3, 1e-12);
+      0.5 / 8 / 3 / std::sqrt(0.5), 1e-12);
   change(CodedPicture(1, 1).fill({0, 0, 0}).view());
   EXPECT_EQ(change(CodedPicture(1, 1).fill({1023, 1023, 1023}).view()), 1.0);
   EXPECT_FALSE(measure(CodedPicture(1, 1).view(), {}).picture_change);

@@ -1,5 +1,5 @@
-test('secrets', executable('secrets-tests', 'secrets_test.cpp',
-  dependencies: [base_dep, gtest_deps, gtest_main_dep],
+test('urls', executable('url-tests', 'location_test.cpp', 'secrets_test.cpp',
+  dependencies: [common_dep, location_dep, gtest_deps, gtest_main_dep],
   kwargs: test_program,
 ), kwargs: gtest)
 

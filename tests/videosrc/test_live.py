@@ -62,12 +62,13 @@ def is_live(pipeline):
     return pipeline.get_by_name("source").query(query) and query.parse_latency()[0]
 
 
+# As a pause begins, the source may still be reading what was sent before it.
 @pytest.mark.parametrize("second, pause_s, shortest_s, longest_s", [
     ([*hevc(), "-output_ts_offset", 11], 0, 9.9, 10.2),
     (hevc(), 0, 0.04, 0.04),
     ([*hevc(), "-output_ts_offset", 5000], 0, 0.04, 0.04),
-    (h264(), 1.5, 1.5, 10),
-    ([*h264(), "-mpegts_start_pid", 0x200, "-output_ts_offset", 1], 1.5, 1.5, 10)],
+    (h264(), 2, 1.5, 10),
+    ([*h264(), "-mpegts_start_pid", 0x200, "-output_ts_offset", 1], 2, 1.5, 10)],
     ids=["outage", "clock-jumps-back", "clock-jumps-ahead", "returns-as-h264", "returns-on-a-pid"])
 def test_only_real_holes_stay(second, pause_s, shortest_s, longest_s):
     port, first, second = free_udp_port(), feed(*hevc()), feed(*second, colour=HLG, size=(64, 64))

@@ -85,8 +85,8 @@ def test_a_file_that_is_cut_short_on_the_server():
 def test_a_missing_segment(name, options, segment):
     video(name, *h264(), *options, frames=20)
     os.remove(segment)
-    named = segment if name == "a.m3u8" else "the segment at 0:00:00.200"
-    assert named in hdrbrightness("scan", name, status=1).stderr
+    error = hdrbrightness("scan", name, status=1).stderr
+    assert segment in error or "the segment at 0:00:00.200" in error  # FFmpeg 5 hides its name
 
 
 @pytest.mark.parametrize("name, options, old", [

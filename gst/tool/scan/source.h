@@ -14,6 +14,10 @@ struct Source {
   std::string path{};                 // of a regular file; else empty
   std::vector<std::string> frames{};  // the paths of a numbered sequence; else empty
   bool reads_once = false;            // a pipe or a live feed
+
+  [[nodiscard]] std::vector<std::string> files() const {
+    return path.empty() ? frames : std::vector{path};
+  }
 };
 
 // Throws std::runtime_error for a file that is missing, empty or unreadable.

@@ -73,7 +73,8 @@ class EdlOutput : public Output {
     const double elapsed_s = std::max(0.0, place.position_s - first_place_.value().position_s);
     const Timecode timecode =
         parse_timecode(place.timecode)
-            .value_or(timecode_of_frame(std::llround(elapsed_s * rate_hz_ - kFirstFieldBias), timebase));
+            .value_or(
+                timecode_of_frame(std::llround(elapsed_s * rate_hz_ - kFirstFieldBias), timebase));
     sorter_.add(place.frame,
                 fmt::format("AX       V     C        {0} {1} {0} {1}\n* LOC: {0} {2:7} {3}\n",
                             timecode_text(timecode),
