@@ -21,8 +21,8 @@ check_installation() {
   "$prefix/bin/hdrbrightness" scan programme.mp4 | grep 'brighter.*frame 100'
   "$prefix/bin/hdrbrightness-farm" --help >/dev/null
   for file in share/man/man1/hdrbrightness{,-farm}.1 share/bash-completion/completions/hdrbrightness \
-    lib/systemd/system/hdrbrightness; do
-    compgen -G "$prefix/$file*" || compgen -G "/$file*"
+    lib/systemd/system/hdrbrightness-monitor@.service; do
+    compgen -G "$prefix/$file*" || { [[ $prefix == /usr ]] && compgen -G "/$file*"; }
   done
   # shellcheck disable=SC2046 # the flags are separate words
   cc -Wall -Wextra -Werror clone/docs/examples/read_meta.c -o read_meta \

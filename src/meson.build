@@ -24,6 +24,9 @@ private_library = {
   'pic': true,
 }
 
+# For code that touches no pixel, where more optimisation would only lengthen the build.
+quick_to_compile = get_option('optimization') in ['2', '3'] ? ['optimization=1'] : []
+
 # For plain loops over rows, which GCC leaves scalar at -O2.
 vectorise_args = cpp.get_supported_arguments('-ftree-vectorize', '-fvect-cost-model=dynamic')
 

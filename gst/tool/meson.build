@@ -22,6 +22,7 @@ command = executable('hdrbrightness',
   pictures_sources,
   scan_sources,
   dependencies: [common_dep, demo_dep, measure_dep, monitor_deps, report_dep, scan_deps],
+  override_options: quick_to_compile,
   install: true,
 )
 install_man('hdrbrightness.1')

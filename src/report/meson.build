@@ -28,6 +28,7 @@ report_lib = static_library('report',
   cpp_args: '-DHDRB_VERSION="@0@"'.format(meson.project_version()),
   include_directories: page_include,
   dependencies: report_deps,
+  override_options: quick_to_compile,
   kwargs: private_library,
 )
 report_dep = declare_dependency(link_with: report_lib, dependencies: report_deps)
