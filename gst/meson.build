@@ -38,6 +38,7 @@ common_lib = static_library('common',
   include_directories: [gst_include, public_include],
   dependencies: [record_dep, gst_deps],
   gnu_symbol_visibility: 'inlineshidden',
+  override_options: quick_to_compile,
   pic: true,
 )
 common_dep = declare_dependency(

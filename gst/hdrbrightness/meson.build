@@ -6,5 +6,6 @@ plugins += shared_module('gsthdrbrightness',
   'meter_settings.cpp',
   'upstream.cpp',
   dependencies: [common_dep, measure_dep],
+  override_options: quick_to_compile,
   kwargs: plugin,
 )

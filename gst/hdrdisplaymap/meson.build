@@ -3,5 +3,6 @@ plugins += shared_module('gsthdrdisplaymap',
   'gsthdrdisplaymap.cpp',
   'map_settings.cpp',
   dependencies: [common_dep, display_dep],
+  override_options: quick_to_compile,
   kwargs: plugin,
 )

@@ -3,5 +3,6 @@ plugins += shared_module('gsthdrsignal',
   'gsthdrsignal.cpp',
   'stream_tagger.cpp',
   dependencies: [common_dep, bitstream_dep],
+  override_options: quick_to_compile,
   kwargs: plugin,
 )

@@ -7,8 +7,16 @@ endforeach
 location_dep = declare_dependency(link_with: static_library('location', 'location.cpp',
   dependencies: common_dep,
   gnu_symbol_visibility: 'inlineshidden',
+  override_options: quick_to_compile,
   pic: true,
 ))
+
+# Apart from the rest, since only these loops touch pixels and are worth optimising fully.
+repack_lib = static_library('repack', 'repack.cpp',
+  dependencies: [common_dep, ffmpeg_deps],
+  gnu_symbol_visibility: 'inlineshidden',
+  pic: true,
+)
 
 plugins += shared_module('gsthdrvideosrc',
   'byte_stream.cpp',
@@ -27,7 +35,6 @@ plugins += shared_module('gsthdrvideosrc',
   'picture_maker.cpp',
   'pixel_layout.cpp',
   'reader.cpp',
-  'repack.cpp',
   'rtp_payloads.cpp',
   'sequence.cpp',
   'splice_finder.cpp',
@@ -37,6 +44,8 @@ plugins += shared_module('gsthdrvideosrc',
   'track.cpp',
   'truncation.cpp',
   'video_source.cpp',
+  link_with: repack_lib,
   dependencies: [common_dep, bitstream_dep, location_dep, ffmpeg_deps],
+  override_options: quick_to_compile,
   kwargs: plugin,
 )

@@ -13,6 +13,7 @@ programme_lib = static_library('programme',
   'shots.cpp',
   'summary.cpp',
   dependencies: programme_deps,
+  override_options: quick_to_compile,
   kwargs: private_library,
 )
 programme_dep = declare_dependency(link_with: programme_lib, dependencies: programme_deps)

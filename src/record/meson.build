@@ -14,6 +14,7 @@ record_lib = static_library('record',
   'log_writer.cpp',
   'timecode.cpp',
   dependencies: [record_deps, json_dep, zlib_dep],
+  override_options: quick_to_compile,
   kwargs: private_library,
 )
 record_dep = declare_dependency(link_with: record_lib, dependencies: record_deps)
