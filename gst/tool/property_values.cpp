@@ -40,7 +40,8 @@ std::string own_name(std::string_view property, std::string name) {
   std::ranges::replace(name, '_', '-');
   std::erase(name, '.');  // as in BT.709
   for (const Synonyms& synonyms : kSynonyms) {
-    if (synonyms.property == property && std::ranges::count(split(synonyms.other_names, ','), name) > 0)
+    if (synonyms.property == property &&
+        std::ranges::count(split(synonyms.other_names, ','), name) > 0)
       return std::string(synonyms.value);
   }
   return name;
@@ -49,7 +50,8 @@ std::string own_name(std::string_view property, std::string name) {
 // 29.97 and 23.98 are the rounded names of 30000/1001 and 24000/1001.
 std::string rate_as_fraction(const std::string& text) {
   constexpr double kHighestDecimalHz = 1e6;
-  const std::optional<double> hz = text.find('.') != std::string::npos ? parse_number(text) : std::nullopt;
+  const std::optional<double> hz =
+      text.find('.') != std::string::npos ? parse_number(text) : std::nullopt;
   if (!hz || *hz < 0.001 || *hz > kHighestDecimalHz) return text;
   for (const int whole_hz : {12, 15, 24, 30, 48, 60, 120, 240}) {
     if (std::abs(*hz - whole_hz / 1.001) < 0.005) return fmt::format("{}/1001", whole_hz * 1000);
@@ -60,7 +62,8 @@ std::string rate_as_fraction(const std::string& text) {
 template <class Type>
 std::string nicks_text(const Type& type) {
   std::vector<std::string> nicks;
-  for (const auto& value : std::span(type.values, type.n_values)) nicks.emplace_back(value.value_nick);
+  for (const auto& value : std::span(type.values, type.n_values))
+    nicks.emplace_back(value.value_nick);
   return joined(nicks, ", ");
 }
 
@@ -72,7 +75,8 @@ std::string values_text(GParamSpec* spec) {
     return fmt::format("{}, with + between", nicks_text(*G_PARAM_SPEC_FLAGS(spec)->flags_class));
   if (G_IS_PARAM_SPEC_DOUBLE(spec)) {
     const GParamSpecDouble* range = G_PARAM_SPEC_DOUBLE(spec);
-    return fmt::format("{} to {}", rounded_text(range->minimum, 6), rounded_text(range->maximum, 6));
+    return fmt::format("{} to {}", rounded_text(range->minimum, 6),
+                       rounded_text(range->maximum, 6));
   }
   if (G_IS_PARAM_SPEC_UINT(spec)) return fmt::format("0 to {}", G_PARAM_SPEC_UINT(spec)->maximum);
   if (G_IS_PARAM_SPEC_INT(spec)) {
@@ -81,8 +85,9 @@ std::string values_text(GParamSpec* spec) {
                                       : fmt::format("{} to {}", range->minimum, range->maximum);
   }
   if (spec->value_type == GST_TYPE_FRACTION) return "as in 25, 29.97 or 60000/1001";
-  return std::string_view(spec->name) == "limits" ? "as in mean-luminance=5..160,max-rgb=1000,jump=4"
-                                                  : "as in 10,50,99.5";
+  return std::string_view(spec->name) == "limits"
+             ? "as in mean-luminance=5..160,max-rgb=1000,jump=4"
+             : "as in 10,50,99.5";
 }
 
 std::string checked_value(GParamSpec* spec, const std::string& typed) {

@@ -66,8 +66,9 @@ TEST(Log, IsWrittenWhileTheStreamRunsAndHasNoSummaryWithoutAnEnd) {
 }
 
 TEST(Log, ABadPathOrBadPercentilesFailTheStateChange) {
-  for (const auto& [property, value] :
-       {std::pair("location", "/no/such/folder/x.jsonl"), {"percentiles", "ten"}, {"limits", "glare=9"}}) {
+  for (const auto& [property, value] : {std::pair("location", "/no/such/folder/x.jsonl"),
+                                        {"percentiles", "ten"},
+                                        {"limits", "glare=9"}}) {
     const ObjectPtr<GstElement> pipeline(
         GST_ELEMENT(gst_object_ref_sink(gst_pipeline_new(nullptr))));
     gst_bin_add(GST_BIN(pipeline.get()),

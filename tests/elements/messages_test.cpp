@@ -125,7 +125,8 @@ TEST(Messages, ASeekEndsWhatIsInProgress) {
   meter.play(kDark, 5);
   meter.play(kBright, 5);
   meter.flush();
-  EXPECT_EQ(whole(meter.messages("hdrbrightness-jump-end").at(0), "jump-duration"), 200 * GST_MSECOND);
+  EXPECT_EQ(whole(meter.messages("hdrbrightness-jump-end").at(0), "jump-duration"),
+            200 * GST_MSECOND);
   EXPECT_EQ(meter.messages("hdrbrightness-limit").size(), 2U);
   EXPECT_EQ(meter.messages("hdrbrightness-shot").size(), 2U);
   EXPECT_EQ(number(meter.measure(GreyMeter::frame(kDark)), "picture-change"), 0);

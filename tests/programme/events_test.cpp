@@ -102,8 +102,9 @@ TEST(Limits, AreReadAsPeopleTypeThem) {
 }
 
 TEST(Limits, AMistypedOneListsTheFields) {
-  for (const char* text : {"luminance=5", "il", "il=", "il=..", "il=x", "il=nan", "il=5...9", "il=9..5",
-                           "max-rgb=1,5", "il=declared", "jump=1..4", "jump=-1", "p101=1", "il=1;til=2"}) {
+  for (const char* text :
+       {"luminance=5", "il", "il=", "il=..", "il=x", "il=nan", "il=5...9", "il=9..5", "max-rgb=1,5",
+        "il=declared", "jump=1..4", "jump=-1", "p101=1", "il=1;til=2"}) {
     EXPECT_THAT([&] { parse_limits(text); },
                 testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr("mean-max-rgb, ")))
         << text;

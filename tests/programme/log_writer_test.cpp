@@ -73,9 +73,9 @@ TEST(LogWriter, EachFullDiskIsReportedAndTheHeaderAndSignalOutlastIt) {
 
   using enum LogIncident::Kind;
   EXPECT_THAT(incidents, testing::ElementsAre(write_failed, recovered, write_failed, recovered));
-  EXPECT_THAT(file.lines(),
-              testing::ElementsAre("header", R"({"lost":2})", testing::StartsWith(R"({"signal")"), "1",
-                                   R"({"lost":1})", "3", testing::StartsWith(R"({"incomplete")")));
+  EXPECT_THAT(file.lines(), testing::ElementsAre(
+                                "header", R"({"lost":2})", testing::StartsWith(R"({"signal")"), "1",
+                                R"({"lost":1})", "3", testing::StartsWith(R"({"incomplete")")));
 }
 
 }  // namespace

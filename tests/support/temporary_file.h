@@ -47,7 +47,8 @@ class TemporaryFolder {
   // Their paths, sorted.
   [[nodiscard]] std::vector<std::string> files() const {
     std::vector<std::string> paths;
-    for (const auto& entry : std::filesystem::directory_iterator(path)) paths.push_back(entry.path());
+    for (const auto& entry : std::filesystem::directory_iterator(path))
+      paths.push_back(entry.path());
     std::ranges::sort(paths);
     return paths;
   }
