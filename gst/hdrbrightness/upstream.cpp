@@ -40,7 +40,7 @@ uint64_t Upstream::utc_ns(GstClockTime running_time_ns) const {
   const uint64_t now_utc_ns = system_utc_ns();
   if (!GST_CLOCK_TIME_IS_VALID(now_ns) || !GST_CLOCK_TIME_IS_VALID(running_time_ns))
     return now_utc_ns;
-  const GstClockTimeDiff delay_ns = GST_CLOCK_DIFF(running_time_ns, now_ns);
+  const auto delay_ns = GST_CLOCK_DIFF(running_time_ns, now_ns);
   return std::abs(delay_ns) <= kLongestDelayNs ? now_utc_ns - delay_ns : now_utc_ns;
 }
 

@@ -114,7 +114,7 @@ TEST(Log, AnEarlierOneIsNotTouchedWithoutAFrame) {
   const std::string path = folder.path + "/a.log";
   std::ofstream(path) << "yesterday\n";
   GreyMeter("location=" + path).end();
-  GreyMeter("location=" + folder.path + "/never-started.log");
+  { const GreyMeter never_started("location=" + folder.path + "/b.log"); }
   EXPECT_THAT(folder.files(), ElementsAre(path));
   EXPECT_THAT(lines_of(path), ElementsAre("yesterday"));
 }
