@@ -10,6 +10,7 @@ extern "C" {
 #include <cmath>
 
 #include "common/handles.h"
+#include "hdrvideosrc/byte_order.h"
 
 namespace hdrb {
 namespace {
@@ -63,21 +64,21 @@ void LightMetadata::read_mastering_display(const uint8_t* side_data) {
 
 void LightMetadata::read_png_content_light(std::span<const uint8_t> chunk) {
   if (chunk.size() != 8) return;
-  set_content_light(content_light_level, GST_READ_UINT32_BE(&chunk[0]) / kStepsPerNit,
-                    GST_READ_UINT32_BE(&chunk[4]) / kStepsPerNit);
+  set_content_light(content_light_level, big_endian_32(&chunk[0]) / kStepsPerNit,
+                    big_endian_32(&chunk[4]) / kStepsPerNit);
 }
 
 void LightMetadata::read_png_mastering_display(std::span<const uint8_t> chunk) {
   if (chunk.size() != 24) return;
   const auto point = [chunk](size_t index) {
-    return GstVideoMasteringDisplayInfoCoordinates{GST_READ_UINT16_BE(&chunk[4 * index]),
-                                                   GST_READ_UINT16_BE(&chunk[4 * index + 2])};
+    return GstVideoMasteringDisplayInfoCoordinates{big_endian_16(&chunk[4 * index]),
+                                                   big_endian_16(&chunk[4 * index + 2])};
   };
   GstVideoMasteringDisplayInfo info{};
   for (size_t c = 0; c < 3; ++c) info.display_primaries[c] = point(c);
   info.white_point = point(3);
-  info.max_display_mastering_luminance = GST_READ_UINT32_BE(&chunk[16]);
-  info.min_display_mastering_luminance = GST_READ_UINT32_BE(&chunk[20]);
+  info.max_display_mastering_luminance = big_endian_32(&chunk[16]);
+  info.min_display_mastering_luminance = big_endian_32(&chunk[20]);
   mastering_display = take_string(gst_video_mastering_display_info_to_string(&info));
 }
 

@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "hdrvideosrc/byte_order.h"
+
 namespace hdrb {
 namespace {
 
@@ -60,7 +62,7 @@ class ComponentReader {
     const int spare_bits = 16 - bits_;
     const int step = source.step;
     for (uint16_t& sample : samples) {
-      sample = (big_endian ? GST_READ_UINT16_BE(word) : GST_READ_UINT16_LE(word)) >> spare_bits;
+      sample = (big_endian ? big_endian_16(word) : little_endian_16(word)) >> spare_bits;
       word += step;
     }
   }

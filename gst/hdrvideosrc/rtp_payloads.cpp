@@ -1,9 +1,8 @@
 #include "hdrvideosrc/rtp_payloads.h"
 
-#include <gst/gst.h>
-
 #include <algorithm>
 
+#include "hdrvideosrc/byte_order.h"
 #include "hdrvideosrc/read_error.h"
 
 namespace hdrb {
@@ -19,7 +18,7 @@ std::span<const uint8_t> rtp_payload(std::span<const uint8_t> datagram) {
   size_t start = kFixedHeaderBytes + size_t{4} * (datagram[0] & 0x0FU);
   if ((datagram[0] & 0x10) != 0) {
     if (start + 4 > datagram.size()) return {};
-    start += 4 + size_t{4} * GST_READ_UINT16_BE(&datagram[start + 2]);
+    start += 4 + size_t{4} * big_endian_16(&datagram[start + 2]);
   }
   const size_t padding = (datagram[0] & 0x20) != 0 ? datagram.back() : 0;
   if (start + padding >= datagram.size()) return {};
@@ -38,8 +37,8 @@ void RtpPayloads::add(std::span<const uint8_t> datagram) {
                     "the feed is not an MPEG transport stream in RTP");
   }
   foreign_packets_ = 0;
-  const uint16_t sequence = GST_READ_UINT16_BE(&datagram[2]);
-  const uint32_t sender = GST_READ_UINT32_BE(&datagram[8]);
+  const uint16_t sequence = big_endian_16(&datagram[2]);
+  const uint32_t sender = big_endian_32(&datagram[8]);
   int64_t number = next_ + static_cast<int16_t>(sequence + sequence_offset_ - next_);
   if (sender != sender_ || number < next_ - kMaxLatePackets) {  // the sender has restarted
     sender_ = sender;

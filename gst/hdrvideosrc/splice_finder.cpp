@@ -4,12 +4,12 @@ extern "C" {
 #include <libavutil/crc.h>
 }
 
-#include <gst/gst.h>
-
 #include <algorithm>
 #include <array>
 #include <set>
 #include <utility>
+
+#include "hdrvideosrc/byte_order.h"
 
 namespace hdrb {
 namespace {
@@ -20,7 +20,7 @@ constexpr uint8_t kPatTable = 0;
 constexpr uint8_t kPmtTable = 2;
 
 int low_bits(std::span<const uint8_t> bytes, size_t at, int count) {
-  return GST_READ_UINT16_BE(&bytes[at]) & ((1 << count) - 1);
+  return big_endian_16(&bytes[at]) & ((1 << count) - 1);
 }
 
 bool is_video_type(int stream_type) {

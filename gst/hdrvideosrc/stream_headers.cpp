@@ -9,6 +9,8 @@ extern "C" {
 #include <string_view>
 #include <utility>
 
+#include "hdrvideosrc/byte_order.h"
+
 namespace hdrb {
 namespace {
 
@@ -18,11 +20,9 @@ bool is_plain_codestream(Bytes data) {
   constexpr int kStartMarker = 0xFF4F;
   constexpr int kCodingStyleMarker = 0xFF52;
   constexpr size_t kTransformOffset = 8;
-  if (data.size() < 2 || GST_READ_UINT16_BE(data.data()) != kStartMarker) return false;
-  for (size_t at = 2; at + kTransformOffset < data.size();
-       at += 2 + GST_READ_UINT16_BE(&data[at + 2])) {
-    if (GST_READ_UINT16_BE(&data[at]) == kCodingStyleMarker)
-      return data[at + kTransformOffset] == 0;
+  if (data.size() < 2 || big_endian_16(data.data()) != kStartMarker) return false;
+  for (size_t at = 2; at + kTransformOffset < data.size(); at += 2 + big_endian_16(&data[at + 2])) {
+    if (big_endian_16(&data[at]) == kCodingStyleMarker) return data[at + kTransformOffset] == 0;
   }
   return false;
 }
@@ -94,7 +94,7 @@ void StreamHeaders::read_gop_header(Bytes data) {
     const std::array<uint8_t, 4> start_code{0, 0, 1, code};
     const auto found = std::search(data.begin(), data.end(), start_code.begin(), start_code.end());
     if (data.end() - found < 8) return std::nullopt;
-    return GST_READ_UINT32_BE(&found[4]);
+    return big_endian_32(&found[4]);
   };
   const std::optional<uint32_t> group = word_after(0xB8);
   const std::optional<uint32_t> picture = word_after(0x00);
@@ -109,7 +109,7 @@ void StreamHeaders::read_gop_header(Bytes data) {
 void StreamHeaders::read_png_chunks(Bytes data) {
   constexpr size_t kFramingBytes = 12;
   while (data.size() >= kFramingBytes) {
-    const size_t length = GST_READ_UINT32_BE(data.data());
+    const size_t length = big_endian_32(data.data());
     const std::string_view type(reinterpret_cast<const char*>(&data[4]), 4);
     if (type == "IDAT" || length > data.size() - kFramingBytes) return;
     const Bytes chunk = data.subspan(8, length);

@@ -1,0 +1,21 @@
+// Numbers at any address in a stream's bytes. GST_READ_UINT16_BE and its kin load through a cast
+// pointer, which is undefined where the address is odd.
+#pragma once
+
+#include <cstdint>
+
+namespace hdrb {
+
+inline uint16_t big_endian_16(const uint8_t* bytes) {
+  return static_cast<uint16_t>((bytes[0] << 8) | bytes[1]);
+}
+
+inline uint16_t little_endian_16(const uint8_t* bytes) {
+  return static_cast<uint16_t>((bytes[1] << 8) | bytes[0]);
+}
+
+inline uint32_t big_endian_32(const uint8_t* bytes) {
+  return (uint32_t{big_endian_16(bytes)} << 16) | big_endian_16(bytes + 2);
+}
+
+}  // namespace hdrb
