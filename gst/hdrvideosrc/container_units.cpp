@@ -6,20 +6,12 @@
 #include <string>
 #include <type_traits>
 
+#include "hdrvideosrc/byte_order.h"
+
 namespace hdrb {
 namespace {
 
 constexpr std::string_view kMxfKey = "\x06\x0E\x2B\x34";
-
-uint64_t big_endian(std::string_view bytes) {
-  uint64_t value = 0;
-  for (const char byte : bytes) value = value << 8 | static_cast<uint8_t>(byte);
-  return value;
-}
-
-uint64_t little_endian(std::string_view bytes) {
-  return big_endian(std::string(bytes.rbegin(), bytes.rend()));
-}
 
 template <class T>
 bool is_one_of(T value, std::initializer_list<std::type_identity_t<T>> choices) {

@@ -44,7 +44,7 @@ bool is_text_art(const AVInputFormat& format) {
 bool has_index_at_end(std::string_view head) {
   for (uint64_t at = 0; at + 8 <= head.size();) {
     const std::string_view type = head.substr(at + 4, 4);
-    const uint32_t length = big_endian_32(reinterpret_cast<const uint8_t*>(&head[at]));
+    const uint64_t length = big_endian(head.substr(at, 4));
     if (type == "mdat") return true;
     if (type == "moov" || type == "meta" || length < 8) break;
     at += length;
