@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <charconv>
-#include <string>
+#include <initializer_list>
 #include <type_traits>
 
 #include "hdrvideosrc/byte_order.h"
@@ -11,6 +11,7 @@
 namespace hdrb {
 namespace {
 
+constexpr size_t kBoxHeaderBytes = 8;
 constexpr std::string_view kMxfKey = "\x06\x0E\x2B\x34";
 
 template <class T>
@@ -18,11 +19,15 @@ bool is_one_of(T value, std::initializer_list<std::type_identity_t<T>> choices) 
   return std::ranges::count(choices, value) > 0;
 }
 
-// ISO/IEC 14496-12, 4.2. Cameras append trailers that are not boxes.
-Unit box(std::string_view head) {
+std::string_view box_type(std::string_view head) { return head.substr(4, 4); }
+
+// ISO/IEC 14496-12, 4.2. A length of 1 means that a 64-bit length follows the type. Only the boxes
+// of media and index must be whole, because cameras append trailers that are not boxes.
+Unit mp4_box(std::string_view head) {
   uint64_t length = big_endian(head.substr(0, 4));
   if (length == 1) length = big_endian(head.substr(8, 8));
-  return {length < 8 ? 0 : length, is_one_of(head.substr(4, 4), {"mdat", "moof", "moov"})};
+  return {length < kBoxHeaderBytes ? 0 : length,
+          is_one_of(box_type(head), {"mdat", "moof", "moov"})};
 }
 
 // RFC 8794, sections 4 to 6. A live writer leaves sizes unknown; their children come next.
@@ -88,19 +93,24 @@ UnitReader y4m_frames(std::string_view head) {
   };
   const uint64_t width = number(value(" W"));
   const uint64_t height = number(value(" H"));
+  // Such as 420jpeg, 422p10, 444alpha or mono16. A depth starts at the fifth character.
   const std::string_view colour = value(" C");
+  const uint64_t sample_bytes = colour.size() > 4 && number(colour.substr(4)) > 8 ? 2 : 1;
+  const uint64_t full_size_planes = colour == "444alpha" ? 2 : 1;
   uint64_t chroma_samples = 0;
   if (colour.empty() || colour.starts_with("420")) {
     chroma_samples = (width + 1) / 2 * ((height + 1) / 2);
   } else if (colour.starts_with("422")) {
     chroma_samples = (width + 1) / 2 * height;
-  } else if (colour.starts_with("444") && colour != "444alpha") {
+  } else if (colour.starts_with("411")) {
+    chroma_samples = (width + 3) / 4 * height;
+  } else if (colour.starts_with("444")) {
     chroma_samples = width * height;
-  } else {
+  } else if (!colour.starts_with("mono")) {
     return {};
   }
-  const uint64_t sample_bytes = colour.find("p1") != std::string_view::npos ? 2 : 1;  // as 420p10
-  const uint64_t frame_bytes = (width * height + 2 * chroma_samples) * sample_bytes;
+  const uint64_t frame_bytes =
+      (full_size_planes * width * height + 2 * chroma_samples) * sample_bytes;
   return [frame_bytes](std::string_view line) {
     const size_t line_bytes = line.find('\n') + 1;  // 0 if it has no end
     if (line.starts_with("FRAME")) return Unit{line_bytes + frame_bytes};
@@ -117,8 +127,19 @@ UnitReader unit_reader_for(std::string_view head) {
   if (head.starts_with("FLV")) return flv_tag;
   if (head.starts_with("DKIF")) return ivf_frame;
   if (head.starts_with("YUV4MPEG2")) return y4m_frames(head);
-  if (is_one_of(head.substr(4, 4), {"ftyp", "moov", "mdat", "wide", "free"})) return box;
+  if (is_one_of(box_type(head), {"ftyp", "moov", "mdat", "wide", "free"})) return mp4_box;
   return {};
+}
+
+bool has_mp4_index_first(std::string_view start) {
+  while (start.size() >= kBoxHeaderBytes) {
+    const std::string_view type = box_type(start);
+    if (type == "moov" || type == "meta") return true;
+    const uint64_t length = mp4_box(start).length_bytes;
+    if (type == "mdat" || length == 0 || length > start.size()) break;
+    start.remove_prefix(length);
+  }
+  return false;
 }
 
 uint64_t transport_packet_bytes(std::string_view head) {

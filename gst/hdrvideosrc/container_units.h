@@ -1,4 +1,4 @@
-// The lengths that containers state: MP4, MOV, Matroska, AVI, MXF, FLV, IVF and Y4M.
+// Reads the lengths that MP4, MOV, Matroska, AVI, MXF, FLV, IVF and Y4M declare for their data.
 #pragma once
 
 #include <cstdint>
@@ -10,7 +10,7 @@ namespace hdrb {
 // Every `head` below has this many bytes, with zeros beyond the source's end.
 constexpr size_t kHeadBytes = 1024;
 
-// A stretch of the source whose header says how long it is.
+// A box, element, chunk or frame: any part of a container whose header declares its length.
 struct Unit {
   uint64_t length_bytes = 0;  // 0 if there is none here
   bool must_be_whole = true;  // false for what may be a trailer, or junk
@@ -18,10 +18,15 @@ struct Unit {
 
 using UnitReader = std::function<Unit(std::string_view head)>;
 
-// For the units of the source that begins with `head`. Empty if it is none of the above.
+// The reader for the container that begins with `head`. Empty if it is none of those above.
 UnitReader unit_reader_for(std::string_view head);
 
-// 0 unless an MPEG transport stream begins with `head`.
+// Whether an MP4 or MOV file shows its index within `start`, and ahead of its media. Only then is
+// it known to be readable without seeking. `start` is the first bytes of the file, and has any
+// length.
+bool has_mp4_index_first(std::string_view start);
+
+// The packet size of the MPEG transport stream that begins with `head`, or 0 if it is not one.
 uint64_t transport_packet_bytes(std::string_view head);
 
 }  // namespace hdrb

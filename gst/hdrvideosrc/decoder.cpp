@@ -45,14 +45,25 @@ void check_size(int width_px, int height_px) {
                               height_px, kMaxPictureSidePx));
 }
 
-const AVCodec& find_decoder(const AVCodecParameters& parameters) {
+// For a codec that is not identified, or whose parameters the decoder rejects. `scan` answers
+// no_decoder by trying GStreamer, but mxfdemux can crash on the damaged headers that cause this.
+ReadError unusable_codec(const Track& track, const std::string& cause) {
+  if (!track.is_in_mxf) return {ReadError::Kind::no_decoder, cause};
+  return {ReadError::Kind::malformed, fmt::format("{}; the MXF header may be damaged", cause)};
+}
+
+const AVCodec& find_decoder(const Track& track) {
+  const AVCodecParameters& parameters = *track.parameters;
   if (const AVCodec* codec = avcodec_find_decoder(parameters.codec_id)) return *codec;
+  const auto cause = [](const char* name) {
+    return fmt::format("there is no decoder for its codec, {}", name);
+  };
+  if (parameters.codec_id != AV_CODEC_ID_NONE)
+    throw ReadError(ReadError::Kind::no_decoder, cause(avcodec_get_name(parameters.codec_id)));
   char tag[AV_FOURCC_MAX_STRING_SIZE];
-  throw ReadError(ReadError::Kind::no_decoder,
-                  fmt::format("there is no decoder for its codec, {}",
-                              parameters.codec_id != AV_CODEC_ID_NONE
-                                  ? avcodec_get_name(parameters.codec_id)
-                                  : av_fourcc_make_string(tag, parameters.codec_tag)));
+  throw unusable_codec(
+      track, cause(parameters.codec_tag != 0 ? av_fourcc_make_string(tag, parameters.codec_tag)
+                                             : "which is not identified"));
 }
 
 void set_extradata(AVCodecContext& context, std::span<const uint8_t> extradata) {
@@ -69,7 +80,7 @@ void set_extradata(AVCodecContext& context, std::span<const uint8_t> extradata) 
 Decoder::Decoder(const Track& track, std::span<const uint8_t> extradata, int threads) {
   const AVCodecParameters& parameters = *track.parameters;
   check_size(parameters.width, parameters.height);
-  const AVCodec& codec = find_decoder(parameters);
+  const AVCodec& codec = find_decoder(track);
   context_.reset(allocated(avcodec_alloc_context3(&codec)));
   AVCodecContext& context = *context_;
   if (avcodec_parameters_to_context(&context, &parameters) < 0) throw std::bad_alloc();
@@ -88,8 +99,8 @@ Decoder::Decoder(const Track& track, std::span<const uint8_t> extradata, int thr
   if (codec.id == AV_CODEC_ID_H264) context.strict_std_compliance = FF_COMPLIANCE_STRICT;
   const ThreadErrors errors;
   if (const int result = avcodec_open2(&context, &codec, nullptr); result < 0) {
-    throw ReadError(ReadError::Kind::no_decoder, fmt::format("the {} decoder cannot start: {}",
-                                                             codec.name, errors.explain(result)));
+    throw unusable_codec(
+        track, fmt::format("the {} decoder cannot start: {}", codec.name, errors.explain(result)));
   }
 }
 

@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "base/secrets.h"
-#include "hdrvideosrc/byte_order.h"
+#include "hdrvideosrc/container_units.h"
 #include "hdrvideosrc/read_error.h"
 
 namespace hdrb {
@@ -40,18 +40,6 @@ bool is_text_art(const AVInputFormat& format) {
   return av_match_name(format.name, "tty,bin,xbin,adf,idf") != 0;
 }
 
-// Whether an MP4 or MOV file has its media before its index.
-bool has_index_at_end(std::string_view head) {
-  for (uint64_t at = 0; at + 8 <= head.size();) {
-    const std::string_view type = head.substr(at + 4, 4);
-    const uint64_t length = big_endian(head.substr(at, 4));
-    if (type == "mdat") return true;
-    if (type == "moov" || type == "meta" || length < 8) break;
-    at += length;
-  }
-  return false;
-}
-
 }  // namespace
 
 bool holds_pictures(const AVInputFormat& format) {
@@ -70,9 +58,9 @@ Input::Input(const Location& location, const ReadContext& context)
   make_io(seekable());
   find_format(location);
   if (av_match_name("mpegts", format_->name) == 0) splice_finder_.reset();
-  const bool needs_file = holds_pictures(*format_)
-                              ? !splits_into_pictures(*format_)
-                              : av_match_name("mov", format_->name) != 0 && has_index_at_end(head_);
+  const bool needs_file = holds_pictures(*format_) ? !splits_into_pictures(*format_)
+                                                   : av_match_name("mov", format_->name) != 0 &&
+                                                         !has_mp4_index_first(head_);
   if (needs_file && !seekable()) {
     std::unique_ptr<ByteStream> copy = spool_to_file(io());
     throw_if_failed();

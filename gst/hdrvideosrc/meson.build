@@ -18,11 +18,13 @@ repack_lib = static_library('repack', 'repack.cpp',
   pic: true,
 )
 
+# These need neither FFmpeg nor GStreamer, and have unit tests.
+truncation_sources = files('container_units.cpp', 'truncation.cpp')
+
 plugins += shared_module('gsthdrvideosrc',
   'byte_stream.cpp',
   'clock_survey.cpp',
   'container.cpp',
-  'container_units.cpp',
   'decoder.cpp',
   'demuxer.cpp',
   'ffmpeg.cpp',
@@ -42,8 +44,8 @@ plugins += shared_module('gsthdrvideosrc',
   'stream_headers.cpp',
   'timecode_counter.cpp',
   'track.cpp',
-  'truncation.cpp',
   'video_source.cpp',
+  truncation_sources,
   link_with: repack_lib,
   dependencies: [common_dep, bitstream_dep, location_dep, ffmpeg_deps],
   override_options: quick_to_compile,

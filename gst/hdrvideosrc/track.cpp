@@ -57,6 +57,7 @@ Track::Track(AVFormatContext& format, AVStream& stream, const ContainerTags& con
       time_base(stream.time_base),
       frame_rate(plausible_rate(av_guess_frame_rate(&format, &stream, nullptr))),
       pixel_aspect(stream.sample_aspect_ratio),
+      is_in_mxf(av_match_name("mxf", format.iformat->name) != 0),
       dolby_vision_5(is_dolby_vision_5(stream_side_data(stream, AV_PKT_DATA_DOVI_CONF))),
       orientation(orientation_tag(stream_side_data(stream, AV_PKT_DATA_DISPLAYMATRIX))),
       timecode(start_timecode(format, stream)) {

@@ -30,6 +30,7 @@ struct Track {
   AVRational frame_rate;    // 0 is unknown
   AVRational pixel_aspect;  // 0 is unknown
   LightMetadata light;
+  bool is_in_mxf = false;
   bool dolby_vision_5 = false;
   std::string orientation;  // as GStreamer's tag; empty if there is no display matrix
   std::string timecode;     // of the first frame; may be empty

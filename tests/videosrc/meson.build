@@ -1,4 +1,5 @@
-test('urls', executable('url-tests', 'location_test.cpp', 'secrets_test.cpp',
+test('videosrc-units', executable('videosrc-tests',
+  'location_test.cpp', 'secrets_test.cpp', 'truncation_test.cpp', truncation_sources,
   dependencies: [common_dep, location_dep, gtest_deps, gtest_main_dep],
   kwargs: test_program,
 ), kwargs: gtest)

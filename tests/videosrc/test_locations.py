@@ -3,6 +3,7 @@
 import os
 import shutil
 import socket
+import struct
 import subprocess
 from pathlib import Path
 
@@ -60,7 +61,16 @@ def test_pictures_in_a_pipe(kind, count):
 
 
 def test_a_pipe_with_the_index_at_its_end_or_with_nothing():
-    video("a.mov", "-c:v", "v210", chroma="422")
+    data = bytearray(Path(video("a.mov", "-c:v", "v210", chroma="422")).read_bytes())
+    # As a camera writes it: reserved space, and then an mdat box with a 64-bit length.
+    reserved = struct.pack(">I4s5000x", 5008, b"free")
+    table = data.rindex(b"stco") + 8
+    for at in range(table + 4, table + 4 + 4 * struct.unpack_from(">I", data, table)[0], 4):
+        struct.pack_into(">I", data, at, struct.unpack_from(">I", data, at)[0] + len(reserved))
+    at = data.index(b"wide") - 4  # these eight bytes are room for the longer header
+    length, = struct.unpack_from(">I", data, at + 8)
+    data[at:at + 16] = reserved + struct.pack(">I4sQ", 1, b"mdat", length + 8)
+    Path("a.mov").write_bytes(data)
     assert f"{FRAMES} frames" in run("sh", "-c", "cat a.mov | hdrbrightness scan -").stdout
     assert "empty" in refusal("scan", "-", stdin=subprocess.DEVNULL)
 
@@ -158,6 +168,14 @@ def test_a_scheme_that_only_gstreamer_has():
     url = "testbin://video,num-buffers=5"
     assert frames_in(url) == 5
     assert "cannot seek" in refusal("scan", url, "--part", "1/2")
+
+
+def test_a_damaged_mxf_header_is_kept_from_the_fallback():
+    data = Path(video("a.mxf", "-c:v", "mpeg2video", "-pix_fmt", "yuv420p")).read_bytes()
+    descriptor_key = bytes.fromhex("060e2b34025301010d01010101015100")  # SMPTE ST 381, MPEG video
+    Path("a.mxf").write_bytes(data.replace(descriptor_key, descriptor_key[:-2] + b"\xd1\0"))
+    line = refusal("scan", "a.mxf")
+    assert "MXF header may be damaged" in line and "GStreamer" not in line
 
 
 def test_a_fallback_that_stalls():
