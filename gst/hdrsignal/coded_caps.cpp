@@ -4,13 +4,9 @@
 
 #include <stdexcept>
 
-namespace hdrb {
+#include "hdrsignal/mapped_bytes.h"
 
-// Mapping a writable buffer would merge its memories. The second reference prevents that.
-MappedBytes::MappedBytes(GstBuffer* buffer) : buffer_(gst_buffer_ref(buffer)) {
-  if (!gst_buffer_map(buffer, &map_, GST_MAP_READ))
-    throw std::runtime_error("the buffer's memory cannot be read");
-}
+namespace hdrb {
 
 Framing configure_from_caps(const GstCaps* caps, TransferTracker& tracker) {
   const GstStructure* structure = gst_caps_get_structure(caps, 0);

@@ -1,4 +1,4 @@
-// The caps of H.264 and H.265 video, and the bytes of its buffers.
+// Reads and rewrites the caps of H.264 and H.265 video.
 #pragma once
 
 #include <gst/video/video.h>
@@ -7,21 +7,6 @@
 #include "common/handles.h"
 
 namespace hdrb {
-
-// A buffer's bytes, for as long as this lives. The buffer stays as it is.
-class MappedBytes {
- public:
-  explicit MappedBytes(GstBuffer* buffer);
-  MappedBytes(const MappedBytes&) = delete;
-  MappedBytes& operator=(const MappedBytes&) = delete;
-  ~MappedBytes() { gst_buffer_unmap(buffer_.get(), &map_); }
-
-  [[nodiscard]] Bytes bytes() const { return {map_.data, map_.size}; }
-
- private:
-  BufferPtr buffer_;
-  GstMapInfo map_{};
-};
 
 // Gives `tracker` the caps' codec_data, and returns how the buffers are framed.
 // Throws std::invalid_argument if the caps do not say.

@@ -56,7 +56,7 @@ gboolean sink_event(GstPad* pad, GstObject* element, GstEvent* event) {
   return handled;
 }
 
-// Each side may have what the other's peer allows, in any colorimetry.
+// Each pad accepts what the other pad's peer accepts, with any colorimetry.
 void answer_caps_query(GstPad* pad, GstPad* other, GstQuery* query) {
   GstCaps* filter = nullptr;
   gst_query_parse_caps(query, &filter);

@@ -7,6 +7,7 @@
 
 #include "common/faults.h"
 #include "hdrsignal/coded_caps.h"
+#include "hdrsignal/mapped_bytes.h"
 
 #define GST_CAT_DEFAULT hdr_signal_debug
 
@@ -30,16 +31,16 @@ GstFlowReturn StreamTagger::push_buffer(GstBuffer* buffer) {
   held_.bytes += gst_buffer_get_size(buffer);
   held_.pictures += read.starts_picture ? 1 : 0;
 
-  const bool waits = joining_ ? !read.key_frame && !read.states_transfer
-                              : !read.has_slice && (read.has_prefix || was_holding);
+  const bool waits = awaits_key_frame_ ? !read.key_frame && !read.states_transfer
+                                       : !read.has_slice && (read.has_prefix || was_holding);
   if (waits && !holds_too_much()) return GST_FLOW_OK;
-  if (joining_) {
+  if (awaits_key_frame_) {
     GST_INFO_OBJECT(element_, "%s after %d pictures", waits ? "no key frame" : "joined the stream",
                     held_.pictures);
   }
-  const bool decoder_restarts = joining_ || held_.caps_before_pictures;
-  if (decoder_restarts || (read.key_frame && read.has_parameter_sets)) follow_tracker();
-  joining_ = false;
+  const bool decoder_restarts = awaits_key_frame_ || held_.caps_before_pictures;
+  if (decoder_restarts || (read.key_frame && read.has_parameter_sets)) update_colour();
+  awaits_key_frame_ = false;
   if (colour_ != tracker_.colour()) warn_of_late_change();
   return release();
 }
@@ -59,7 +60,7 @@ bool StreamTagger::push_serialized_event(GstEvent* event) {
     case GST_EVENT_STREAM_START:
       drain();
       tracker_.start_stream();
-      joining_ = true;
+      awaits_key_frame_ = true;
       break;
     case GST_EVENT_FLUSH_STOP: flush(); break;
     case GST_EVENT_GAP:
@@ -77,7 +78,7 @@ bool StreamTagger::push_serialized_event(GstEvent* event) {
 
 void StreamTagger::drain() {
   if (held_.items.empty()) return;
-  if (joining_) follow_tracker();
+  if (awaits_key_frame_) update_colour();
   // No chain function can hand this result upstream.
   const GstFlowReturn flow = release();
   if (flow < GST_FLOW_EOS) GST_ELEMENT_FLOW_ERROR(element_, flow);
@@ -86,9 +87,9 @@ void StreamTagger::drain() {
 void StreamTagger::flush() {
   GST_DEBUG_OBJECT(element_, "flushed: waiting for a key frame");
   tracker_.flush();
-  joining_ = true;
+  awaits_key_frame_ = true;
   held_ = {};
-  // Caps and tags outlast a flush. Any that were held, or met a flushing pad, are still owed.
+  // Caps and tags are sticky, so any that were queued or met a flushing pad must still be sent.
   const auto hold_if_unsent = [](GstPad* /*pad*/, GstEvent** event, gpointer data) -> gboolean {
     auto& self = *static_cast<StreamTagger*>(data);
     const GstEventType type = GST_EVENT_TYPE(*event);
@@ -101,7 +102,7 @@ void StreamTagger::flush() {
   gst_pad_sticky_events_foreach(sink_, hold_if_unsent, this);
 }
 
-void StreamTagger::follow_tracker() {
+void StreamTagger::update_colour() {
   warned_of_late_change_ = false;
   if (std::exchange(colour_, tracker_.colour()) == tracker_.colour()) return;
   const std::optional<int> sei = tracker_.transfer();
@@ -110,7 +111,7 @@ void StreamTagger::follow_tracker() {
   if (sei && gst_video_transfer_function_from_iso(*sei) == GST_VIDEO_TRANSFER_UNKNOWN) {
     post_warning(element_,
                  {fmt::format("The stream's SEI states transfer characteristics {}, which "
-                              "caps cannot express: they keep the parser's transfer.",
+                              "caps cannot express. The caps keep the parser's transfer.",
                               *sei)});
   }
 }
@@ -119,8 +120,8 @@ void StreamTagger::warn_of_late_change() {
   if (std::exchange(warned_of_late_change_, true)) return;
   post_warning(element_,
                {"The stream's SEI changes the transfer where a decoder cannot restart. The caps "
-                "will follow at the next key frame that has parameter sets, which "
-                "config-interval=-1 on the parser gives to all."});
+                "will change at the next key frame that has parameter sets. To give every key "
+                "frame its parameter sets, set config-interval=-1 on the parser."});
 }
 
 bool StreamTagger::holds_too_much() const {

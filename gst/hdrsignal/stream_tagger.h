@@ -1,5 +1,4 @@
-// Passes a coded stream on, with the SEI's transfer in its caps. It belongs to the streaming
-// thread.
+// Passes a coded stream on, with the SEI's transfer in its caps. Only the streaming thread uses it.
 #pragma once
 
 #include <gst/video/video.h>
@@ -17,10 +16,10 @@ namespace hdrb {
 
 using MiniObjectPtr = std::unique_ptr<GstMiniObject, MiniObjectReleaser>;
 
-// New caps make a decoder give up its delayed frames and start afresh. That is why each frame
-// around a splice gets its own transfer, and why the caps must come ahead of a key frame's
-// parameter sets, though the SEI comes after them. So buffers and events wait, in order, until
-// their picture's first slice is seen; at the start and after a seek, until the first key frame's.
+// New caps make a decoder drain and restart, so the frames on each side of a splice keep their own
+// transfer. The caps must therefore precede the key frame's parameter sets, although the SEI comes
+// after those. Buffers and events are queued, in order, until their picture's first slice is seen.
+// At the start and after a seek, they are queued until the first key frame.
 class StreamTagger {
  public:
   StreamTagger(GstElement* element, GstPad* sink, GstPad* source)
@@ -31,12 +30,12 @@ class StreamTagger {
   GstFlowReturn push_buffer(GstBuffer* buffer);
   bool push_serialized_event(GstEvent* event);
 
-  // Sends on all that waits, for when no more is coming.
+  // Pushes everything that is queued. Call it when no more data is expected.
   void drain();
 
  private:
   void flush();
-  void follow_tracker();
+  void update_colour();
   void warn_of_late_change();
   [[nodiscard]] bool holds_too_much() const;
   GstFlowReturn release();
@@ -47,7 +46,7 @@ class StreamTagger {
   GstPad* source_;
   TransferTracker tracker_;
   std::optional<Framing> framing_;
-  bool joining_ = true;  // no key frame yet
+  bool awaits_key_frame_ = true;
 
   CapsPtr upstream_caps_;  // those of the buffers that are going out
   ColourCodes colour_;     // what goes into them

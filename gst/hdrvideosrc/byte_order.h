@@ -1,5 +1,5 @@
-// Numbers at any address in a stream's bytes. GST_READ_UINT16_BE and its kin load through a cast
-// pointer, which is undefined where the address is odd.
+// Reads integers from a stream's bytes at any alignment. The GST_READ_UINT macros load through a
+// cast pointer, which is undefined behaviour at an unaligned address.
 #pragma once
 
 #include <cstdint>

@@ -6,12 +6,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <cerrno>
-#include <string_view>
+#include <string>
 #include <vector>
 
 #include "common/handles.h"
+#include "hdrvideosrc/ffmpeg_log.h"
+#include "hdrvideosrc/protocol_options.h"
 #include "hdrvideosrc/read_error.h"
 #include "hdrvideosrc/rtp_payloads.h"
 
@@ -66,7 +67,7 @@ class DescriptorStream : public ByteStream {
 class UrlStream : public ByteStream {
  public:
   UrlStream(const Location& location, const std::string& url, const ReadContext& context)
-      : ends_by_hanging_up_(location.scheme() == "srt") {
+      : ends_at_disconnection_(location.scheme() == "srt") {
     AvOptions options;
     set_protocol_options(location, options);
     const AVIOInterruptCB interrupt = context.interrupt_callback();
@@ -91,16 +92,17 @@ class UrlStream : public ByteStream {
         return static_cast<int>(result);
     }
     const int count = avio_read_partial(io_.get(), into.data(), static_cast<int>(into.size()));
-    const bool hung_up = ends_by_hanging_up_ && offset > 0 && count < 0 && count != AVERROR_EXIT;
-    return count == 0 || hung_up ? AVERROR_EOF : count;
+    const bool disconnected =
+        ends_at_disconnection_ && offset > 0 && count < 0 && count != AVERROR_EXIT;
+    return count == 0 || disconnected ? AVERROR_EOF : count;
   }
 
  private:
-  bool ends_by_hanging_up_;
+  bool ends_at_disconnection_;
   AvPtr<AVIOContext, avio_closep> io_;
 };
 
-// FFmpeg's own RTP has no receive buffer, and hides the transport stream from us.
+// FFmpeg's RTP demuxer has no receive buffer, and does not expose the transport stream's bytes.
 class RtpStream : public ByteStream {
  public:
   RtpStream(const Location& location, const ReadContext& context)
@@ -121,7 +123,7 @@ class RtpStream : public ByteStream {
   RtpPayloads payloads_;
 };
 
-// Other schemes are not FFmpeg's, or mean something else there than in GStreamer.
+// FFmpeg either lacks the other schemes, or gives them a different meaning from GStreamer's.
 bool is_network_scheme(const std::string& scheme) {
   for (const char* known : {"http", "https", "ftp", "sftp", "tcp", "tls", "udp", "rtp", "srt",
                             "rtmp", "rtmps", "rtmpt", "rtmpts", "mmsh", "mmst"}) {
@@ -130,43 +132,7 @@ bool is_network_scheme(const std::string& scheme) {
   return false;
 }
 
-void set_feed_options(const Location& location, AvOptions& options) {
-  constexpr int64_t kReceiveBufferBytes = 32 << 20;  // ten seconds of a UHD service
-  constexpr int64_t kSocketBufferBytes = 4 << 20;
-  constexpr int64_t kFifoUnitBytes = 188;
-  const std::string_view address = std::string_view(location.url).substr(location.url.find(':'));
-  if (location.scheme() == "srt") {
-    options.set("linger", int64_t{0});
-    if (address.starts_with("://:")) options.set("mode", "listener");  // as srtsrc has it
-    return;
-  }
-  options.set("fifo_size", kReceiveBufferBytes / kFifoUnitBytes);
-  options.set("overrun_nonfatal", 1);
-  options.set("buffer_size", kSocketBufferBytes);
-  // FFmpeg would listen on every interface.
-  if (address.starts_with("://127.") || address.starts_with("://localhost:"))
-    options.set("localaddr", std::string(address.substr(3, address.find(':', 3) - 3)));
-}
-
 }  // namespace
-
-void set_protocol_options(const Location& location, AvOptions& options) {
-  constexpr int64_t kStallTimeoutUs = 20'000'000;
-  if (location.kind != Location::Kind::url) {
-    options.set("protocol_whitelist", "file,crypto,data");
-    return;
-  }
-  const std::string scheme = location.scheme();
-  options.set(
-      "protocol_whitelist",
-      fmt::format("{},http,https,httpproxy,ffrtmphttp,tcp,tls,udp,rtp,crypto,data", scheme));
-  options.set("tls_verify", 1);
-  if (scheme == "udp" || scheme == "rtp" || scheme == "srt") {
-    set_feed_options(location, options);
-  } else {
-    options.set(scheme.starts_with("rtsp") ? "timeout" : "rw_timeout", kStallTimeoutUs);
-  }
-}
 
 std::unique_ptr<ByteStream> open_bytes(const Location& location, const ReadContext& context) {
   if (location.kind != Location::Kind::url) {

@@ -29,11 +29,7 @@ class ByteStream {
 
 // These throw ReadError.
 std::unique_ptr<ByteStream> open_bytes(const Location& location, const ReadContext& context);
-// Reads `io` to its end into a file that has no name, and so can be sought in.
+// Reads `io` to its end into an unlinked temporary file, which is seekable.
 std::unique_ptr<ByteStream> spool_to_file(AVIOContext* io);
-
-// What FFmpeg may open on behalf of this location, and how. A local playlist gets no network, and
-// a remote one gets no files.
-void set_protocol_options(const Location& location, AvOptions& options);
 
 }  // namespace hdrb

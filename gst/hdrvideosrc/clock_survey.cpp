@@ -14,7 +14,8 @@ struct ClockSample {
 constexpr AVRational kMpegTick{1, 90000};
 constexpr int kMpegClockBits = 33;
 
-// Reads on for a few frames, in which a transport stream repeats its tables.
+// The first timestamp after this offset. It reads a few more frames, so that the splice finder
+// sees the transport stream's tables.
 std::optional<ClockSample> sample_at(Demuxer& demuxer, int stream_id, int64_t offset_bytes) {
   constexpr int kFrames = 12;
   constexpr int64_t kMaxBytes = 8 << 20;
@@ -51,7 +52,7 @@ ClockSurvey survey_clock(const Location& location, int stream_id, const ReadCont
     if (sample && before) {
       const int64_t step = clock_step(before->clock, sample->clock, kMpegClockBits);
       if (step < -kReorderTicks) {
-        survey.steady = false;
+        survey.continuous = false;
       } else {
         rising_ticks += step;
         rising_bytes += sample->offset_bytes - before->offset_bytes;
@@ -59,8 +60,8 @@ ClockSurvey survey_clock(const Location& location, int stream_id, const ReadCont
     }
     if (sample) before = sample;
   }
-  if (demuxer.input()->has_splice()) survey.steady = false;
-  if (!survey.steady && rising_ticks > 0 && rising_bytes > 0) {
+  if (demuxer.input()->has_splice()) survey.continuous = false;
+  if (!survey.continuous && rising_ticks > 0 && rising_bytes > 0) {
     survey.duration_ns =
         av_rescale_q(av_rescale(rising_ticks, size_bytes, rising_bytes), kMpegTick, kNanosecond);
   }

@@ -1,4 +1,5 @@
-// FFmpeg seeks in MPEG streams by bisecting their clock, which misleads it in a spliced recording.
+// Finds out whether an MPEG recording has been spliced. FFmpeg seeks in MPEG streams by a binary
+// search of their timestamps, which goes wrong if those jump back.
 #pragma once
 
 #include <cstdint>
@@ -10,8 +11,8 @@
 namespace hdrb {
 
 struct ClockSurvey {
-  bool steady = true;  // the clock only rises, and the video keeps its PID and codec
-  std::optional<int64_t> duration_ns;  // an estimate, where it is not steady
+  bool continuous = true;  // timestamps only rise, and the video keeps its PID and codec
+  std::optional<int64_t> duration_ns;  // an estimate, given only if it is not continuous
 };
 
 // Samples the stream with this id at places spread over a seekable source.

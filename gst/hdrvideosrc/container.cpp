@@ -9,6 +9,7 @@
 
 #include "base/number_text.h"
 #include "hdrvideosrc/clock_survey.h"
+#include "hdrvideosrc/ffmpeg_log.h"
 #include "hdrvideosrc/packet_clock.h"
 #include "hdrvideosrc/packet_source.h"
 #include "hdrvideosrc/stream_choice.h"
@@ -17,11 +18,6 @@ namespace hdrb {
 namespace {
 
 constexpr AVRational kMicrosecond{1, AV_TIME_BASE};
-
-std::optional<int64_t> known_ns(int64_t ticks, AVRational time_base) {
-  if (ticks == AV_NOPTS_VALUE) return std::nullopt;
-  return av_rescale_q(ticks, time_base, kNanosecond);
-}
 
 class Container : public PacketSource {
  public:
@@ -36,11 +32,11 @@ class Container : public PacketSource {
     if (!traits.stills) demuxer_.probe(traits.live);
     AVStream& stream = choose_stream(demuxer_, context, read_ahead_);
     tags.resize(format.nb_streams);
-    adopt(stream, tags[stream.index]);
+    select_stream(stream, tags[stream.index]);
     GST_INFO("reading stream %d (%s) of %s", stream.index,
              avcodec_get_name(stream.codecpar->codec_id), format.iformat->name);
     find_traits(location);
-    // Elsewhere the other streams show how far the source reaches, or are needed after a splice.
+    // In other formats all streams are read, to check the duration or to follow a splice.
     if (demuxer_.is_format("mov,mxf,hls,dash")) {
       for (AVStream* other : demuxer_.streams())
         other->discard = other == &stream ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
@@ -101,11 +97,11 @@ class Container : public PacketSource {
 
   [[nodiscard]] bool holds_stills() const {
     const std::string brand = metadata_value(demuxer_.format().metadata, "major_brand");
-    return holds_pictures(*demuxer_.format().iformat) ||
+    return is_image_format(*demuxer_.format().iformat) ||
            av_match_name(brand.c_str(), "avif,heic,heix,mif1") != 0;
   }
 
-  void adopt(AVStream& stream, const ContainerTags& tags) {
+  void select_stream(AVStream& stream, const ContainerTags& tags) {
     auto track = std::make_shared<Track>(demuxer_.format(), stream, tags);
     if (traits.stills) {
       track->frame_rate = context_.still_rate;
@@ -134,21 +130,21 @@ class Container : public PacketSource {
     traits.rate_is_declared = traits.has_timestamps && !has_broadcast_clock();
     traits.gapless = demuxer_.is_format("mov");
     if (traits.live || !traits.has_timestamps) return;
-    // In these, a frame is known to keep its time after a seek; in HLS with a discontinuity it
-    // would not. The others are read from the top, though not decoded.
+    // In these formats a frame is known to keep its timestamp after a seek, which is not so in HLS
+    // with a discontinuity. The others are demuxed from the start, without decoding.
     traits.random_access =
         traits.rereadable &&
         demuxer_.is_format("mov,matroska,mxf,mpegts,mpeg,avi,flv,nut,ivf,yuv4mpegpipe,dash");
     find_span();
     if (traits.rereadable && demuxer_.is_format("mpegts,mpeg")) {
       const ClockSurvey survey = survey_clock(location, stream_->id, context_);
-      if (survey.steady && !demuxer_.input()->has_splice()) return;
+      if (survey.continuous && !demuxer_.input()->has_splice()) return;
       note_splice();
       if (survey.duration_ns) traits.duration_ns = survey.duration_ns;
     }
   }
 
-  // One file can hold a run of pictures. Only a single one has a duration that is known at once.
+  // A file can hold several still pictures. Its duration is known in advance only if it has one.
   void count_stills() {
     if (!traits.rereadable || !read_ahead_.empty()) return;
     while (read_ahead_.size() < 2) {
@@ -163,18 +159,18 @@ class Container : public PacketSource {
 
   void find_span() {
     const AVFormatContext& format = demuxer_.format();
-    const int64_t start_ns = known_ns(format.start_time, kMicrosecond).value_or(0);
-    const int64_t length_ns = known_ns(format.duration, kMicrosecond).value_or(0);
+    const int64_t start_ns = ticks_to_ns(format.start_time, kMicrosecond).value_or(0);
+    const int64_t length_ns = ticks_to_ns(format.duration, kMicrosecond).value_or(0);
     const int64_t video_start_ns =
-        known_ns(stream_->start_time, stream_->time_base).value_or(start_ns);
-    const int64_t video_length_ns = known_ns(stream_->duration, stream_->time_base).value_or(0);
+        ticks_to_ns(stream_->start_time, stream_->time_base).value_or(start_ns);
+    const int64_t video_length_ns = ticks_to_ns(stream_->duration, stream_->time_base).value_or(0);
     // An empty edit at the start of an MP4 file is part of its timeline.
     const bool starts_at_0 = demuxer_.is_format("mov") && start_ns < length_ns;
     if (!has_broadcast_clock()) traits.origin_ns = starts_at_0 ? 0 : std::max<int64_t>(start_ns, 0);
     if (format.duration_estimation_method == AVFMT_DURATION_FROM_BITRATE) return;
 
     const int64_t origin_ns = traits.origin_ns.value_or(video_start_ns);
-    // Matroska and FLV state where they end, whatever their start.
+    // In these formats the declared duration is the end time, even if the start time is not 0.
     const bool states_end = demuxer_.is_format("matroska,flv,nut") && length_ns > origin_ns;
     const int64_t end_ns = video_length_ns > 0 && !demuxer_.is_playlist()
                                ? av_sat_add64(video_start_ns, video_length_ns)
@@ -185,7 +181,7 @@ class Container : public PacketSource {
       checked_from_ns_ = origin_ns;
   }
 
-  // From here on the source's clock says nothing of where a frame is.
+  // After a splice, the source's timestamps serve neither for seeking nor to check its duration.
   void note_splice() {
     traits.random_access = false;
     checked_from_ns_.reset();
@@ -209,21 +205,22 @@ class Container : public PacketSource {
         continue;
       }
       AVStream& stream = *demuxer_.streams()[packet->stream_index];
-      if (stream_ == nullptr && succeeds_video(stream)) {
-        adopt(stream, {});
+      if (stream_ == nullptr && replaces_video(stream)) {
+        select_stream(stream, {});
         track_is_new_ = true;
       }
-      const int64_t time = packet->pts != AV_NOPTS_VALUE ? packet->pts : packet->dts;
+      const int64_t time = presentation_time(*packet);
       if (time != AV_NOPTS_VALUE) {
-        furthest_ns_ = std::max(furthest_ns_,
-                                known_ns(av_sat_add64(time, packet->duration), stream.time_base));
+        furthest_ns_ = std::max(
+            furthest_ns_, ticks_to_ns(av_sat_add64(time, packet->duration), stream.time_base));
       }
       if (&stream == stream_ && packet->size > 0) return packet;
     }
   }
 
-  // The video of the same programme or, where that has gone, of any.
-  [[nodiscard]] bool succeeds_video(const AVStream& stream) const {
+  // After a splice, reading goes on with the video of the same programme or, if that programme has
+  // gone, with any video.
+  [[nodiscard]] bool replaces_video(const AVStream& stream) const {
     if (stream.codecpar->codec_type != AVMEDIA_TYPE_VIDEO) return false;
     const AVProgram* programme = programme_of(stream);
     const AVFormatContext& format = demuxer_.format();
@@ -232,7 +229,8 @@ class Container : public PacketSource {
                               &AVProgram::id) == 0;
   }
 
-  // FFmpeg also misses a segment beyond the last, so it takes a hole to be sure.
+  // FFmpeg also tries to open a segment after the last one, so a failure to open counts only if the
+  // timestamps have a gap too.
   bool find_missing_segment(const AVPacket& packet) {
     if (!expected_time_ || av_sat_sub64(decode_time(packet), *expected_time_) <= packet.duration)
       return false;

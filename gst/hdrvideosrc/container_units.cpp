@@ -7,6 +7,7 @@
 #include <type_traits>
 
 #include "hdrvideosrc/byte_order.h"
+#include "hdrvideosrc/transport_packet.h"
 
 namespace hdrb {
 namespace {
@@ -144,9 +145,9 @@ bool has_mp4_index_first(std::string_view start) {
 
 uint64_t transport_packet_bytes(std::string_view head) {
   for (const size_t prefix_bytes : {0, 4}) {  // M2TS puts a time before each packet
-    const size_t stride = 188 + prefix_bytes;
+    const size_t stride = kTransportPacketBytes + prefix_bytes;
     const auto is_synced = [&](size_t packet) {
-      return head[packet * stride + prefix_bytes] == 0x47;
+      return head[packet * stride + prefix_bytes] == kSyncByte;
     };
     if (std::ranges::all_of(std::initializer_list<size_t>{0, 1, 2, 3}, is_synced)) return stride;
   }

@@ -5,34 +5,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "hdrvideosrc/packet_clock.h"
 #include "hdrvideosrc/read_error.h"
 #include "pixels/picture.h"
 
 namespace hdrb {
-
-#ifdef AV_FRAME_FLAG_KEY
-bool is_key_frame(const AVFrame& frame) { return (frame.flags & AV_FRAME_FLAG_KEY) != 0; }
-bool is_interlaced(const AVFrame& frame) { return (frame.flags & AV_FRAME_FLAG_INTERLACED) != 0; }
-bool is_top_field_first(const AVFrame& frame) {
-  return (frame.flags & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0;
-}
-#else
-bool is_key_frame(const AVFrame& frame) { return frame.key_frame != 0; }
-bool is_interlaced(const AVFrame& frame) { return frame.interlaced_frame != 0; }
-bool is_top_field_first(const AVFrame& frame) { return frame.top_field_first != 0; }
-#endif
-
-#if LIBAVUTIL_VERSION_MAJOR >= 58
-int64_t frame_duration(const AVFrame& frame) { return frame.duration; }
-#else
-int64_t frame_duration(const AVFrame& frame) { return frame.pkt_duration; }
-#endif
-
-const uint8_t* frame_side_data(const AVFrame& frame, AVFrameSideDataType type) {
-  const AVFrameSideData* found = av_frame_get_side_data(&frame, type);
-  return found != nullptr ? found->data : nullptr;
-}
 
 namespace {
 
@@ -94,8 +70,8 @@ Decoder::Decoder(const Track& track, std::span<const uint8_t> extradata, int thr
   context.framerate = {0, 1};
   context.pkt_timebase = track.time_base;
   context.thread_count = std::min(threads, kMaxDecoderThreads);
-  context.flags |= AV_CODEC_FLAG_UNALIGNED;  // or a crop on the left is rounded
-  // Otherwise it guesses how far frames are reordered, and drops some as it learns.
+  context.flags |= AV_CODEC_FLAG_UNALIGNED;  // otherwise a crop on the left is rounded
+  // Otherwise the decoder guesses the reordering depth, and drops frames whenever it guessed low.
   if (codec.id == AV_CODEC_ID_H264) context.strict_std_compliance = FF_COMPLIANCE_STRICT;
   const ThreadErrors errors;
   if (const int result = avcodec_open2(&context, &codec, nullptr); result < 0) {

@@ -9,24 +9,17 @@
 #include <string>
 #include <vector>
 
+#include "hdrvideosrc/ffmpeg_log.h"
 #include "hdrvideosrc/packet_source.h"
 
 namespace hdrb {
 
 struct DecodedFrame {
   FramePtr frame;
-  bool damaged = false;   // or it follows lost frames, or is predicted from damaged ones
-  int bits = 0;           // of the coded samples; 0 is as the pixel format has it
+  bool damaged = false;   // also if it follows lost frames, or is predicted from damaged ones
+  int bits = 0;           // of the coded samples; 0 means the pixel format's depth
   AVRational rate{0, 1};  // as the stream states it
 };
-
-bool is_key_frame(const AVFrame& frame);
-bool is_interlaced(const AVFrame& frame);
-bool is_top_field_first(const AVFrame& frame);
-// In the track's time base; 0 is unknown.
-int64_t frame_duration(const AVFrame& frame);
-// Null if the frame has none of this type.
-const uint8_t* frame_side_data(const AVFrame& frame, AVFrameSideDataType type);
 
 class Decoder {
  public:
@@ -38,11 +31,11 @@ class Decoder {
   void send(const Packet& packet);
   // No more packets follow.
   void drain();
-  // Nothing when it needs a packet or, once it drains, when it is empty.
+  // Returns nothing if it needs another packet or, after drain(), if no frames are left.
   std::optional<DecodedFrame> receive();
 
   [[nodiscard]] bool is_draining() const { return draining_; }
-  // Whether there is damage that no frame has carried yet.
+  // Whether there is damage for which no frame has been flagged yet.
   [[nodiscard]] bool has_unreported_damage() const;
   // The first error, for a message; may be empty.
   [[nodiscard]] std::string first_error() const;

@@ -2,18 +2,17 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "base/secrets.h"
+#include "hdrvideosrc/protocol_options.h"
 #include "hdrvideosrc/read_error.h"
 
 namespace hdrb {
 
 Demuxer::Listener::Listener(Demuxer& demuxer)
-    : ErrorListener([&demuxer](const std::string& text) { demuxer.hear_error(text); }),
+    : ErrorListener([&demuxer](const std::string& text) { demuxer.handle_error(text); }),
       owner(demuxer) {}
 
-void Demuxer::hear_error(const std::string& text) {
+void Demuxer::handle_error(const std::string& text) {
   if (text.starts_with(kMissedDashSegment)) {
     missed_dash_segment_ = true;
   } else if (reading_ && !is_format("mpegts,hls,rtsp")) {
@@ -48,9 +47,9 @@ Demuxer::Demuxer(const Location& location, const ReadContext& context)
 void Demuxer::open(const AVInputFormat* input_format) {
   AvOptions options;
   set_protocol_options(location_, options);
-  // Otherwise its first read is of the whole source, whose size may be unknown.
+  // Otherwise an image demuxer reads the whole source at once, and its size may be unknown.
   constexpr int64_t kPictureReadBytes = 65536;
-  if (input_format != nullptr && splits_into_pictures(*input_format))
+  if (input_format != nullptr && has_image_parser(*input_format))
     options.set("frame_size", kPictureReadBytes);
   const std::string url = location_.kind == Location::Kind::url
                               ? location_.url
@@ -65,18 +64,17 @@ void Demuxer::open(const AVInputFormat* input_format) {
   format_.reset(format);
   throw_if_failed();
   if (result >= 0) return;
-  if (errors.met_whitelist())
+  if (errors.protocol_was_refused())
     throw ReadError(ReadError::Kind::unreadable, forbidden_address_text());
   if (!missing_segment_.empty())
     throw ReadError(ReadError::Kind::not_found, fmt::format("cannot open {}", missing_segment_));
   const bool truncated = input_ && input_->check_truncation() == Truncation::certain;
-  throw ReadError(
-      ReadError::Kind::malformed,
-      fmt::format("{}: {}", truncated ? "the source is truncated (cut short)" : "cannot open it",
-                  errors.explain(result)));
+  throw ReadError(ReadError::Kind::malformed,
+                  fmt::format("{}: {}", truncated ? kTruncatedCause : "cannot open it",
+                              errors.explain(result)));
 }
 
-// HLS would skip a segment that it cannot open, and say nothing.
+// Opens a playlist's segments. The HLS demuxer would silently skip one that cannot be opened.
 int Demuxer::open_nested(AVFormatContext* format, AVIOContext** io, const char* url, int flags,
                          AVDictionary** options) {
   Demuxer& self = static_cast<Listener*>(static_cast<ErrorListener*>(format->opaque))->owner;
@@ -86,7 +84,7 @@ int Demuxer::open_nested(AVFormatContext* format, AVIOContext** io, const char* 
   if (result < 0) {
     self.note_missing_segment(fmt::format(
         "{} ({})", without_secrets(url),
-        errors.met_whitelist() ? self.forbidden_address_text() : av_error_text(result)));
+        errors.protocol_was_refused() ? self.forbidden_address_text() : av_error_text(result)));
   }
   return result;
 }
@@ -103,11 +101,11 @@ void Demuxer::throw_if_failed() const {
 void Demuxer::probe(bool live) {
   constexpr int64_t kLiveProbeUs = 400'000;
   if (live) format_->max_analyze_duration = kLiveProbeUs;
-  // These give all that is needed without a frame being decoded twice.
+  // The headers of these formats are enough, so probing need not decode any frames.
   if (is_format("mov,matroska,ivf")) format_->codec_whitelist = av_strdup("none");
   const ThreadErrors errors;
   reading_ = true;
-  avformat_find_stream_info(format_.get(), nullptr);  // what it misses, the decoder will tell
+  avformat_find_stream_info(format_.get(), nullptr);  // the decoder supplies whatever this misses
   reading_ = false;
   throw_if_failed();
 }
@@ -146,7 +144,7 @@ bool Demuxer::resume_after_splice() {
 void Demuxer::check_ending() {
   const Truncation truncation = input_ ? input_->check_truncation() : Truncation::none_seen;
   if (truncation == Truncation::certain)
-    throw ReadError(ReadError::Kind::malformed, "the source is truncated (cut short)");
+    throw ReadError(ReadError::Kind::malformed, kTruncatedCause);
   if (!read_failure_.empty())
     throw ReadError(ReadError::Kind::malformed, fmt::format("reading failed: {}", read_failure_));
   if (!missing_segment_.empty() && is_playlist() && format_->duration != AV_NOPTS_VALUE) {

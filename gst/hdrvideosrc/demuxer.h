@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "hdrvideosrc/ffmpeg_log.h"
 #include "hdrvideosrc/input.h"
 
 namespace hdrb {
@@ -19,7 +20,7 @@ class Demuxer {
   [[nodiscard]] std::span<AVStream*> streams() const {
     return {format_->streams, format_->nb_streams};
   }
-  // `names` has commas between.
+  // `names` is a comma-separated list of FFmpeg's demuxers.
   [[nodiscard]] bool is_format(const char* names) const;
   [[nodiscard]] bool is_playlist() const { return is_format("hls,dash"); }
   // Null where FFmpeg does its own reading: for RTSP and for remote playlists.
@@ -34,7 +35,8 @@ class Demuxer {
   // The DASH demuxer goes on without a segment that it cannot open, and does not say which.
   [[nodiscard]] bool has_missed_dash_segment() const { return missed_dash_segment_; }
   void note_missing_segment(const std::string& description);
-  // Starts again after a splice, with no streams until they turn up. False at the real end.
+  // Reopens the demuxer after a splice; its streams appear as their packets arrive. Returns false
+  // if the source has really ended.
   bool resume_after_splice();
   // Throws if the source ended early or badly.
   void check_ending();
@@ -46,7 +48,7 @@ class Demuxer {
   };
 
   void open(const AVInputFormat* input_format);
-  void hear_error(const std::string& text);
+  void handle_error(const std::string& text);
   [[nodiscard]] const char* forbidden_address_text() const;
   void throw_if_failed() const;
   static int open_nested(AVFormatContext* format, AVIOContext** io, const char* url, int flags,

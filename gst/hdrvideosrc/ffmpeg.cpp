@@ -1,56 +1,8 @@
 #include "hdrvideosrc/ffmpeg.h"
 
-#include <fmt/format.h>
-
 #include <array>
-#include <cstdarg>
-#include <mutex>
-#include <set>
-#include <utility>
-
-#include "base/secrets.h"
-#include "common/handles.h"
-#include "pixels/picture.h"
-
-GST_DEBUG_CATEGORY(hdr_video_src_debug);
 
 namespace hdrb {
-namespace {
-
-// The listeners are called with this held, so that none can go while it is.
-std::mutex listeners_mutex;
-std::set<const void*> listeners;
-thread_local ThreadErrors* thread_errors = nullptr;
-
-const void* opaque_of(void* context) {
-  const AVClass* av_class = context != nullptr ? *static_cast<const AVClass**>(context) : nullptr;
-  if (av_class == avcodec_get_class()) return static_cast<AVCodecContext*>(context)->opaque;
-  if (av_class == avformat_get_class()) return static_cast<AVFormatContext*>(context)->opaque;
-  return nullptr;
-}
-
-void on_log(void* context, int level, const char* format, va_list arguments) {
-  // FFmpeg's lower levels print whole requests, with their credentials.
-  if (level > AV_LOG_WARNING) return;
-  std::string text = scrub_urls(take_string(g_strchomp(g_strdup_vprintf(format, arguments))));
-  GST_INFO("FFmpeg: %s", text.c_str());
-  if (level > AV_LOG_ERROR && !text.starts_with(kMissedDashSegment)) return;
-  if (text.starts_with("Picture size"))
-    text +=
-        fmt::format(": the limit is {} pixels a side, and 260 million in all", kMaxPictureSidePx);
-  if (thread_errors != nullptr && thread_errors->first.empty()) thread_errors->first = text;
-  const void* opaque = opaque_of(context);
-  const std::lock_guard lock(listeners_mutex);
-  if (listeners.contains(opaque)) static_cast<const ErrorListener*>(opaque)->hear(text);
-}
-
-// A process has one callback, and gst-libav sets its own whenever it is loaded.
-void take_over_log() {
-  const std::lock_guard lock(listeners_mutex);
-  av_log_set_callback(on_log);
-}
-
-}  // namespace
 
 std::string av_error_text(int code) {
   std::array<char, AV_ERROR_MAX_STRING_SIZE> text{};
@@ -63,23 +15,42 @@ std::string metadata_value(const AVDictionary* metadata, const char* key) {
   return entry != nullptr ? entry->value : "";
 }
 
-ErrorListener::ErrorListener(std::function<void(const std::string&)> on_error)
-    : hear(std::move(on_error)) {
-  const std::lock_guard lock(listeners_mutex);
-  listeners.insert(this);
+std::optional<int64_t> ticks_to_ns(int64_t ticks, AVRational time_base) {
+  if (ticks == AV_NOPTS_VALUE) return std::nullopt;
+  return av_rescale_q(ticks, time_base, kNanosecond);
 }
 
-ErrorListener::~ErrorListener() {
-  const std::lock_guard lock(listeners_mutex);
-  listeners.erase(this);
+#ifdef AV_FRAME_FLAG_KEY
+bool is_key_frame(const AVFrame& frame) { return (frame.flags & AV_FRAME_FLAG_KEY) != 0; }
+bool is_interlaced(const AVFrame& frame) { return (frame.flags & AV_FRAME_FLAG_INTERLACED) != 0; }
+bool is_top_field_first(const AVFrame& frame) {
+  return (frame.flags & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0;
+}
+#else
+bool is_key_frame(const AVFrame& frame) { return frame.key_frame != 0; }
+bool is_interlaced(const AVFrame& frame) { return frame.interlaced_frame != 0; }
+bool is_top_field_first(const AVFrame& frame) { return frame.top_field_first != 0; }
+#endif
+
+#if LIBAVUTIL_VERSION_MAJOR >= 58
+int64_t frame_duration(const AVFrame& frame) { return frame.duration; }
+#else
+int64_t frame_duration(const AVFrame& frame) { return frame.pkt_duration; }
+#endif
+
+const uint8_t* frame_side_data(const AVFrame& frame, AVFrameSideDataType type) {
+  const AVFrameSideData* found = av_frame_get_side_data(&frame, type);
+  return found != nullptr ? found->data : nullptr;
 }
 
-ThreadErrors::ThreadErrors() : outer_(std::exchange(thread_errors, this)) { take_over_log(); }
-
-ThreadErrors::~ThreadErrors() { thread_errors = outer_; }
-
-std::string ThreadErrors::explain(int code) const {
-  return first.empty() ? av_error_text(code) : fmt::format("{} ({})", av_error_text(code), first);
+const uint8_t* stream_side_data(const AVStream& stream, AVPacketSideDataType type) {
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 30, 100)
+  const AVPacketSideData* found = av_packet_side_data_get(
+      stream.codecpar->coded_side_data, stream.codecpar->nb_coded_side_data, type);
+  return found != nullptr ? found->data : nullptr;
+#else
+  return av_stream_get_side_data(&stream, type, nullptr);
+#endif
 }
 
 }  // namespace hdrb

@@ -1,4 +1,5 @@
-// FFmpeg's headers, owning pointers for its objects, and its log.
+// FFmpeg's headers, owning pointers for its objects, and accessors that are the same in every
+// supported version.
 #pragma once
 
 extern "C" {
@@ -11,9 +12,9 @@ extern "C" {
 #include <gst/gst.h>
 
 #include <cstdint>
-#include <functional>
 #include <memory>
 #include <new>
+#include <optional>
 #include <string>
 
 GST_DEBUG_CATEGORY_EXTERN(hdr_video_src_debug);
@@ -65,42 +66,25 @@ std::string av_error_text(int code);
 // Empty if there is no such entry.
 std::string metadata_value(const AVDictionary* metadata, const char* key);
 
-// Only a warning to FFmpeg, but passed on as an error.
-constexpr const char* kMissedDashSegment = "Failed to open fragment";
+// Nothing for AV_NOPTS_VALUE.
+std::optional<int64_t> ticks_to_ns(int64_t ticks, AVRational time_base);
 
-// Some demuxers and decoders tell of damage only in FFmpeg's log. While an ErrorListener lives, it
-// hears the errors of each format or codec context whose `opaque` points to it, on any thread.
-// The log itself goes to the element's debug category, with no secrets in it.
-class ErrorListener {
- public:
-  explicit ErrorListener(std::function<void(const std::string&)> on_error);
-  ErrorListener(const ErrorListener&) = delete;
-  ErrorListener& operator=(const ErrorListener&) = delete;
-  ~ErrorListener();
+// Each gives the packet's other timestamp if it lacks this one, and AV_NOPTS_VALUE if it has none.
+inline int64_t decode_time(const AVPacket& packet) {
+  return packet.dts != AV_NOPTS_VALUE ? packet.dts : packet.pts;
+}
+inline int64_t presentation_time(const AVPacket& packet) {
+  return packet.pts != AV_NOPTS_VALUE ? packet.pts : packet.dts;
+}
 
-  const std::function<void(const std::string&)> hear;
-};
+bool is_key_frame(const AVFrame& frame);
+bool is_interlaced(const AVFrame& frame);
+bool is_top_field_first(const AVFrame& frame);
+// In the track's time base; 0 is unknown.
+int64_t frame_duration(const AVFrame& frame);
 
-// Hears every error that is logged on this thread, whatever its context.
-class ThreadErrors {
- public:
-  ThreadErrors();
-  ThreadErrors(const ThreadErrors&) = delete;
-  ThreadErrors& operator=(const ThreadErrors&) = delete;
-  ~ThreadErrors();
-
-  // The text of an error code, with the first error that was logged.
-  [[nodiscard]] std::string explain(int code) const;
-
-  // Whether FFmpeg refused a protocol that set_protocol_options does not allow.
-  [[nodiscard]] bool met_whitelist() const {
-    return first.find("not on whitelist") != std::string::npos;
-  }
-
-  std::string first;
-
- private:
-  ThreadErrors* outer_;
-};
+// Null if there is none of this type.
+const uint8_t* frame_side_data(const AVFrame& frame, AVFrameSideDataType type);
+const uint8_t* stream_side_data(const AVStream& stream, AVPacketSideDataType type);
 
 }  // namespace hdrb

@@ -4,14 +4,13 @@ extern "C" {
 #include <libavutil/dovi_meta.h>
 }
 
+#include <optional>
 #include <string_view>
 #include <utility>
 
-#include "hdrvideosrc/decoder.h"
-
 namespace hdrb {
 
-bool describes_its_pictures(AVCodecID codec) {
+bool signals_colour_and_interlacing(AVCodecID codec) {
   switch (codec) {
     case AV_CODEC_ID_H264:
     case AV_CODEC_ID_HEVC:
@@ -48,7 +47,7 @@ BelievedColour frame_colour(const AVFrame& frame, const Track& track, const Head
 
   StatedColour assumed;
   if (is_rgb) assumed.matrix = AVCOL_SPC_RGB;
-  if (!describes_its_pictures(codec) && !stream.transfer && stream.matrix)
+  if (!signals_colour_and_interlacing(codec) && !stream.transfer && stream.matrix)
     assumed.matrix = std::exchange(stream.matrix, std::nullopt);
   const bool states_range = headers.png_colour || (stream.transfer && codec != AV_CODEC_ID_PRORES);
   if (stream.range == Range::narrow && !states_range)
@@ -70,8 +69,8 @@ BelievedColour frame_colour(const AVFrame& frame, const Track& track, const Head
 
 AVChromaLocation chroma_location(const AVFrame& frame, const Track& track) {
   // Left is also what decoders report when the stream does not say.
-  const bool stream_is_sure = frame.chroma_location > AVCHROMA_LOC_LEFT;
-  return stream_is_sure || track.tags.chroma_location == AVCHROMA_LOC_UNSPECIFIED
+  const bool stream_states_it = frame.chroma_location > AVCHROMA_LOC_LEFT;
+  return stream_states_it || track.tags.chroma_location == AVCHROMA_LOC_UNSPECIFIED
              ? frame.chroma_location
              : track.tags.chroma_location;
 }

@@ -1,22 +1,20 @@
-// Gathers what the container and the stream each state of a frame's colour.
+// Combines the container's and the stream's colour tags for a frame.
 #pragma once
-
-#include <optional>
 
 #include "colour/stated_colour.h"
 #include "hdrvideosrc/stream_headers.h"
 
 namespace hdrb {
 
-// Sets apart what a decoder only assumes, which counts where nothing else is stated.
+// A value that the decoder only assumes is used only if neither of them states one.
 BelievedColour frame_colour(const AVFrame& frame, const Track& track, const HeaderFacts& headers);
 
 AVChromaLocation chroma_location(const AVFrame& frame, const Track& track);
 
-// By the container's record, or by the frame's own RPU.
+// Whether the container's configuration record or the frame's own RPU says profile 5.
 bool has_dolby_vision_5(const AVFrame& frame, const Track& track);
 
-// Whether the codec has a syntax of its own for colour and for interlacing.
-bool describes_its_pictures(AVCodecID codec);
+// Whether the codec has its own syntax for signalling colour and interlacing.
+bool signals_colour_and_interlacing(AVCodecID codec);
 
 }  // namespace hdrb

@@ -3,9 +3,9 @@
  * @title: hdrvideosrc
  *
  * Reads a file, a numbered sequence, standard input or a URL with FFmpeg, and gives its video as
- * raw frames. The caps say what the file says of its colour, wherever it says it, and nothing else.
- * Two further caps fields carry what GStreamer has no names for: `color-encoding` and
- * `significant-bits`.
+ * raw frames. The caps carry the colour tags of the container and of the stream, and leave
+ * unknown what neither states. Two extra caps fields, `color-encoding` and `significant-bits`,
+ * describe what GStreamer has no names for.
  *
  * Buffers carry #GstVideoTimeCodeMeta, the interlacing flags, and %GST_BUFFER_FLAG_CORRUPTED where
  * the video is damaged. Rotation goes out as the image-orientation tag. Every seek is exact. UDP,
@@ -19,9 +19,13 @@
 
 #include <gst/base/gstpushsrc.h>
 
+#include <optional>
+
 #include "common/plugin.h"
 #include "common/video_stream.h"
 #include "hdrvideosrc/video_source.h"
+
+GST_DEBUG_CATEGORY(hdr_video_src_debug);
 
 struct GstHdrVideoSrc {
   GstPushSrc parent;

@@ -8,6 +8,7 @@
 
 #include "base/secrets.h"
 #include "hdrvideosrc/container_units.h"
+#include "hdrvideosrc/ffmpeg_log.h"
 #include "hdrvideosrc/read_error.h"
 
 namespace hdrb {
@@ -20,7 +21,8 @@ std::string_view as_text(std::span<const uint8_t> bytes) {
   return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }
 
-// Only the extension helps to find a format. The rest could pass for a pattern or a protocol.
+// Only the extension helps to find the format. FFmpeg could mistake the rest of the name for a
+// pattern or a protocol.
 std::string name_for_probing(const Location& location) {
   const std::string name =
       location.kind == Location::Kind::url ? without_secrets(location.url) : location.path;
@@ -35,19 +37,19 @@ bool is_plain_text(std::string_view head) {
   });
 }
 
-// FFmpeg renders these as pictures of a terminal.
+// FFmpeg would render a text file in these formats as video.
 bool is_text_art(const AVInputFormat& format) {
   return av_match_name(format.name, "tty,bin,xbin,adf,idf") != 0;
 }
 
 }  // namespace
 
-bool holds_pictures(const AVInputFormat& format) {
+bool is_image_format(const AVInputFormat& format) {
   const std::string_view name = format.name;
   return name.starts_with("image2") || name.ends_with("_pipe");
 }
 
-bool splits_into_pictures(const AVInputFormat& format) {
+bool has_image_parser(const AVInputFormat& format) {
   return av_match_name(
              format.name,
              "png_pipe,jpeg_pipe,j2k_pipe,dpx_pipe,bmp_pipe,ppm_pipe,pgm_pipe,pam_pipe") != 0;
@@ -58,9 +60,9 @@ Input::Input(const Location& location, const ReadContext& context)
   make_io(seekable());
   find_format(location);
   if (av_match_name("mpegts", format_->name) == 0) splice_finder_.reset();
-  const bool needs_file = holds_pictures(*format_) ? !splits_into_pictures(*format_)
-                                                   : av_match_name("mov", format_->name) != 0 &&
-                                                         !has_mp4_index_first(head_);
+  const bool needs_file = is_image_format(*format_) ? !has_image_parser(*format_)
+                                                    : av_match_name("mov", format_->name) != 0 &&
+                                                          !has_mp4_index_first(head_);
   if (needs_file && !seekable()) {
     std::unique_ptr<ByteStream> copy = spool_to_file(io());
     throw_if_failed();
@@ -104,7 +106,7 @@ void Input::find_format(const Location& location) {
   if (recognised) return;
   if (is_plain_text(head_)) throw ReadError(ReadError::Kind::no_video, "this is text, not a video");
   if (check_truncation() == Truncation::certain)
-    throw ReadError(ReadError::Kind::malformed, "the source is truncated (cut short)");
+    throw ReadError(ReadError::Kind::malformed, kTruncatedCause);
   if (score < 0 || is_text_art(*format_) || av_match_name("mov", format_->name) != 0)
     throw ReadError(ReadError::Kind::unknown_type, "the type of its data is unknown");
 }

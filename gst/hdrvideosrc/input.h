@@ -14,9 +14,9 @@
 namespace hdrb {
 
 // Whether it is a format of still pictures, such as PNG.
-bool holds_pictures(const AVInputFormat& format);
-// Whether FFmpeg can also tell where each picture ends, in a run of them.
-bool splits_into_pictures(const AVInputFormat& format);
+bool is_image_format(const AVInputFormat& format);
+// Whether FFmpeg can also find where each picture ends, when several are concatenated.
+bool has_image_parser(const AVInputFormat& format);
 
 class Input {
  public:
@@ -30,16 +30,18 @@ class Input {
   [[nodiscard]] const AVInputFormat* format() const { return format_; }
   [[nodiscard]] bool seekable() const { return bytes_->seekable; }
 
-  // FFmpeg takes a failure to read for the end. This throws it, if there was one.
+  // FFmpeg treats a read error as the end of the source. This throws that error, if there was one.
   void throw_if_failed() const;
   Truncation check_truncation();
   // The longest that a read has had to wait since the last call.
   int64_t take_longest_wait_ns() { return std::exchange(longest_wait_ns_, 0); }
 
-  // A transport stream seems to end at a splice, so that its demuxer gives up all that it holds.
+  // Looks for splices of this PID only.
   void follow_pid(int pid);
+  // At a splice in a transport stream, io() reports the end, so that the demuxer outputs all the
+  // packets that it holds.
   [[nodiscard]] bool has_splice() const { return splice_offset_.has_value(); }
-  // Makes io() a new stream that starts at the splice and cannot be sought in.
+  // Makes io() a new, unseekable stream that starts at the splice.
   void resume_after_splice();
   // After a seek: looks for splices from here on.
   void watch_from_here();
@@ -65,7 +67,7 @@ class Input {
   std::optional<SpliceFinder> splice_finder_{std::in_place};
   int64_t watched_offset_ = 0;  // the finder has seen the bytes before it
   std::optional<int64_t> splice_offset_;
-  std::string unread_;  // came in one read with the splice, from a source that cannot go back
+  std::string unread_;  // bytes after the splice, already read from an unseekable source
 };
 
 }  // namespace hdrb

@@ -5,16 +5,14 @@
 #include <span>
 #include <string>
 
-#include "hdrvideosrc/ffmpeg.h"
-
 namespace hdrb {
 
-// Each is spelled as its caps field is, or is empty.
+// Each member holds the text of its caps field, or is empty.
 struct LightMetadata {
   std::string content_light_level;
   std::string mastering_display;
 
-  // These take FFmpeg's side data, or null. What says nothing leaves the old value.
+  // These take FFmpeg's side data. Null, or side data without values, changes nothing.
   void read_content_light(const uint8_t* side_data);
   void read_mastering_display(const uint8_t* side_data);
   // These take the content of PNG's cLLI and mDCV chunks.

@@ -30,9 +30,7 @@ bool is_url(const std::string& text) {
          !path_exists(text);
 }
 
-std::string scheme_of(const std::string& url) {
-  return take_string(g_ascii_strdown(url.c_str(), static_cast<gssize>(url.find(':'))));
-}
+std::string scheme_of(const std::string& url) { return lower_case(url.substr(0, url.find(':'))); }
 
 // Not canonical, since `..` after a symbolic link is for the system to resolve.
 std::string absolute_path(const std::string& path) {

@@ -16,22 +16,22 @@ struct Location {
   std::string url{};                  // with its scheme in lower case
 
   [[nodiscard]] std::string scheme() const { return url.substr(0, url.find(':')); }
-  // For others to see: it has no secrets.
+  // A URI without user information or query, which is safe to show.
   [[nodiscard]] std::string public_uri() const;
 };
 
-// A file that exists wins over a pattern or a URL of the same spelling. Throws ReadError for what
-// is missing, empty or unreadable, and for a sequence with a frame missing.
+// If a file of that name exists, it is used, even if the name looks like a pattern or a URL. Throws
+// ReadError if the file is missing, empty or unreadable, or if a sequence lacks a frame.
 Location find_location(const std::string& text);
 
 // Whether it is the URL of a feed that sends at its own pace.
 bool is_pushed_feed(const std::string& text);
 
-// The text as it may stand in a message or a log.
+// The location's name for a message or a log, without a URL's secrets.
 std::string display_name(const std::string& text);
 
-// For an SRT URL. GStreamer gives its latency in milliseconds and FFmpeg in microseconds. Nobody
-// means under 20 ms or over 20 s, so the number itself tells which it is.
+// Converts an SRT URL's latency to microseconds, as FFmpeg expects; GStreamer uses milliseconds. A
+// useful latency lies between 20 ms and 20 s, so a value under 20000 is taken as milliseconds.
 std::string with_latency_in_us(std::string url);
 
 }  // namespace hdrb

@@ -6,7 +6,7 @@
 namespace hdrb {
 namespace {
 
-constexpr int64_t kShortestSilenceNs = 500 * GST_MSECOND;
+constexpr int64_t kShortestOutageNs = 500 * GST_MSECOND;
 constexpr int64_t kLongestReorderNs = 500 * GST_MSECOND;
 // How far a live clock may run ahead of real time before it counts as having jumped.
 constexpr int64_t kLongestLeadNs = 30 * GST_SECOND;
@@ -22,15 +22,15 @@ int64_t clock_step(int64_t from, int64_t to, int bits) {
 
 void PacketClock::note_wait(int64_t wait_ns, bool waits_recur) {
   if (!start_us_) start_us_ = g_get_monotonic_time();
-  if (waits_recur && recent_waits_ns_.front() > kShortestSilenceNs)
+  if (waits_recur && recent_waits_ns_.front() > kShortestOutageNs)
     usual_wait_ns_ = recent_waits_ns_.front();
   std::shift_left(recent_waits_ns_.begin(), recent_waits_ns_.end(), 1);
   recent_waits_ns_.back() = wait_ns;
 }
 
-int64_t PacketClock::silence_ns() const {
-  const int64_t silence_ns = std::ranges::max(recent_waits_ns_) - usual_wait_ns_;
-  return silence_ns > std::max(kShortestSilenceNs, usual_wait_ns_) ? silence_ns : 0;
+int64_t PacketClock::outage_ns() const {
+  const int64_t excess_ns = std::ranges::max(recent_waits_ns_) - usual_wait_ns_;
+  return excess_ns > std::max(kShortestOutageNs, usual_wait_ns_) ? excess_ns : 0;
 }
 
 bool PacketClock::adjust(AVPacket& packet, const AVStream& stream, bool new_track) {
@@ -50,18 +50,18 @@ bool PacketClock::adjust(AVPacket& packet, const AVStream& stream, bool new_trac
     const bool repeats_time =
         (packet.flags & AV_PKT_FLAG_KEY) != 0 && step < 0 && time + pts_lead <= latest_pts_;
     const bool outruns_real_time =
-        start_us_ && step_ns > silence_ns() + kLongestLeadNs &&
+        start_us_ && step_ns > outage_ns() + kLongestLeadNs &&
         in_ns(time - first_time_) > (g_get_monotonic_time() - *start_us_) * 1000 + kLongestLeadNs;
     const bool hides_outage =
-        new_track && silence_ns() > std::max<int64_t>(step_ns, 0) + kShortestSilenceNs;
+        new_track && outage_ns() > std::max<int64_t>(step_ns, 0) + kShortestOutageNs;
     jumped = step_ns < -kLongestReorderNs || repeats_time || outruns_real_time || hides_outage;
     if (jumped) {
-      const int64_t hole = av_rescale_q(silence_ns(), kNanosecond, stream.time_base);
-      time = latest_pts_ + std::max(period_, hole) - pts_lead;
-      GST_INFO("the clock jumps by %" GST_STIME_FORMAT ", after a silence of %" GST_STIME_FORMAT,
-               GST_STIME_ARGS(step_ns), GST_STIME_ARGS(silence_ns()));
+      const int64_t gap = av_rescale_q(outage_ns(), kNanosecond, stream.time_base);
+      time = latest_pts_ + std::max(period_, gap) - pts_lead;
+      GST_INFO("the clock jumps by %" GST_STIME_FORMAT ", after an outage of %" GST_STIME_FORMAT,
+               GST_STIME_ARGS(step_ns), GST_STIME_ARGS(outage_ns()));
     }
-    if (jumped || step_ns > kShortestSilenceNs) {
+    if (jumped || step_ns > kShortestOutageNs) {
       recent_waits_ns_ = {};
     } else if (step > 0) {
       period_ = step;

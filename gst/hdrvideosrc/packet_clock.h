@@ -1,4 +1,4 @@
-// Makes one timeline of a broadcast clock, which wraps and can jump. Real holes stay.
+// Turns MPEG timestamps, which wrap and can jump, into one continuous timeline. Real gaps are kept.
 #pragma once
 
 #include <array>
@@ -9,25 +9,20 @@
 
 namespace hdrb {
 
-// A step of a clock with this many bits, by the shorter way round.
+// The signed difference between two readings of a clock that wraps at this many bits.
 int64_t clock_step(int64_t from, int64_t to, int bits);
-
-// When a packet is decoded, or else shown. AV_NOPTS_VALUE if it has no time.
-inline int64_t decode_time(const AVPacket& packet) {
-  return packet.dts != AV_NOPTS_VALUE ? packet.dts : packet.pts;
-}
 
 class PacketClock {
  public:
   // On a live source, call this before each adjust(), with how long the packet was waited for.
-  // Waits that recur without an outage, as for the next segment, are not counted as one.
+  // `waits_recur` is for a playlist, where the usual wait for the next segment is not an outage.
   void note_wait(int64_t wait_ns, bool waits_recur);
-  // Rewrites the packet's times. Returns whether the clock jumped. The frames then go straight on
-  // or, on a live source, after the time for which it was silent.
+  // Rewrites the packet's times. Returns whether the clock jumped. After a jump the timeline
+  // continues without a gap or, on a live source, with a gap as long as the outage.
   bool adjust(AVPacket& packet, const AVStream& stream, bool new_track);
 
  private:
-  [[nodiscard]] int64_t silence_ns() const;
+  [[nodiscard]] int64_t outage_ns() const;
 
   std::optional<int64_t> last_clock_;  // as the source gave it
   // In the stream's time base, on our timeline.

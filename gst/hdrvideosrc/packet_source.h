@@ -14,7 +14,7 @@ namespace hdrb {
 struct Packet {
   PacketPtr data;
   std::shared_ptr<const Track> track;
-  bool damaged = false;         // or packets before it were lost
+  bool damaged = false;         // also if packets before it were lost
   bool follows_splice = false;  // the source's clock jumped here
   std::string file_name{};      // in a sequence
 
@@ -23,13 +23,13 @@ struct Packet {
 
 struct SourceTraits {
   bool live = false;
-  bool rereadable = false;     // it can be opened again, from the top
+  bool rereadable = false;     // it can be opened again, at its start
   bool random_access = false;  // seek() works
   bool stills = false;         // each packet is a picture that must decode
   bool has_timestamps = true;
-  bool rate_is_declared = true;  // by the container; else the stream knows better
+  bool rate_is_declared = true;  // by the container; otherwise the stream's rate is more reliable
   bool gapless = false;          // each frame lasts until the next
-  // The packets' time at which stream time is 0. Without it, that is the first frame's.
+  // The packet timestamp at which stream time is 0. If absent, the first frame's is used.
   std::optional<int64_t> origin_ns;
   std::optional<int64_t> duration_ns;
 };
@@ -44,7 +44,7 @@ class PacketSource {
 
   // Nothing at the end.
   virtual std::optional<Packet> read() = 0;
-  // Goes to somewhere near this time of the packets, or returns false.
+  // Seeks to somewhere near this packet timestamp. Returns false if it cannot.
   virtual bool seek(int64_t time_ns) = 0;
 
   SourceTraits traits;

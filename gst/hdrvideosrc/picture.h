@@ -17,7 +17,7 @@ enum class Scanning { progressive, interleaved, single_field };
 // What stays the same from picture to picture, and so goes into the caps.
 struct PictureFormat {
   AVPixelFormat pixel_format = AV_PIX_FMT_NONE;
-  int bits = 0;  // of the coded samples; 0 is as the pixel format has it
+  int bits = 0;  // of the coded samples; 0 means the pixel format's depth
   int width_px = 0;
   int height_px = 0;
   int rate_numerator = 0;  // of pictures, which may be fields; 0 is unknown

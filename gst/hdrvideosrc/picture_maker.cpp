@@ -34,7 +34,7 @@ std::optional<int64_t> picture_duration_ns(const AVFrame& frame, const Track& tr
 std::optional<int64_t> PictureMaker::stated_time_ns(const AVFrame& frame, const Track& track,
                                                     const SourceTraits& traits) {
   if (!traits.has_timestamps) return std::nullopt;
-  // AVI has only the times of decoding, at which frames come out in the order of display.
+  // AVI has only decoding timestamps. Frames leave the decoder at those times, in display order.
   const bool has_pts = frame.pts != AV_NOPTS_VALUE;
   frames_have_pts_ = frames_have_pts_ || has_pts;
   const int64_t ticks = frames_have_pts_ ? frame.pts : frame.pkt_dts;
@@ -80,7 +80,8 @@ PictureFormat PictureMaker::format_of(const DecodedFrame& decoded, const Track& 
   } else if (is_interlaced(frame)) {
     format.scanning = Scanning::interleaved;
     format.top_field_first = is_top_field_first(frame);
-  } else if (codec.field_order > AV_FIELD_PROGRESSIVE && !describes_its_pictures(codec.codec_id)) {
+  } else if (codec.field_order > AV_FIELD_PROGRESSIVE &&
+             !signals_colour_and_interlacing(codec.codec_id)) {
     format.scanning = Scanning::interleaved;
     format.top_field_first = codec.field_order == AV_FIELD_TT || codec.field_order == AV_FIELD_TB;
   }
@@ -120,10 +121,10 @@ void PictureMaker::note_splice() {
   orientation_.clear();
 }
 
-void PictureMaker::note_seek(bool from_top) {
+void PictureMaker::note_seek(bool from_start) {
   next_time_ns_ = 0;
   timecodes_.rewind();
-  if (!from_top) return;
+  if (!from_start) return;
   spliced_ = false;
   light_ = first_light_.value_or(LightMetadata{});
 }

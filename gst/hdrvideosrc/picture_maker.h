@@ -17,13 +17,13 @@ class PictureMaker {
   std::optional<SourcePicture> make(DecodedFrame decoded, const Track& track,
                                     const HeaderFacts& headers, const SourceTraits& traits);
 
-  // What follows is another video, which owes nothing to the last.
+  // What follows is another video, which inherits no metadata from the previous one.
   void note_splice();
-  void note_seek(bool from_top);
+  void note_seek(bool from_start);
   // Frames have been passed over, so the next one cannot be timed by counting.
   void note_skip() { next_time_ns_.reset(); }
 
-  // The packets' time at which stream time is 0.
+  // The packet timestamp at which stream time is 0.
   [[nodiscard]] int64_t origin_ns() const { return origin_ns_.value_or(0); }
 
  private:
@@ -37,7 +37,7 @@ class PictureMaker {
   std::optional<int64_t> next_time_ns_ = 0;  // for a frame that has none
   bool frames_have_pts_ = false;
   bool spliced_ = false;
-  // A stream may say these only now and then.
+  // These are remembered, because a stream may state them only on some frames.
   LightMetadata light_;
   std::optional<LightMetadata> first_light_;
   std::string orientation_;

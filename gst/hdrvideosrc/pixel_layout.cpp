@@ -8,7 +8,6 @@ extern "C" {
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 #include <cstring>
 #include <utility>
 
@@ -21,8 +20,8 @@ namespace {
 #define HDRB_PAIR(ffmpeg, gstreamer) \
   std::pair { AV_PIX_FMT_##ffmpeg, GST_VIDEO_FORMAT_##gstreamer }
 
-// The same bytes under both names. Where GStreamer has no such format with alpha, the alpha plane
-// is left out.
+// Formats whose memory layout is the same in FFmpeg and GStreamer. Where GStreamer has no such
+// format with alpha, the alpha plane is left out.
 constexpr std::array kSameLayouts{
     // clang-format off
     HDRB_PAIR(YUV420P, I420), HDRB_PAIR(YUVJ420P, I420), HDRB_PAIR(YUVA420P, A420),
@@ -70,15 +69,17 @@ void refuse_unmeasurable(const AVPixFmtDescriptor& format) {
                               kind, format.name));
 }
 
+bool is_palette_plane(const GstVideoFormatInfo& format, guint plane) {
+  return GST_VIDEO_FORMAT_INFO_HAS_PALETTE(&format) && plane == 1;
+}
+
 int plane_rows(const AVFrame& frame, const GstVideoFormatInfo& format, guint plane) {
-  const bool is_palette = GST_VIDEO_FORMAT_INFO_HAS_PALETTE(&format) && plane == 1;
-  return is_palette
-             ? 1
-             : GST_VIDEO_SUB_SCALE(plane == 1 || plane == 2 ? format.h_sub[1] : 0, frame.height);
+  if (is_palette_plane(format, plane)) return 1;
+  return GST_VIDEO_SUB_SCALE(plane == 1 || plane == 2 ? format.h_sub[1] : 0, frame.height);
 }
 
 int plane_row_bytes(const AVFrame& frame, const GstVideoFormatInfo& format, guint plane) {
-  if (GST_VIDEO_FORMAT_INFO_HAS_PALETTE(&format) && plane == 1) return AVPALETTE_SIZE;
+  if (is_palette_plane(format, plane)) return AVPALETTE_SIZE;
   return av_image_get_linesize(static_cast<AVPixelFormat>(frame.format), frame.width,
                                static_cast<int>(plane));
 }
@@ -93,7 +94,7 @@ BufferPtr share_frame(AVFrame& frame, const GstVideoInfo& info, bool takes_video
   for (guint plane = 0; plane < format.n_planes; ++plane) {
     const AVBufferRef* owner = av_frame_get_plane_buffer(&frame, static_cast<int>(plane));
     const int rows = plane_rows(frame, format, plane);
-    const bool is_palette = GST_VIDEO_FORMAT_INFO_HAS_PALETTE(&format) && plane == 1;
+    const bool is_palette = is_palette_plane(format, plane);
     strides[plane] = is_palette ? info.stride[plane] : frame.linesize[plane];
     const gsize size = is_palette ? AVPALETTE_SIZE : static_cast<gsize>(strides[plane]) * rows;
     if (owner == nullptr || strides[plane] <= 0 ||
@@ -111,7 +112,7 @@ BufferPtr share_frame(AVFrame& frame, const GstVideoInfo& info, bool takes_video
   }
   if (!takes_video_meta && (!is_default_layout || gst_buffer_get_size(buffer.get()) != info.size))
     return nullptr;
-  // Even in the default layout: without the meta, mapping would join the planes in a copy.
+  // The meta is needed even for the default layout: without it, mapping would copy the planes.
   gst_buffer_add_video_meta_full(buffer.get(), GST_VIDEO_FRAME_FLAG_NONE, format.format, info.width,
                                  info.height, format.n_planes, offsets.data(), strides.data());
   return buffer;
@@ -147,7 +148,7 @@ BufferPtr to_buffer(const SourcePicture& picture, const PixelLayout& layout,
   if (!layout.needs_repacking) {
     if (BufferPtr shared = share_frame(*picture.frame, info, takes_video_meta)) return shared;
   }
-  // With zeros for the padding, which a sink may write out.
+  // The padding is zeroed, because a sink may write it out.
   auto* bytes = static_cast<uint8_t*>(allocated(g_try_malloc0(info.size)));
   BufferPtr buffer(gst_buffer_new_wrapped(bytes, info.size));
   if (layout.needs_repacking) {

@@ -10,11 +10,11 @@
 
 namespace hdrb {
 
-// What was reading is in no state to go on.
+// Thrown when the element interrupts a wait. The object that threw it cannot be used again.
 struct Interrupted : std::exception {};
 
 struct ReadContext {
-  int stream = -1;  // among the video streams; -1 chooses
+  int stream = -1;  // among the video streams; -1 is automatic
   AVRational still_rate{24, 1};
   int threads = 0;  // 0 leaves it to FFmpeg
   std::function<void(const Warning&)> warn;

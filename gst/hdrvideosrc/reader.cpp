@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "hdrvideosrc/packet_clock.h"
 #include "hdrvideosrc/read_error.h"
 
 namespace hdrb {
@@ -19,11 +18,6 @@ bool is_full(const std::deque<Packet>& packets) {
   int64_t bytes = 0;
   for (const Packet& packet : packets) bytes += packet.data->size;
   return packets.size() >= kMaxHeldPackets || bytes >= kMaxHeldBytes;
-}
-
-std::optional<int64_t> packet_time_ns(const Packet& packet, int64_t ticks) {
-  if (ticks == AV_NOPTS_VALUE) return std::nullopt;
-  return av_rescale_q(ticks, packet.track->time_base, kNanosecond);
 }
 
 std::string in_brackets(const std::string& detail) {
@@ -56,7 +50,7 @@ std::optional<Packet> Reader::read_source() {
   return packet;
 }
 
-// A decoder that starts between key frames makes pictures up.
+// A decoder that starts between key frames outputs wrong pictures.
 void Reader::skip_to_first_key_frame() {
   for (ptrdiff_t index = 0;; ++index) {
     if (index == std::ssize(held_)) {
@@ -114,9 +108,9 @@ void Reader::feed_decoder() {
     packet = next_packet();
     new_video = packet && starts_new_video(*packet);
   }
-  const bool hopeless =
+  const bool gives_up =
       !has_decoded_ && !traits_.live && ++packets_without_frame_ > kMaxPacketsWithoutFrame;
-  if (!packet || hopeless) {
+  if (!packet || gives_up) {
     source_ended_ = true;
     held_.clear();
     if (decoder_) decoder_->drain();
@@ -137,14 +131,14 @@ void Reader::feed_decoder() {
   }
 }
 
-void Reader::retire_decoder() {
+void Reader::close_decoder() {
   check_still_decoded(nullptr);
   damage_pending_ = damage_pending_ || decoder_.value().has_unreported_damage();
   if (decoder_error_.empty()) decoder_error_ = decoder_.value().first_error();
   decoder_.reset();
 }
 
-// Each still must give a frame. Null stands for the end of them.
+// Each still picture must give a frame. `decoded` is null when the decoder has no more.
 void Reader::check_still_decoded(const DecodedFrame* decoded) {
   if (stills_in_decoder_.empty()) return;
   const auto [pts, file_name] = std::move(stills_in_decoder_.front());
@@ -167,7 +161,7 @@ std::optional<SourcePicture> Reader::decode() {
       auto picture = maker_.make(std::move(*decoded), *decoder_track_, decoder_headers_, traits_);
       if (picture) return picture;
     } else if (decoder_ && decoder_->is_draining()) {
-      retire_decoder();
+      close_decoder();
     } else {
       feed_decoder();
     }
@@ -191,7 +185,7 @@ void Reader::fill(size_t count) {
 }
 
 std::optional<SourcePicture> Reader::next() {
-  // MP4's own durations are in the order of decoding, and so belong to other frames.
+  // MP4's sample durations are in decoding order, so the next frame's time gives the duration.
   fill(traits_.gapless ? 2 : 1);
   if (ready_.empty()) {
     if (failure_) std::rethrow_exception(failure_);
@@ -204,7 +198,7 @@ std::optional<SourcePicture> Reader::next() {
   return picture;
 }
 
-void Reader::forget_position(bool from_top) {
+void Reader::forget_position(bool from_start) {
   decoder_.reset();
   held_.clear();
   ready_.clear();
@@ -214,15 +208,15 @@ void Reader::forget_position(bool from_top) {
   failure_ = nullptr;
   source_ended_ = ended_ = damage_pending_ = false;
   awaits_key_frame_ = true;
-  if (from_top) {
+  if (from_start) {
     headers_.reset();
   } else if (headers_) {
     headers_->note_seek();
   }
-  maker_.note_seek(from_top);
+  maker_.note_seek(from_start);
 }
 
-// They are not decoded, but what they change must still be followed.
+// The packets are not decoded, but any change in their headers still has to be tracked.
 void Reader::pass_over_held_packets() {
   for (const Packet& packet : held_) {
     if (starts_new_video(packet)) maker_.note_splice();
@@ -230,16 +224,16 @@ void Reader::pass_over_held_packets() {
   held_.clear();
 }
 
-// Leaves in `held_` the packets from the last key frame at or before this time of the packets.
+// Leaves in `held_` the packets from the last key frame at or before this packet timestamp.
 // Returns whether any were passed over.
 bool Reader::skip_to_key_frame_before(int64_t time_ns) {
   bool skipped = false;
   while (!is_full(held_)) {
     std::optional<Packet> packet = read_source();
     if (!packet) break;
-    const AVPacket& data = *packet->data;
-    const auto shown_ns = packet_time_ns(*packet, data.pts != AV_NOPTS_VALUE ? data.pts : data.dts);
-    const auto decoded_ns = packet_time_ns(*packet, decode_time(data));
+    const AVRational time_base = packet->track->time_base;
+    const auto shown_ns = ticks_to_ns(presentation_time(*packet->data), time_base);
+    const auto decoded_ns = ticks_to_ns(decode_time(*packet->data), time_base);
     if (packet->is_key() && shown_ns && *shown_ns <= time_ns && !held_.empty()) {
       pass_over_held_packets();
       skipped = true;
@@ -251,7 +245,7 @@ bool Reader::skip_to_key_frame_before(int64_t time_ns) {
 }
 
 // FFmpeg's H.264 decoder loses the last frames if the stream ends just after it has started on a
-// key frame that is no IDR picture.
+// key frame that is not an IDR picture.
 bool Reader::starts_too_near_the_end() {
   constexpr size_t kSafePackets = 34;  // twice what it can reorder, and the key frame's fields
   if (held_.front().track->parameters->codec_id != AV_CODEC_ID_H264) return false;
@@ -285,14 +279,14 @@ bool Reader::start_near(int64_t time_ns) {
 }
 
 void Reader::seek(int64_t time_ns) {
-  fill(1);  // the first frame fixes the origin, and may be alone in stating some things
+  fill(1);  // the first frame fixes the origin, and may be the only one with some metadata
   // A seek can land late, or on a key frame that needs earlier ones. Each try starts further back.
   for (int64_t margin_ns = 0; traits_.rereadable && has_decoded_;
        margin_ns = margin_ns < time_ns / 4 ? std::max<int64_t>(4 * margin_ns, GST_SECOND / 4)
                                            : time_ns) {
-    const bool from_top = start_near(time_ns - margin_ns);
+    const bool from_start = start_near(time_ns - margin_ns);
     fill(1);
-    if (from_top || (!ready_.empty() && ready_.front().time_ns <= time_ns)) break;
+    if (from_start || (!ready_.empty() && ready_.front().time_ns <= time_ns)) break;
   }
   for (fill(2); !ready_.empty() && ready_[0].time_ns; fill(2)) {
     const SourcePicture& picture = ready_[0];

@@ -12,7 +12,7 @@
 
 namespace hdrb {
 
-// Its methods throw ReadError. After Interrupted it is of no more use.
+// Its methods throw ReadError or Interrupted.
 class Reader {
  public:
   Reader(Location location, const ReadContext& context);
@@ -29,7 +29,7 @@ class Reader {
  private:
   void open();
   bool start_near(int64_t time_ns);
-  void forget_position(bool from_top);
+  void forget_position(bool from_start);
   bool skip_to_key_frame_before(int64_t time_ns);
   bool starts_too_near_the_end();
   void skip_to_first_key_frame();
@@ -39,7 +39,7 @@ class Reader {
   std::optional<Packet> next_packet();
   bool starts_new_video(const Packet& packet);
   void feed_decoder();
-  void retire_decoder();
+  void close_decoder();
   void check_still_decoded(const DecodedFrame* decoded);
   std::optional<SourcePicture> decode();
   void fill(size_t count);
@@ -56,7 +56,7 @@ class Reader {
   std::optional<StreamHeaders> headers_;
   std::optional<Packet> restart_packet_;  // waits for the decoder before it to drain
   bool awaits_key_frame_ = true;
-  std::optional<int64_t> seek_key_pts_;  // pictures that lead this key frame cannot be decoded
+  std::optional<int64_t> seek_key_pts_;  // this key frame's leading pictures cannot be decoded
 
   std::optional<Decoder> decoder_;
   std::shared_ptr<const Track> decoder_track_;

@@ -53,7 +53,8 @@ class ComponentReader {
   }
 
  private:
-  // The common case, of TIFF, PNG and JPEG 2000, and several times quicker than FFmpeg's reader.
+  // 16-bit words are common (TIFF, PNG, JPEG 2000). This is several times faster than FFmpeg's
+  // reader.
   void read_words(const AVComponentDescriptor& source, int row, std::span<uint16_t> samples) const {
     const uint8_t* word = frame_.data[source.plane] +
                           static_cast<ptrdiff_t>(row) * frame_.linesize[source.plane] +
@@ -73,7 +74,7 @@ class ComponentReader {
   int bits_;
 };
 
-// For a row of luma, from the two nearest rows of a chroma plane that has half as many.
+// Interpolates the chroma for a row of luma from the two nearest rows of a half-height plane.
 void interpolate_row(const ComponentReader& reader, int row, int height_px,
                      AVChromaLocation location, std::span<uint16_t> samples) {
   const int site_quarters =
@@ -86,7 +87,7 @@ void interpolate_row(const ComponentReader& reader, int row, int height_px,
   reader.read(std::clamp((quarters >> 2) + 1, 0, last_row), below);
   for (size_t x = 0; x < samples.size(); ++x) {
     const int sum = samples[x] * (4 - weight) + below[x] * weight;
-    samples[x] = (sum + 1 + (sum >> 2 & 1)) >> 2;  // halves go to even, and so have no bias
+    samples[x] = (sum + 1 + (sum >> 2 & 1)) >> 2;  // rounds half to even, to avoid bias
   }
 }
 

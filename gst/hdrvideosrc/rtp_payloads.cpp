@@ -4,6 +4,7 @@
 
 #include "hdrvideosrc/byte_order.h"
 #include "hdrvideosrc/read_error.h"
+#include "hdrvideosrc/transport_packet.h"
 
 namespace hdrb {
 namespace {
@@ -31,7 +32,7 @@ void RtpPayloads::add(std::span<const uint8_t> datagram) {
   constexpr int kMaxForeignPackets = 20;
   constexpr int kMaxLatePackets = 256;
   const std::span<const uint8_t> payload = rtp_payload(datagram);
-  if (payload.empty() || payload[0] != 0x47) {
+  if (payload.empty() || payload[0] != kSyncByte) {
     if (++foreign_packets_ < kMaxForeignPackets) return;
     throw ReadError(ReadError::Kind::unknown_type,
                     "the feed is not an MPEG transport stream in RTP");

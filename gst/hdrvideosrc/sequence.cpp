@@ -18,7 +18,7 @@ class Sequence : public PacketSource {
  public:
   Sequence(const Location& location, const ReadContext& context)
       : context_(context), paths_(location.frames) {
-    naming_the_file([&] {
+    with_file_name_in_errors([&] {
       const Packet first = read_as_container();
       track_ = first.track;
       // Probing each file would be slow, and is needless where the picture is the whole file.
@@ -33,7 +33,8 @@ class Sequence : public PacketSource {
     if (next_ >= std::ssize(paths_)) return std::nullopt;
     context_.throw_if_interrupted();
     Packet packet{nullptr, track_};
-    naming_the_file([&] { packet.data = whole_files_ ? read_file() : read_as_container().data; });
+    with_file_name_in_errors(
+        [&] { packet.data = whole_files_ ? read_file() : read_as_container().data; });
     packet.file_name = file_name();
     packet.data->pts = packet.data->dts = next_++;
     packet.data->duration = 1;
@@ -54,7 +55,7 @@ class Sequence : public PacketSource {
   }
 
   template <class Action>
-  void naming_the_file(Action action) const {
+  void with_file_name_in_errors(Action action) const {
     try {
       action();
     } catch (const ReadError& error) {

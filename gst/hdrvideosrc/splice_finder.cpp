@@ -10,12 +10,11 @@ extern "C" {
 #include <utility>
 
 #include "hdrvideosrc/byte_order.h"
+#include "hdrvideosrc/transport_packet.h"
 
 namespace hdrb {
 namespace {
 
-constexpr size_t kTransportPacketBytes = 188;
-constexpr uint8_t kSyncByte = 0x47;
 constexpr uint8_t kPatTable = 0;
 constexpr uint8_t kPmtTable = 2;
 
@@ -87,17 +86,17 @@ bool SpliceFinder::read_section(std::span<const uint8_t> section) {
     std::set<int> listed;
     for (size_t at = 8; at + 4 <= end; at += 4) listed.insert(low_bits(section, at, 16));
     return std::ranges::any_of(programmes_, [&](const auto& programme) {
-      return !listed.contains(programme.first) && withdraws_video(programme.second, {});
+      return !listed.contains(programme.first) && removes_video(programme.second, {});
     });
   }
   StreamTypes now;
   for (size_t at = size_t{12} + low_bits(section, 10, 12); at + 5 <= end;
        at += size_t{5} + low_bits(section, at + 3, 12))
     now[low_bits(section, at + 1, 13)] = section[at];
-  return withdraws_video(std::exchange(programmes_[low_bits(section, 3, 16)], now), now);
+  return removes_video(std::exchange(programmes_[low_bits(section, 3, 16)], now), now);
 }
 
-bool SpliceFinder::withdraws_video(const StreamTypes& before, const StreamTypes& now) const {
+bool SpliceFinder::removes_video(const StreamTypes& before, const StreamTypes& now) const {
   return std::ranges::any_of(before, [&](const auto& stream) {
     const auto [pid, type] = stream;
     const bool matters = followed_pid_ ? pid == *followed_pid_ : is_video_type(type);

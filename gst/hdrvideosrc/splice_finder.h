@@ -25,10 +25,10 @@ class SpliceFinder {
  private:
   using StreamTypes = std::map<int, int>;  // by PID
 
-  // Each returns whether it withdraws the video.
+  // Each returns whether it removes the video.
   bool read_packet(std::span<const uint8_t> packet);
   bool read_section(std::span<const uint8_t> section);
-  [[nodiscard]] bool withdraws_video(const StreamTypes& before, const StreamTypes& now) const;
+  [[nodiscard]] bool removes_video(const StreamTypes& before, const StreamTypes& now) const;
 
   std::optional<int> followed_pid_;
   std::vector<uint8_t> partial_packet_;

@@ -1,12 +1,14 @@
 #include "hdrvideosrc/stream_choice.h"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
+#include <string>
+#include <utility>
 #include <vector>
 
+#include "base/text.h"
 #include "hdrvideosrc/read_error.h"
 
 namespace hdrb {
@@ -29,7 +31,7 @@ AVStream* highest_rendition(const Streams& streams) {
   });
 }
 
-// Cover art can be an ordinary track, which only its having a single frame gives away.
+// Cover art can be stored as an ordinary track. It then differs only in having a single frame.
 Streams moving_pictures(const Streams& streams, Demuxer& demuxer,
                         std::deque<PacketPtr>& read_ahead) {
   constexpr int kEnoughFrames = 50;
@@ -67,7 +69,7 @@ std::string describe_streams(const Streams& videos) {
                     codec.width > 0 ? fmt::format(" {}x{}", codec.width, codec.height) : "",
                     bitrate > 0 ? fmt::format(" at {} kbit/s", bitrate / 1000) : ""));
   }
-  return fmt::format("{}", fmt::join(entries, ", "));
+  return joined(entries, ", ");
 }
 
 }  // namespace

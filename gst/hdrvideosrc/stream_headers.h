@@ -1,5 +1,5 @@
-// What a stream's own headers say of its colour and its timecode, where FFmpeg misses it or never
-// forgets it.
+// Reads the colour tags and the timecode from a stream's own headers, in the cases where FFmpeg
+// misses them or keeps them after they have ended.
 #pragma once
 
 #include <optional>
@@ -26,13 +26,13 @@ class StreamHeaders {
  public:
   explicit StreamHeaders(const AVCodecParameters& parameters);
 
-  // Returns whether the packet changes the facts. A decoder would then keep some of the old ones,
-  // so it needs a new one.
+  // Returns whether the packet changes the facts. A new decoder is then needed, because the running
+  // one would keep some of the old values.
   bool read(const Packet& packet);
   void note_seek() { tracker_.flush(); }
 
   [[nodiscard]] const HeaderFacts& facts() const { return facts_; }
-  // The decoder's configuration, as it last was.
+  // The latest decoder configuration.
   [[nodiscard]] Bytes extradata() const { return extradata_; }
 
  private:

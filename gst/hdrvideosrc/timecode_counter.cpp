@@ -8,12 +8,10 @@ extern "C" {
 #include <cmath>
 #include <utility>
 
-#include "hdrvideosrc/decoder.h"
-
 namespace hdrb {
 namespace {
 
-// Of an SEI message, or of a DPX header.
+// The timecode in the frame's SEI or DPX header. Empty if there is none.
 std::string own_timecode(const AVFrame& frame, AVRational rate) {
   const auto* words =
       reinterpret_cast<const uint32_t*>(frame_side_data(frame, AV_FRAME_DATA_S12M_TIMECODE));
@@ -30,7 +28,8 @@ AVRational timecode_rate(AVRational rate) {
   return is_ntsc ? AVRational{nominal * 1000, 1001} : AVRational{nominal, 1};
 }
 
-std::optional<FrameTimecode> counted_on(const std::string& start, int64_t frames, AVRational rate) {
+std::optional<FrameTimecode> timecode_after(const std::string& start, int64_t frames,
+                                            AVRational rate) {
   const bool drops = start.find_first_of(";.") != std::string::npos;
   if (drops) rate = av_mul_q(timecode_rate(rate), {1000, 1001});
   rate = timecode_rate(rate);
@@ -64,9 +63,9 @@ std::optional<FrameTimecode> TimecodeCounter::next(const AVFrame& frame, const S
   if (anchor.timecode.text.empty()) return std::nullopt;
   // Times may be rounded, and a second field is half a frame on.
   const double frames = static_cast<double>(time_ns - anchor.time_ns) / 1e9 * av_q2d(rate);
-  return counted_on(anchor.timecode.text,
-                    anchor.timecode.frames_before + static_cast<int64_t>(std::floor(frames + 0.4)),
-                    rate);
+  return timecode_after(
+      anchor.timecode.text,
+      anchor.timecode.frames_before + static_cast<int64_t>(std::floor(frames + 0.4)), rate);
 }
 
 }  // namespace hdrb

@@ -24,8 +24,8 @@ struct StartTimecode {
 
 class TimecodeCounter {
  public:
-  // A start timecode holds from the first frame on. Without one, the count goes from the last frame
-  // that had its own. `rate` is of whole frames.
+  // Counts from the start timecode or, if there is none, from the last frame that carried its own.
+  // `rate` is in frames, not fields.
   std::optional<FrameTimecode> next(const AVFrame& frame, const StartTimecode& start,
                                     int64_t time_ns, AVRational rate);
   // After a seek.

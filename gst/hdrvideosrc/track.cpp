@@ -13,17 +13,7 @@ extern "C" {
 namespace hdrb {
 namespace {
 
-const uint8_t* stream_side_data(const AVStream& stream, AVPacketSideDataType type) {
-#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 30, 100)
-  const AVPacketSideData* found = av_packet_side_data_get(
-      stream.codecpar->coded_side_data, stream.codecpar->nb_coded_side_data, type);
-  return found != nullptr ? found->data : nullptr;
-#else
-  return av_stream_get_side_data(&stream, type, nullptr);
-#endif
-}
-
-// Profiles 10 and 20 have the same picture as profile 5 when they are compatible with nothing.
+// Profiles 10 and 20 have the same picture as profile 5 when their compatibility id is 0.
 bool is_dolby_vision_5(const uint8_t* side_data) {
   const auto* record = reinterpret_cast<const AVDOVIDecoderConfigurationRecord*>(side_data);
   return record != nullptr &&

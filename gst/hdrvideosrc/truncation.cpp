@@ -23,7 +23,7 @@ void TruncationCheck::step_while_window_holds(size_t least_bytes) {
     const Unit unit = read_unit_ ? read_unit_(head) : Unit{};
     ended_ = unit.length_bytes == 0;
     offset_ += std::min(unit.length_bytes, kLongestUnitBytes);
-    if (unit.must_be_whole) promised_bytes_ = offset_;
+    if (unit.must_be_whole) declared_bytes_ = offset_;
     used += std::min<uint64_t>(unit.length_bytes, window_.size() - used);
   }
   window_.erase(0, used);
@@ -31,7 +31,7 @@ void TruncationCheck::step_while_window_holds(size_t least_bytes) {
 
 Truncation TruncationCheck::finish(uint64_t size_bytes) {
   if (wanted_offset() == size_bytes) step_while_window_holds(1);
-  if (promised_bytes_ > size_bytes) return Truncation::certain;
+  if (declared_bytes_ > size_bytes) return Truncation::certain;
   return packet_bytes_ > 0 && size_bytes % packet_bytes_ != 0 ? Truncation::in_mid_packet
                                                               : Truncation::none_seen;
 }

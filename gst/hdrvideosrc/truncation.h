@@ -1,4 +1,4 @@
-// Demuxers take the end of a truncated source for the end of the programme, and say nothing.
+// Detects a truncated source. FFmpeg's demuxers would report a normal end of stream.
 #pragma once
 
 #include <cstdint>
@@ -11,11 +11,14 @@ namespace hdrb {
 
 enum class Truncation {
   none_seen,
-  in_mid_packet,  // of a transport stream, as a whole recording also may be
+  in_mid_packet,  // of a transport stream; a complete recording can also end like this
   certain,
 };
 
-// Steps from unit to unit, to find whether the last one reaches beyond the end.
+constexpr const char* kTruncatedCause = "the source is truncated (cut short)";
+
+// Steps through a container's units, to find whether the last one reaches beyond the end of the
+// data.
 class TruncationCheck {
  public:
   // Bytes before wanted_offset() may be left out. Bytes that start after it are ignored.
@@ -32,7 +35,7 @@ class TruncationCheck {
   bool ended_ = false;
   uint64_t offset_ = 0;  // of the next unit, and of the window
   std::string window_;
-  uint64_t promised_bytes_ = 0;
+  uint64_t declared_bytes_ = 0;
   uint64_t packet_bytes_ = 0;  // in a transport stream
 };
 

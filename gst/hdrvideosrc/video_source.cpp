@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "base/number_text.h"
 #include "base/secrets.h"
@@ -64,37 +65,6 @@ std::string public_uri_of(const std::string& location) {
 
 }  // namespace
 
-const PropertyTable<SourceSettings>& source_properties() {
-  static const PropertyTable<SourceSettings> table = [] {
-    PropertyTable<SourceSettings> properties;
-    properties.add(
-        {"location", "Location",
-         "A file, a numbered sequence such as f_%06d.dpx, a URL, or - for standard input"},
-        HDRB_MEMBER(SourceSettings, location), kReadyProperty);
-    properties.add_plain(
-        g_param_spec_int("stream", "Stream", "The video stream to read, counted from 0; -1 chooses",
-                         -1, G_MAXINT, -1, kReadyProperty),
-        HDRB_MEMBER(SourceSettings, stream), g_value_get_int, g_value_set_int);
-    properties.add_plain(
-        gst_param_spec_fraction("frame-rate", "Frame rate", "The rate of stills and of sequences",
-                                1, 100, 1000, 1, 24, 1, kReadyProperty),
-        HDRB_MEMBER(SourceSettings, frame_rate),
-        [](const GValue* value) {
-          return std::pair(gst_value_get_fraction_numerator(value),
-                           gst_value_get_fraction_denominator(value));
-        },
-        [](GValue* value, std::pair<int, int> held) {
-          gst_value_set_fraction(value, held.first, held.second);
-        });
-    properties.add_plain(
-        g_param_spec_uint(kThreadsProperty.name, kThreadsProperty.nick, kThreadsProperty.blurb, 0,
-                          kMaxThreads, 0, kReadyProperty),
-        HDRB_MEMBER(SourceSettings, threads), g_value_get_uint, g_value_set_uint);
-    return properties;
-  }();
-  return table;
-}
-
 void VideoSource::start() {
   const SourceSettings initial = settings.get();
   location_ = initial.location;
@@ -148,9 +118,9 @@ void VideoSource::warn(const Warning& warning, int code) {
 void VideoSource::post_failure(GQuark domain, int code, const std::string& cause) const {
   // gst-launch hangs after an error that comes before its main loop runs.
   constexpr gint64 kEarliestErrorUs = 150'000;
-  constexpr gulong kNapUs = 10'000;
+  constexpr gulong kPollUs = 10'000;
   while (g_get_monotonic_time() < start_us_ + kEarliestErrorUs && !context_.interrupted)
-    g_usleep(kNapUs);
+    g_usleep(kPollUs);
   const std::string safe_cause =
       take_string(g_utf8_make_valid(scrub_urls(cause, location_).c_str(), -1));
   const std::string text =

@@ -1,4 +1,5 @@
-// The element's work: a Reader's pictures as buffers, caps, tags and answers to queries.
+// Implements the element: turns a Reader's pictures into buffers, caps and tags, and answers
+// queries.
 #pragma once
 
 #include <gst/base/gstbasesrc.h>
@@ -6,23 +7,13 @@
 #include <mutex>
 #include <optional>
 #include <string>
-#include <utility>
 #include <vector>
 
-#include "common/properties.h"
 #include "hdrvideosrc/pixel_layout.h"
 #include "hdrvideosrc/reader.h"
+#include "hdrvideosrc/source_settings.h"
 
 namespace hdrb {
-
-struct SourceSettings {
-  std::string location;
-  int stream = -1;
-  std::pair<int, int> frame_rate{24, 1};
-  unsigned threads = 0;
-};
-
-const PropertyTable<SourceSettings>& source_properties();
 
 class VideoSource {
  public:

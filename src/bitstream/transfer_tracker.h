@@ -21,12 +21,12 @@ struct UnitsRead {
   bool states_transfer = false;     // it has the SEI
 };
 
-// The SEI holds to the end of its coded video sequence, which an IDR or BLA picture, an
-// end-of-sequence unit or another SPS marks. A splice in an open-GOP stream may have none of those,
-// so where such key frames have been repeating the SEI, it also ends at the first that does not.
+// The SEI applies until its coded video sequence ends: at an IDR or BLA picture, an end-of-sequence
+// unit or a different SPS. A splice in an open-GOP stream may have none of those. So if the
+// stream's key frames have been repeating the SEI, it also ends at the first key frame without it.
 class TransferTracker {
  public:
-  // The units of the decoder configuration, or none. An SEI there holds for each sequence that has
+  // The units of the decoder configuration, or none. An SEI there applies to each sequence that has
   // none of its own.
   void configure(Codec codec, const std::vector<NalUnit>& units);
 
@@ -38,7 +38,7 @@ class TransferTracker {
   // Forgets all but the configuration.
   void start_stream();
 
-  // The H.273 code for the last picture begun. Nothing means that the VUI holds.
+  // The H.273 code for the last picture begun. Nothing means that the VUI applies.
   [[nodiscard]] std::optional<int> transfer() const {
     return stated_ ? stated_ : configuration_.sei.alternative_transfer;
   }

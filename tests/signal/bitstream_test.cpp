@@ -147,16 +147,16 @@ TEST_P(Bitstream, TheVuiCountsOnceTheStreamHasHadTheSei) {
 }
 
 void mutate(Data& data, std::mt19937& random) {
-  constexpr uint8_t kTelling[] = {0, 0, 1, 3, 0x80, 147, 0xFF};
+  constexpr uint8_t kSpecialBytes[] = {0, 0, 1, 3, 0x80, 147, 0xFF};
   for (unsigned edits = 1 + random() % 6; edits > 0 && !data.empty(); --edits) {
     const auto at = data.begin() + static_cast<ptrdiff_t>(random() % data.size());
-    const uint8_t telling = kTelling[random() % std::size(kTelling)];
+    const uint8_t special = kSpecialBytes[random() % std::size(kSpecialBytes)];
     switch (random() % 8) {
       case 0: data.erase(at, data.end()); break;
       case 1: data.erase(at); break;
-      case 2: data.insert(at, 1 + random() % 4, telling); break;
+      case 2: data.insert(at, 1 + random() % 4, special); break;
       case 3:
-      case 4: *at = telling; break;
+      case 4: *at = special; break;
       default: *at ^= 1 << random() % 8;
     }
   }

@@ -36,14 +36,14 @@ def paused(location, properties="", between=""):
         pipeline.set_state(Gst.State.NULL)
 
 
-def the_rest(pipeline):
+def remaining_samples(pipeline):
     pipeline.set_state(Gst.State.PLAYING)
     return list(iter(lambda: pipeline.get_by_name("sink").emit("try-pull-sample", WAIT_NS), None))
 
 
 def samples_of(location, *how):
     with paused(location, *how) as pipeline:
-        return the_rest(pipeline)
+        return remaining_samples(pipeline)
 
 
 def pixels(sample):
@@ -139,7 +139,7 @@ def metered_timecodes(location, start_ns=None):
             bus.set_flushing(True)
             bus.set_flushing(False)
             assert pipeline.seek_simple(Gst.Format.TIME, EXACTLY, start_ns)
-        the_rest(pipeline)
+        remaining_samples(pipeline)
         messages = iter(lambda: bus.pop_filtered(Gst.MessageType.ELEMENT), None)
         return [message.get_structure().get_string("timecode") for message in messages
                 if message.has_name("hdrbrightness")]
@@ -194,14 +194,15 @@ def test_a_seek_lands_on_exactly_its_frame(name, encoding):
             assert pixels(found) == pixels(wanted)
             assert not found.get_buffer().has_flags(Gst.BufferFlags.CORRUPTED)
         assert pipeline.seek_simple(Gst.Format.TIME, EXACTLY, 100 * Gst.SECOND)
-        assert the_rest(pipeline) == []
+        assert remaining_samples(pipeline) == []
 
 
 def test_a_seek_with_a_stop():
     with paused(video("a.mp4", *h264())) as pipeline:
         assert pipeline.seek(1.0, Gst.Format.TIME, EXACTLY, Gst.SeekType.SET, 40_000_000,
                              Gst.SeekType.SET, 160_000_000)
-        assert [sample.get_buffer().pts // 40_000_000 for sample in the_rest(pipeline)] == [1, 2, 3]
+        samples = remaining_samples(pipeline)
+        assert [sample.get_buffer().pts // 40_000_000 for sample in samples] == [1, 2, 3]
 
 
 @pytest.mark.parametrize("name", ["a.mp4", "a.mkv", "a.ts", "a.mxf"])

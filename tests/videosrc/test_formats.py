@@ -38,7 +38,7 @@ def flat_picture(name):
     return samples.astype({"le": "<u2", "be": ">u2", None: "u1"}[order]).tobytes(), codes, bits
 
 
-def assert_reads_true(path, name, codes, bits, ranges=("narrow", "full")):
+def assert_level_is_right(path, name, codes, bits, ranges=("narrow", "full")):
     matrix = "bt2020" if name.startswith("yuv") else "rgb"
     for value_range in ranges:
         report = scan(path, *AS_PQ, "--matrix", matrix, "--range", value_range)
@@ -54,7 +54,8 @@ def assert_reads_true(path, name, codes, bits, ranges=("narrow", "full")):
     bgr24 rgba rgb48be bgr48le rgba64be""".split())
 def test_a_raw_format(name):
     raw, codes, bits = flat_picture(name)
-    assert_reads_true(encode("a.nut", raw, name, "-c:v", "rawvideo", size=SIZE), name, codes, bits)
+    encode("a.nut", raw, name, "-c:v", "rawvideo", size=SIZE)
+    assert_level_is_right("a.nut", name, codes, bits)
 
 
 @pytest.mark.parametrize("name, path, codec", [
@@ -64,14 +65,14 @@ def test_a_raw_format(name):
 def test_a_coded_format(name, path, codec):
     raw, codes, bits = flat_picture(name)
     encode(path, raw, name, "-c:v", codec, size=SIZE)
-    assert_reads_true(path, name, codes, bits, ["full"])
+    assert_level_is_right(path, name, codes, bits, ["full"])
 
 
 def test_twelve_bit_jpeg_2000_in_mxf():
     raw, codes, bits = flat_picture("gbrp12le")
     encode("a.mxf", raw * 2, "gbrp12le", "-c:v", "libopenjpeg", "-numresolution", 2, size=SIZE,
            colour=tags("smpte2084", matrix="rgb", value_range="pc"))
-    assert_reads_true("a.mxf", "gbrp12le", codes, bits)
+    assert_level_is_right("a.mxf", "gbrp12le", codes, bits)
     assert scan("a.mxf", "--range", "full")["signals"][0]["transfer"] == "pq"
 
 
@@ -87,7 +88,7 @@ def test_a_palette():
     palette = np.zeros((256, 4), "u1")
     palette[7] = [90, 150, 200, 255]  # B, G, R, A
     encode("a.png", bytes([7]) * SIZE[0] * SIZE[1] + palette.tobytes(), "pal8", size=SIZE)
-    assert_reads_true("a.png", "pal8", (200, 150, 90), 8, ["full"])
+    assert_level_is_right("a.png", "pal8", (200, 150, 90), 8, ["full"])
 
 
 @pytest.mark.parametrize("name, white_share", [("monob", 0.25), ("monow", 0.75)])

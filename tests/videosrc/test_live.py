@@ -70,7 +70,7 @@ def is_live(pipeline):
     (h264(), 2, 1.5, 10),
     ([*h264(), "-mpegts_start_pid", 0x200, "-output_ts_offset", 1], 2, 1.5, 10)],
     ids=["outage", "clock-jumps-back", "clock-jumps-ahead", "returns-as-h264", "returns-on-a-pid"])
-def test_only_real_holes_stay(second, pause_s, shortest_s, longest_s):
+def test_only_real_gaps_stay(second, pause_s, shortest_s, longest_s):
     port, first, second = free_udp_port(), feed(*hevc()), feed(*second, colour=HLG, size=(64, 64))
     with receiving(f"udp://127.0.0.1:{port}", port) as pipeline:
         send(port, datagrams(first + second * (pause_s == 0)))

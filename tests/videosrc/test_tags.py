@@ -181,7 +181,7 @@ def test_a_splice_loses_no_frame(first, second):
     assert last_level(report) == pytest.approx(level(), abs=0.002)
 
 
-def test_a_hole_in_a_recording_stays():
+def test_a_gap_in_a_recording_stays():
     report = scan(join(video("a.ts", *hevc()), video("b.ts", *hevc(), "-output_ts_offset", 10)))
     assert times_ms(report)[FRAMES] == pytest.approx(10_000, abs=100)
 
