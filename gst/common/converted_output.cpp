@@ -19,7 +19,7 @@ constexpr std::array kWritableFormats {
 #endif
 };
 
-// Size, rate and interlacing pass through. All that describes the signal does not.
+// Size, rate and interlacing pass through. The fields that describe the signal do not.
 CapsPtr without_signal(const GstCaps* caps) {
   CapsPtr rest(gst_caps_copy(caps));
   for (guint i = 0; i < gst_caps_get_size(rest.get()); ++i) {
@@ -64,6 +64,13 @@ CapsPtr converted_caps(GstPadDirection direction, GstCaps* caps, GstCaps* filter
   return CapsPtr(gst_caps_intersect_full(other.get(), filter, GST_CAPS_INTERSECT_FIRST));
 }
 
+GstCaps* fixate_in_own_order(GstBaseTransform* element, GstPadDirection direction, GstCaps* caps,
+                             GstCaps* others) {
+  const CapsPtr allowed(others);
+  return gst_caps_fixate(GST_BASE_TRANSFORM_GET_CLASS(element)->transform_caps(
+      element, direction, caps, allowed.get()));
+}
+
 void check_output_size(const Region& source, const VideoStream& output,
                        const MappedPlanes& planes) {
   if (source.width != output.info.width || source.height > planes.height_px ||
@@ -87,7 +94,7 @@ OutputPicture output_picture(const MappedPlanes& planes) {
     if (picture.sample_bytes != 4) continue;
     if (picture.bits == 8) {
       component.shift_bits = 8 * (G_BYTE_ORDER == G_LITTLE_ENDIAN ? offset : 3 - offset);
-    } else {  // libgstvideo does not say
+    } else {  // libgstvideo gives no shifts for the 10-bit packed formats
       component.shift_bits = 10 * (format.format == GST_VIDEO_FORMAT_RGB10A2_LE ? c : 2 - c);
     }
   }

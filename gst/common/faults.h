@@ -9,7 +9,7 @@
 
 namespace hdrb {
 
-// Its details list the properties that answer it, as "properties", with commas between.
+// The details field "properties" lists the properties that correct it, separated by commas.
 void post_warning(GstElement* element, const Warning& warning, GQuark domain = GST_STREAM_ERROR,
                   int code = GST_STREAM_ERROR_FORMAT);
 Warning warning_from_message(GstMessage* message);

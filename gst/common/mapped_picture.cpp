@@ -7,7 +7,7 @@
 namespace hdrb {
 namespace {
 
-// libgstvideo numbers components Y, U, V or R, G, B; the core wants G, B, R.
+// libgstvideo numbers components Y, U, V or R, G, B; Picture has Y, U, V or G, B, R.
 int source_component(const GstVideoFormatInfo& format, int component) {
   return GST_VIDEO_FORMAT_INFO_IS_RGB(&format) ? (component + 1) % 3 : component;
 }
@@ -68,7 +68,7 @@ MappedPicture::MappedPicture(GstBuffer* buffer, const VideoStream& stream, GstMa
 
   Margins stored_crop = crop;
   if (stream.has_field_buffers()) {
-    // The top field's flag includes the bottom field's, so only the full comparison tells.
+    // The top field's flag includes the bottom field's, so the macro compares both bits.
     const int bottom = GST_VIDEO_BUFFER_IS_BOTTOM_FIELD(buffer) ? 1 : 0;
     grid.site_y_px = (grid.site_y_px + bottom * ((1 << grid.shift_y) - 1)) / 2.0;
     picture_.pixel_aspect /= 2.0;

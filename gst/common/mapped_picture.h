@@ -1,4 +1,4 @@
-// A buffer as the core's Picture.
+// Maps a buffer, and describes it as the Picture that src/ works on.
 #pragma once
 
 #include "common/mapped_planes.h"

@@ -26,7 +26,7 @@ struct PlaneShape {
 };
 
 // Samples that straddle bytes come in groups, which libgstvideo reads and writes whole. At some odd
-// widths its own default stride is too short for them, so that is no guide.
+// widths its own default stride is too short for them, so the stride cannot be trusted.
 int64_t bit_packed_bytes(const GstVideoFormatInfo& format, int64_t samples) {
   const auto groups = [samples](int group_samples, int group_bytes) {
     return (samples + group_samples - 1) / group_samples * group_bytes;

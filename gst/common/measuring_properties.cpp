@@ -10,7 +10,7 @@
 namespace hdrb {
 namespace {
 
-// gst_value_serialize() spells 0 by its description.
+// gst_value_serialize() would write the value 0 as its description, and not as its nick.
 std::string flag_nicks(const GFlagsClass& flags, guint set) {
   std::vector<std::string> nicks;
   for (const GFlagsValue& flag : std::span(flags.values, flags.n_values)) {

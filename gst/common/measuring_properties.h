@@ -1,5 +1,5 @@
-// Which of the meter's properties shape its results. The log's header and the command's options
-// both follow from this.
+// The meter's properties that affect its results. The log's header and the command's options are
+// both made from this list.
 #pragma once
 
 #include <gst/gst.h>

@@ -11,7 +11,7 @@ namespace hdrb {
 
 class OrientationTags {
  public:
-  void follow(GstEvent* event) {
+  void handle_event(GstEvent* event) {
     if (GST_EVENT_TYPE(event) == GST_EVENT_STREAM_START) *this = {};
     if (GST_EVENT_TYPE(event) != GST_EVENT_TAG) return;
     GstTagList* tags = nullptr;

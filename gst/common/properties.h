@@ -28,7 +28,7 @@ constexpr auto kReadyProperty =
 constexpr auto kResultProperty =
     static_cast<GParamFlags>(G_PARAM_READABLE | G_PARAM_STATIC_STRINGS);
 
-// Settings that any thread may change, and that the streaming thread copies when they have.
+// Settings that any thread may change. The streaming thread works on a copy of them.
 template <class Settings>
 class SharedSettings {
  public:

@@ -65,7 +65,7 @@ Fields to_fields(const GstStructure* structure) {
 }
 
 void register_meta() {
-  // No tags: the reading stays true of the source through scaling and conversion.
+  // It has no tags, so scalers and converters pass it on. It still describes the measured picture.
   std::array<const gchar*, 1> tags{};
   if (gst_meta_get_info(GST_HDR_BRIGHTNESS_META_NAME) == nullptr) {
     gst_meta_register_custom(GST_HDR_BRIGHTNESS_META_NAME, tags.data(), nullptr, nullptr, nullptr);

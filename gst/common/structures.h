@@ -1,4 +1,4 @@
-// Fields as a GstStructure, and the meta.
+// Converts results to GstStructures and back, for messages and for GstHdrBrightnessMeta.
 #pragma once
 
 #include <optional>
@@ -21,7 +21,7 @@ void attach_meta(GstBuffer* buffer, const Reading& reading, const GstStructure* 
 // Tells later elements that the meta's signal is no longer the picture's.
 void note_signal_was_mapped(GstBuffer* buffer);
 
-// Nothing without a meta. A reading from a meta has only timecode and UTC for times.
+// These return nothing without a meta. Of a frame's times, the meta holds only timecode and UTC.
 std::optional<Reading> reading_from_meta(GstBuffer* buffer);
 std::optional<Conditions> conditions_from_meta(GstBuffer* buffer);
 

@@ -1,4 +1,4 @@
-// What the caps say of a stream.
+// A video stream as its caps describe it.
 #pragma once
 
 #include <gst/video/video.h>
@@ -12,8 +12,8 @@
 
 namespace hdrb {
 
-// Stands in a meta for the caps' colorimetry once hdrdisplaymap has made another signal of the
-// picture, which may by chance be tagged just as the source was.
+// Replaces the colorimetry in a meta once hdrdisplaymap or hdrfalsecolour has converted the
+// picture. Comparing caps would not show that: the output may have the same tags as the source.
 constexpr const char* kMappedColorimetry = "mapped";
 
 // A caps field for what GStreamer's colorimetry cannot say. It counts only where the colorimetry
@@ -38,7 +38,7 @@ struct EnumNames<ColourEncoding> {
                                      "ipt-c2",         "st428"};
 };
 
-// A caps field for samples with fewer bits than their format has. They stand in its top bits.
+// A caps field for samples with fewer bits than their format has. They are in its top bits.
 constexpr const char* kSignificantBitsField = "significant-bits";
 
 struct VideoStream {

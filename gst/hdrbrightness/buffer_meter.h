@@ -1,4 +1,4 @@
-// From a buffer to its light. It belongs to the streaming thread.
+// Measures a buffer by the current caps and settings. Only the streaming thread uses it.
 #pragma once
 
 #include <optional>
@@ -28,7 +28,7 @@ class BufferMeter {
   [[nodiscard]] const Conditions& conditions() const { return conditions_; }
 
  private:
-  // A property that is a list in text, and its last value that could be used.
+  // A string property's current text, and the last valid value that was parsed from it.
   template <class Value>
   struct Parsed {
     std::string text;

@@ -36,7 +36,7 @@ bool ElementLog::post_incidents(LogOverflow overflow) {
   for (const LogIncident& incident : recorder_.writer().take_incidents()) {
     const std::string fault =
         fmt::format("The log '{}' cannot be written: {}.", path_, incident.cause);
-    // An offline job can be run again, and must not pass for done. A live picture must go on.
+    // An offline job fails, since it can be run again. Live video must keep flowing.
     if (incident.kind == LogIncident::Kind::write_failed && overflow != LogOverflow::drop &&
         upstream_.ask_if_live() != true) {
       post_error(element, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_WRITE, fault);

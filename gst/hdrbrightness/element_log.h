@@ -19,8 +19,8 @@ class ElementLog {
   [[nodiscard]] LogRecorder& recorder() { return recorder_; }
   [[nodiscard]] LogHeader header() const;
 
-  // Waits for the disk unless the picture is live, and posts what has gone wrong or right with it.
-  // False if it has posted an error.
+  // Waits for the disk if `overflow` allows, and posts any failure or recovery of the disk.
+  // Returns false if it has posted an error.
   bool wait_for_disk(LogWriter::Until condition, LogOverflow overflow);
 
  private:

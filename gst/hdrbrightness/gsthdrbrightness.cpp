@@ -134,13 +134,14 @@ static void gst_hdr_brightness_class_init(GstHdrBrightnessClass* klass) {
   object_class->get_property = get_property;
   object_class->finalize = finalize;
   hdrb::meter_properties().install(object_class);
-  g_object_class_install_property(object_class, summary_property_id(),
-                                  g_param_spec_boxed("summary", "Summary", "The programme so far",
-                                                     GST_TYPE_STRUCTURE, hdrb::kResultProperty));
+  g_object_class_install_property(
+      object_class, summary_property_id(),
+      g_param_spec_boxed("summary", "Summary", "The summary of the programme so far",
+                         GST_TYPE_STRUCTURE, hdrb::kResultProperty));
   g_object_class_install_property(
       object_class, instruction_set_property_id(),
-      g_param_spec_string("instruction-set", "Instruction set", "The vector target in use", nullptr,
-                          hdrb::kResultProperty));
+      g_param_spec_string("instruction-set", "Instruction set", "The SIMD instruction set in use",
+                          nullptr, hdrb::kResultProperty));
   add_action(klass, "reset", reset);
   add_action(klass, "end-programme", end_programme);
 

@@ -65,7 +65,7 @@ bool Meter::process(GstBuffer* buffer) {
 
   if (has_restarted_.exchange(false)) meter.forget_previous_picture();
   FrameLight light = meter.measure(buffer);
-  follow_conditions();
+  update_conditions();
   if (log_) {
     if (!log_->wait_for_disk(LogWriter::Until::room, meter.settings().log_overflow)) return false;
     start_log_file_if_due(time, is_live != false);
@@ -87,7 +87,7 @@ bool Meter::process(GstBuffer* buffer) {
   return true;
 }
 
-void Meter::follow_conditions() {
+void Meter::update_conditions() {
   const Conditions& conditions = buffer_meter_.value().conditions();
   if (conditions_ == conditions) return;
   conditions_ = conditions;
@@ -141,7 +141,7 @@ void Meter::end_stream() {
   }
   lock.unlock();
 
-  // Whoever sees the summary may open the log.
+  // An application may open the log as soon as it gets the summary.
   if (log_) log_->wait_for_disk(LogWriter::Until::empty, overflow);
   if (remainder.frames > 0) post(kFrameMessage, interval_fields(remainder));
   post_events(events);

@@ -1,4 +1,4 @@
-// What hdrbrightness does, apart from being a GObject.
+// The behaviour of the hdrbrightness element. gsthdrbrightness.cpp has its GObject boilerplate.
 #pragma once
 
 #include <atomic>
@@ -19,7 +19,7 @@ class Meter {
 
   SharedSettings<MeterSettings> settings;
 
-  // Around the stream.
+  // From state changes, while no data flows.
   bool start();
   void stop();
 
@@ -41,7 +41,7 @@ class Meter {
     std::optional<Interval> full_interval{};
   };
 
-  void follow_conditions();
+  void update_conditions();
   void start_log_file_if_due(const FrameTime& time, bool may_be_live);
   Outcome add_frame(FrameLight light, const FrameTime& time, const std::vector<Warning>& warnings);
   void post(const char* name, const Fields& fields) const;

@@ -17,7 +17,7 @@ void add_signal_properties(MeterTable& table) {
                               {"PQ (BT.2100)", "HLG (BT.2100)", "SDR on a flat panel (BT.1886)",
                                "SDR on a CRT (BT.1886 Appendix 1)"},
                               from_caps));
-  table.add_override({"matrix", "Matrix", "How the components make R'G'B'"},
+  table.add_override({"matrix", "Matrix", "The matrix from the coded components to R'G'B'"},
                      METER(overrides.matrix),
                      register_enum<Matrix>("GstHdrBrightnessMatrix",
                                            {"BT.2020 non-constant luminance", "BT.709", "BT.601",
@@ -30,13 +30,13 @@ void add_signal_properties(MeterTable& table) {
                            {"64 to 940 at 10 bits", "0 to 1023 at 10 bits", "4 to 1019 at 10 bits"},
                            from_caps));
   table.add_override(
-      {"primaries", "Primaries", "The primaries, which weigh R, G and B in luminance"},
+      {"primaries", "Primaries", "The colour primaries, which give the luminance of R, G and B"},
       METER(overrides.primaries),
       register_enum<Primaries>("GstHdrBrightnessPrimaries",
                                {"BT.2020", "BT.709", "P3 with D65 white"}, from_caps));
   table.add_plain(
       gst_param_spec_fraction("frame-rate", "Frame rate",
-                              "Pictures a second for TIL; 0/1 takes it from the stream", 0, 1,
+                              "The frame rate for TIL; 0/1 takes it from the stream", 0, 1,
                               G_MAXINT, 1, 0, 1, kLiveProperty),
       METER(frame_rate),
       [](const GValue* value) {
@@ -51,7 +51,7 @@ void add_signal_properties(MeterTable& table) {
 void add_measurement_properties(MeterTable& table) {
   constexpr double kLongestTau = 1e6;
   constexpr int kMaxRowStep = 16;
-  table.add_enum({"method", "Method", "How luminance is found"}, METER(method),
+  table.add_enum({"method", "Method", "How luminance is computed"}, METER(method),
                  register_enum<Method>("GstHdrBrightnessMethod",
                                        {"From R, G and B in display light",
                                         "From luma alone (BT.2163 Annex 1): a visual aid only"}));
@@ -61,7 +61,7 @@ void add_measurement_properties(MeterTable& table) {
             METER(display.sdr_white_nits), 1.0, kPqPeakNits);
   table.add({"sdr-black", "SDR black", "Black of the SDR display, in cd/m²"},
             METER(display.sdr_black_nits), 0.0, kPqPeakNits);
-  table.add({"black-floor", "Black floor", "The lowest mean luminance that IL takes, in cd/m²"},
+  table.add({"black-floor", "Black floor", "IL treats a lower mean luminance as this, in cd/m²"},
             METER(black_floor_nits), 1e-9, kPqPeakNits);
   table.add({"rise-tau", "Rise time constant", "How slowly TIL rises, in frames at 24 Hz"},
             METER(programme.time_constants.rise_tau), 0.0, kLongestTau);
@@ -84,13 +84,13 @@ void add_measurement_properties(MeterTable& table) {
       METER(row_step), 1, kMaxRowStep);
 }
 
-void add_finding_properties(MeterTable& table) {
+void add_event_properties(MeterTable& table) {
   constexpr double kSecondsInADay = 86400.0;
   table.add(
       {"initial-level", "Initial level",
        "The light that the viewer is adapted to at the start, in cd/m²; 0 is the first frame's"},
       METER(programme.initial_level_nits), 0.0, kPqPeakNits);
-  table.add({"limits", "Limits", "Bounds on the frames' fields, and on the size of a jump"},
+  table.add({"limits", "Limits", "Limits on each frame's fields, and on the size of a jump"},
             METER(limits));
   table.add({"limit-hold", "Limit hold", "Seconds that a breach must last before it counts"},
             METER(programme.limit_hold_s), 0.0, kSecondsInADay);
@@ -102,7 +102,7 @@ void add_metric_properties(MeterTable& table) {
       {0, "No further metrics", "none"},
       {kScaledMetrics, "Means on perceptual scales", "scaled"},
       {kSpatialMetrics, "Means weighted by position", "spatial"},
-      {kDistributionMetrics, "Percentiles, and what follows from them", "distribution"},
+      {kDistributionMetrics, "Percentiles, their ranges, and trimmed means", "distribution"},
       {kSceneMetrics, "Scene statistics in the form of SMPTE ST 2094-40; PQ only", "st2094-40"},
       {},
   }};
@@ -110,7 +110,7 @@ void add_metric_properties(MeterTable& table) {
                   METER(metrics), g_flags_register_static("GstHdrBrightnessMetrics", flags.data()));
   table.add({"power", "Power", "The exponent of mean-power"}, METER(power), 0.01, 4.0);
   table.add(
-      {"percentiles", "Percentiles", "The percentiles of luminance to report, with commas between"},
+      {"percentiles", "Percentiles", "The percentiles of luminance to report, separated by commas"},
       METER(percentiles));
 }
 
@@ -122,22 +122,23 @@ const MeterTable& meter_properties() {
     table.add({"post-messages", "Post messages",
                "Post the per-frame message; events, the summary and warnings are always posted"},
               METER(post_messages));
-    table.add({"interval", "Interval", "Nanoseconds between messages; 0 is every frame"},
+    table.add({"interval", "Interval",
+               "Nanoseconds between per-frame messages; 0 posts one for every frame"},
               METER(interval_ns));
     table.add(kThreadsProperty, METER(threads), kMaxThreads);
     add_signal_properties(table);
     add_measurement_properties(table);
     add_metric_properties(table);
-    add_finding_properties(table);
+    add_event_properties(table);
     table.add({"location", "Log location", "The file to write the log to, as JSON Lines"},
               METER(location), kReadyProperty);
-    table.add_enum({"log-overflow", "Log overflow",
-                    "What gives way when the disk cannot keep up with the log"},
-                   METER(log_overflow),
-                   register_enum<LogOverflow>("GstHdrBrightnessLogOverflow",
-                                              {"As drop if the source is live, else as wait",
-                                               "The video waits; no line is lost",
-                                               "Lines are lost; the video never waits"}));
+    table.add_enum(
+        {"log-overflow", "Log overflow", "What to do when the disk cannot keep up with the log"},
+        METER(log_overflow),
+        register_enum<LogOverflow>(
+            "GstHdrBrightnessLogOverflow",
+            {"Drop for a live source, and otherwise wait", "The video waits; no line is lost",
+             "Lines are lost; the video never waits"}));
     table.add({"log-period", "Log period",
                "Start a new log file at each multiple of this many seconds in UTC; 0 is never"},
               METER(log_period_s), G_MAXINT, kReadyProperty);

@@ -32,7 +32,7 @@ std::string Upstream::uri() const {
 }
 
 // The system clock, less the time that the frame has spent in the pipeline. The system clock is
-// read afresh each time, so its steps show here and nowhere else.
+// read afresh each time, so setting it changes this time and no other.
 uint64_t Upstream::utc_ns(GstClockTime running_time_ns) const {
   // Beyond this, the timestamps have nothing to do with the pipeline's clock.
   constexpr GstClockTimeDiff kLongestDelayNs = 60 * GST_SECOND;

@@ -12,13 +12,14 @@ class Upstream {
  public:
   explicit Upstream(GstBaseTransform* element) : element_(element) {}
 
-  // Asks now. Nothing if there is no answer.
+  // Sends a latency query. If that fails, it returns the last answer, if there was one.
   std::optional<bool> ask_if_live();
-  // For each frame. It asks only now and then, since a source may be switched or learn late.
+  // For each frame. It repeats the query now and then, since the source may be switched, or may
+  // find out late that it is live.
   std::optional<bool> is_live_at_frame();
   void note_new_stream() { frames_until_asking_ = 0; }
 
-  // Without secrets. Empty if unknown.
+  // Without its user information and query. Empty if unknown.
   [[nodiscard]] std::string uri() const;
 
   // When a live frame of this running time was taken, in nanoseconds since 1970.

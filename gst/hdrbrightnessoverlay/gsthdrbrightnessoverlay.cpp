@@ -10,8 +10,8 @@
  *
  * ## Example launch line
  * |[
- * gst-launch-1.0 filesrc location=film.mp4 ! decodebin ! hdrbrightness limits=mean-luminance=5..160
- * \ ! hdrbrightnessoverlay ! videoconvert ! autovideosink
+ * gst-launch-1.0 hdrvideosrc location=film.mp4 ! hdrbrightness limits=mean-luminance=5..160 ! \
+ *     hdrbrightnessoverlay ! videoconvert ! autovideosink
  * ]|
  */
 
@@ -22,18 +22,18 @@
 
 GST_DEBUG_CATEGORY(hdr_brightness_overlay_debug);
 
-namespace {
+namespace hdrb {
 
 struct OverlayState {
-  hdrb::SharedSettings<hdrb::OverlaySettings> settings;
-  std::optional<hdrb::Overlay> overlay;
+  SharedSettings<OverlaySettings> settings;
+  std::optional<Overlay> overlay;
 };
 
-}  // namespace
+}  // namespace hdrb
 
 struct GstHdrBrightnessOverlay {
   GstBaseTransform parent;
-  gpointer state;
+  hdrb::OverlayState* state;
 };
 
 struct GstHdrBrightnessOverlayClass {
@@ -45,9 +45,10 @@ G_DEFINE_TYPE(GstHdrBrightnessOverlay, gst_hdr_brightness_overlay, GST_TYPE_BASE
 namespace {
 
 using hdrb::guarded;
+using hdrb::OverlayState;
 
 OverlayState& state_of(gpointer element) {
-  return *static_cast<OverlayState*>(static_cast<GstHdrBrightnessOverlay*>(element)->state);
+  return *static_cast<GstHdrBrightnessOverlay*>(element)->state;
 }
 
 void set_property(GObject* object, guint id, const GValue* value, GParamSpec* /*spec*/) {
@@ -78,7 +79,7 @@ gboolean set_caps(GstBaseTransform* element, GstCaps* caps, GstCaps* /*same*/) {
 
 gboolean sink_event(GstBaseTransform* element, GstEvent* event) {
   if (GST_EVENT_IS_SERIALIZED(event))
-    guarded(element, [&] { state_of(element).overlay.value().follow(event); });
+    guarded(element, [&] { state_of(element).overlay.value().handle_event(event); });
   return GST_BASE_TRANSFORM_CLASS(gst_hdr_brightness_overlay_parent_class)
       ->sink_event(element, event);
 }

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "common/faults.h"
+#include "common/source_signal.h"
 #include "common/structures.h"
 #include "hdrbrightnessoverlay/blending.h"
 
@@ -14,22 +16,22 @@ void Overlay::set_caps(const GstCaps* caps) {
   stream_.emplace(caps);
 }
 
-void Overlay::follow(GstEvent* event) {
+void Overlay::handle_event(GstEvent* event) {
   if (GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_STOP) {
     GST_INFO_OBJECT(element_, "flushed: the graph starts again");
     cadence_ = {};
     jump_alarm_ = {};
     history_ = History(history_.length_s());
   }
-  orientation_tags_.follow(event);
+  orientation_tags_.handle_event(event);
 }
 
 void Overlay::draw(const OverlaySettings& settings, GstBuffer* buffer) {
   const VideoStream& stream = stream_.value();
   const std::optional<Reading> reading = reading_from_meta(buffer);
   const std::optional<Conditions> conditions = conditions_from_meta(buffer);
-  follow_reading(buffer, reading, conditions ? conditions->forced_rate_hz : 0.0,
-                 settings.panel.history_s);
+  add_reading(buffer, reading, conditions ? conditions->forced_rate_hz : 0.0,
+              settings.panel.history_s);
   if (settings.silent) return;
   if (!reading && !std::exchange(warned_of_no_meta_, true)) {
     post_warning(
@@ -39,13 +41,13 @@ void Overlay::draw(const OverlaySettings& settings, GstBuffer* buffer) {
 
   PanelConfig config = settings.panel;
   {
-    // Only for reading until there is something to draw, since writing copies a shared picture.
+    // Mapping for writing copies a shared picture, so that waits until there is something to draw.
     const MappedPicture shape(buffer, stream, GST_MAP_READ);
-    config.stage.region = shape.picture().region;
-    config.stage.pixel_aspect = shape.picture().pixel_aspect;
+    config.placement.region = shape.picture().region;
+    config.placement.pixel_aspect = shape.picture().pixel_aspect;
     config.format = layer_format(shape.picture(), stream.signal_after_meter(conditions).signal);
   }
-  config.stage.orientation = orientation_tags_.orientation();
+  config.placement.orientation = orientation_tags_.orientation();
   if (config_ != config) use_config(config);
   if (!panel_) return;
   const ProgrammeSettings defaults;
@@ -55,23 +57,20 @@ void Overlay::draw(const OverlaySettings& settings, GstBuffer* buffer) {
 }
 
 void Overlay::use_config(const PanelConfig& config) {
-  panel_ = Panel::create(config, lettering_);
+  panel_ = Panel::create(config, text_renderer_);
   config_ = config;
   if (!panel_) {
     GST_INFO_OBJECT(element_, "the picture is too small for the panel");
     return;
   }
   const Region& region = panel_->region();
-  const Signal& signal = config.format.signal;
-  GST_INFO_OBJECT(element_,
-                  "a %dx%d panel at %d,%d, in transfer %s, matrix %s, range %s, primaries %s; %s",
-                  region.width, region.height, region.x, region.y, name_of(signal.transfer),
-                  name_of(signal.matrix), name_of(signal.range), name_of(signal.primaries),
-                  lettering_.has_fonts() ? "the system's fonts" : "built-in letters");
+  GST_INFO_OBJECT(element_, "a %dx%d panel at %d,%d, in %s; %s", region.width, region.height,
+                  region.x, region.y, describe_signal(config.format.signal).c_str(),
+                  text_renderer_.has_fonts() ? "the system's fonts" : "built-in letters");
 }
 
-void Overlay::follow_reading(GstBuffer* buffer, const std::optional<Reading>& reading,
-                             double forced_rate_hz, double history_s) {
+void Overlay::add_reading(GstBuffer* buffer, const std::optional<Reading>& reading,
+                          double forced_rate_hz, double history_s) {
   if (history_.length_s() != history_s) history_ = History(history_s);
   const double rate_hz = cadence_
                              .next(frame_time(buffer, element_->segment),

@@ -6,7 +6,6 @@
 #include <memory>
 #include <optional>
 
-#include "common/faults.h"
 #include "common/orientation_tags.h"
 #include "common/video_stream.h"
 #include "hdrbrightnessoverlay/overlay_settings.h"
@@ -24,13 +23,13 @@ class Overlay {
 
   void set_caps(const GstCaps* caps);
   // Only for serialized events.
-  void follow(GstEvent* event);
+  void handle_event(GstEvent* event);
   void draw(const OverlaySettings& settings, GstBuffer* buffer);
 
  private:
   void use_config(const PanelConfig& config);
-  void follow_reading(GstBuffer* buffer, const std::optional<Reading>& reading,
-                      double forced_rate_hz, double history_s);
+  void add_reading(GstBuffer* buffer, const std::optional<Reading>& reading, double forced_rate_hz,
+                   double history_s);
 
   GstBaseTransform* element_;
   std::optional<VideoStream> stream_;
@@ -39,7 +38,7 @@ class Overlay {
   History history_{0.0};
   JumpAlarm jump_alarm_;
   bool warned_of_no_meta_ = false;
-  Lettering lettering_;
+  TextRenderer text_renderer_;
   std::optional<PanelConfig> config_;
   std::unique_ptr<Panel> panel_;
 };

@@ -7,7 +7,7 @@
 namespace hdrb {
 
 struct OverlaySettings {
-  PanelConfig panel;  // what it says of the picture is filled in from each buffer
+  PanelConfig panel;  // the picture's size and format are filled in from each buffer
   bool silent = false;
 };
 

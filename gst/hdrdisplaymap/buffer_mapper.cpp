@@ -1,6 +1,7 @@
 #include "hdrdisplaymap/buffer_mapper.h"
 
 #include <cstring>
+#include <utility>
 
 #include "colour/transfer.h"
 #include "common/converted_output.h"
@@ -30,7 +31,7 @@ void copy_planes(const MappedPlanes& from, const MappedPlanes& to, const Region&
   }
 }
 
-// SDR that is already in the target's own form.
+// True for SDR that is already coded as the target needs.
 bool needs_no_mapping(const MapConfig& config, const Picture& source) {
   Signal signal = config.source;
   signal.display = config.target.signal.display;
@@ -72,11 +73,9 @@ void BufferMapper::map(const MapSettings& settings, GstBuffer* input, GstBuffer*
 }
 
 void BufferMapper::start_mapper(const MapConfig& config) {
-  const Signal& source = config.source;
   const TargetDisplay& target = config.target;
-  GST_INFO_OBJECT(element_, "source: transfer %s, matrix %s, range %s, primaries %s, peak %g cd/m²",
-                  name_of(source.transfer), name_of(source.matrix), name_of(source.range),
-                  name_of(source.primaries), config.source_peak_nits);
+  GST_INFO_OBJECT(element_, "source: %s, peak %g cd/m²", describe_signal(config.source).c_str(),
+                  config.source_peak_nits);
   GST_INFO_OBJECT(element_, "screen: %s from %g to %g cd/m², tone map %s; %s on %d threads",
                   name_of(target.signal.transfer), target.black_nits, target.white_nits,
                   name_of(config.tone_map), name_of(instruction_set_), pool_.value().size());
@@ -84,16 +83,14 @@ void BufferMapper::start_mapper(const MapConfig& config) {
 }
 
 MapConfig BufferMapper::config_for(const MapSettings& settings, GstBuffer* input) {
-  const ResolvedSignal resolved = input_.signal_after_meter(conditions_from_meta(input));
-  warn_once(resolved.warning, signal_warning_);
-  MapConfig config{.source = resolved.signal,
+  MapConfig config{.source = source_signal_.resolve(element_, input_, input),
                    .source_bits = input_.colour.bits,
                    .source_peak_nits = settings.source_peak_nits,
                    .target = settings.target,
                    .tone_map = settings.tone_map,
                    .dither = settings.dither == Dither::automatic,
                    .decontour = settings.decontour};
-  // From the caps rather than from `curve`, so that a picture always is what it is tagged as.
+  // From the caps rather than from `curve`, so that the output always matches its tags.
   config.target.signal = output_signal_;
   config.target.format_bits = output_.colour.bits;
   if (config.source_peak_nits == 0.0 && config.tone_map == ToneMap::bt2390)
@@ -108,18 +105,14 @@ double BufferMapper::source_peak_nits(const Signal& source) {
   for (const std::optional<double> nits : {declared.max_cll_nits, declared.mastering_peak_nits}) {
     if (nits && *nits >= kMinPlausiblePeakNits && *nits <= kPqPeakNits) return *nits;
   }
-  if (declared.max_cll_nits || declared.mastering_peak_nits) {
-    warn_once(Warning{"The stream declares a peak outside 100 to 10000 cd/m²: assuming 1000 for "
-                      "the tone map. Set the 'source-peak' property if that is wrong.",
-                      {"source-peak"}},
-              peak_warning_);
+  if ((declared.max_cll_nits || declared.mastering_peak_nits) &&
+      !std::exchange(warned_of_peak_, true)) {
+    post_warning(element_,
+                 {"The stream declares a peak outside 100 to 10000 cd/m²: assuming 1000 for "
+                  "the tone map. Set the 'source-peak' property if that is wrong.",
+                  {"source-peak"}});
   }
   return MapConfig{}.source_peak_nits;
-}
-
-void BufferMapper::warn_once(const std::optional<Warning>& warning, std::optional<Warning>& last) {
-  if (warning && warning != last) post_warning(element_, *warning);
-  last = warning;
 }
 
 }  // namespace hdrb

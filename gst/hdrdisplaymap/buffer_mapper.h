@@ -1,6 +1,7 @@
-// From a source buffer to a target display's. It belongs to the streaming thread.
+// Converts a buffer for the target display. Only the streaming thread uses it.
 #pragma once
 
+#include "common/source_signal.h"
 #include "common/video_stream.h"
 #include "display/display_mapper.h"
 #include "hdrdisplaymap/map_settings.h"
@@ -20,15 +21,14 @@ class BufferMapper {
   MapConfig config_for(const MapSettings& settings, GstBuffer* input);
   double source_peak_nits(const Signal& source);
   void start_mapper(const MapConfig& config);
-  void warn_once(const std::optional<Warning>& warning, std::optional<Warning>& last);
 
   GstElement* element_;
   VideoStream input_;
   VideoStream output_;
   Signal output_signal_;
   InstructionSet instruction_set_ = chosen_instruction_set();
-  std::optional<Warning> signal_warning_;
-  std::optional<Warning> peak_warning_;
+  SourceSignal source_signal_;
+  bool warned_of_peak_ = false;
   std::optional<WorkerPool> pool_;
   std::optional<DisplayMapper> mapper_;
 };

@@ -2,10 +2,10 @@
  * SECTION:element-hdrdisplaymap
  * @title: hdrdisplaymap
  *
- * Shows PQ or HLG video on the screen that is there. It rolls off the light that the screen cannot
+ * Converts PQ or HLG video for a given screen. It rolls off the light that the screen cannot
  * show, and gives each pixel the screen's nearest code. It dithers where the screen's steps are
  * coarser than the source's, and smooths contours where they are finer. After hdrbrightness it
- * takes the signal as the meter did, overrides included. It posts no element messages.
+ * follows that element's overrides, such as `transfer`. It posts no element messages.
  *
  * The method is described in patent EP 2 788 855; -Ddisplaymap=false leaves this plugin out.
  *
@@ -23,19 +23,19 @@
 
 GST_DEBUG_CATEGORY(hdr_display_map_debug);
 
-namespace {
+namespace hdrb {
 
 struct MapState {
-  hdrb::SharedSettings<hdrb::MapSettings> settings;
-  std::optional<hdrb::BufferMapper> mapper;
+  SharedSettings<MapSettings> settings;
+  std::optional<BufferMapper> mapper;
 };
 
-}  // namespace
+}  // namespace hdrb
 
 // A GstVideoFilter for its buffer pools; it does its own mapping, which checks the buffer first.
 struct GstHdrDisplayMap {
   GstVideoFilter parent;
-  gpointer state;
+  hdrb::MapState* state;
 };
 
 struct GstHdrDisplayMapClass {
@@ -47,10 +47,9 @@ G_DEFINE_TYPE(GstHdrDisplayMap, gst_hdr_display_map, GST_TYPE_VIDEO_FILTER)
 namespace {
 
 using hdrb::guarded;
+using hdrb::MapState;
 
-MapState& state_of(gpointer element) {
-  return *static_cast<MapState*>(static_cast<GstHdrDisplayMap*>(element)->state);
-}
+MapState& state_of(gpointer element) { return *static_cast<GstHdrDisplayMap*>(element)->state; }
 
 void set_property(GObject* object, guint id, const GValue* value, GParamSpec* spec) {
   guarded(object, [&] { hdrb::map_properties().set(state_of(object).settings, id, value); });
@@ -81,13 +80,6 @@ GstCaps* transform_caps(GstBaseTransform* element, GstPadDirection direction, Gs
                                  hdrb::output_choice(state_of(element).settings.get()));
   });
   return other.release();
-}
-
-// Our own order, not downstream's: a converter there would ask for its favourite format.
-GstCaps* fixate_caps(GstBaseTransform* element, GstPadDirection direction, GstCaps* caps,
-                     GstCaps* others) {
-  const hdrb::CapsPtr allowed(others);
-  return gst_caps_fixate(transform_caps(element, direction, caps, others));
 }
 
 gboolean set_info(GstVideoFilter* element, GstCaps* input, GstVideoInfo* /*input_info*/,
@@ -125,14 +117,14 @@ static void gst_hdr_display_map_class_init(GstHdrDisplayMapClass* klass) {
   GstElementClass* element_class = GST_ELEMENT_CLASS(klass);
   gst_element_class_set_static_metadata(
       element_class, "HDR display mapper", "Filter/Converter/Video",
-      "Maps PQ or HLG video to a screen's own codes", hdrb::kElementAuthor);
+      "Converts PQ or HLG video for a given screen", hdrb::kElementAuthor);
   hdrb::add_pad_templates(element_class, hdrb::raw_video_caps(hdrb::can_unpack),
                           hdrb::raw_video_caps(hdrb::can_write));
 
   GstBaseTransformClass* transform_class = GST_BASE_TRANSFORM_CLASS(klass);
   transform_class->stop = stop;
   transform_class->transform_caps = transform_caps;
-  transform_class->fixate_caps = fixate_caps;
+  transform_class->fixate_caps = hdrb::fixate_in_own_order;
   transform_class->submit_input_buffer = submit_input_buffer;
   transform_class->transform = transform;
   transform_class->transform_ip = nullptr;
@@ -144,4 +136,4 @@ static void gst_hdr_display_map_init(GstHdrDisplayMap* self) {
   gst_base_transform_set_qos_enabled(GST_BASE_TRANSFORM(self), FALSE);
 }
 
-HDRB_PLUGIN_DEFINE(hdrdisplaymap, "Maps HDR video to the screen that is there", plugin_init)
+HDRB_PLUGIN_DEFINE(hdrdisplaymap, "Converts HDR video for a given screen", plugin_init)

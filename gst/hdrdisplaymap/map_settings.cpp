@@ -10,7 +10,7 @@ const PropertyTable<MapSettings>& map_properties() {
   static const PropertyTable<MapSettings> properties = [] {
     PropertyTable<MapSettings> table;
     table.add_enum(
-        {"curve", "Curve", "The screen's curve"}, MAP(curve),
+        {"curve", "Curve", "The screen's transfer curve"}, MAP(curve),
         register_enum<TargetCurve>("GstHdrDisplayMapCurve",
                                    {"An SDR television (BT.1886)", "A computer screen (sRGB)",
                                     "A PQ screen, in BT.2020 primaries"}));
@@ -21,15 +21,16 @@ const PropertyTable<MapSettings>& map_properties() {
     table.add({"ambient", "Ambient light", "The room's light on the screen, in lux"},
               MAP(target.ambient_lux), 0.0, 1e5);
     table.add(
-        {"reflectance", "Reflectance", "The share of the room's light that the screen reflects"},
+        {"reflectance", "Reflectance", "The fraction of the room's light that the screen reflects"},
         MAP(target.reflectance), 0.0, 1.0);
-    table.add({"bits", "Bits", "The screen's depth, from 4 to 10; 0 is that of the output format"},
-              MAP(target.bits), 0, 10);
+    table.add(
+        {"bits", "Bits", "The screen's bit depth, from 4 to 10; 0 is that of the output format"},
+        MAP(target.bits), 0, 10);
     table.add_enum(
         {"tone-map", "Tone map", "What happens to light that the screen cannot show"},
         MAP(tone_map),
         register_enum<ToneMap>("GstHdrDisplayMapToneMap", {"Rolled off (Report ITU-R BT.2390)",
-                                                           "Clipped; all else keeps its light"}));
+                                                           "Clipped; lower levels are unchanged"}));
     table.add({"source-peak", "Source peak",
                "The source's brightest light, in cd/m²; 0 takes it from the caps, or else 1000"},
               MAP(source_peak_nits), 0.0, kPqPeakNits);
@@ -38,8 +39,9 @@ const PropertyTable<MapSettings>& map_properties() {
         register_enum<Dither>(
             "GstHdrDisplayMapDither",
             {"Where the screen's step is coarser than the source's, and visible", "Never"}));
-    table.add({"decontour", "Decontour", "Smooth one-code steps where the screen's are finer"},
-              MAP(decontour));
+    table.add(
+        {"decontour", "Decontour", "Smooth the source's banding where the screen has finer steps"},
+        MAP(decontour));
     table.add(kThreadsProperty, MAP(threads), kMaxThreads);
     return table;
   }();

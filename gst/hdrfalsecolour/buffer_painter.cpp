@@ -3,9 +3,7 @@
 #include <vector>
 
 #include "common/converted_output.h"
-#include "common/faults.h"
 #include "common/mapped_picture.h"
-#include "common/properties.h"
 #include "common/structures.h"
 
 #define GST_CAT_DEFAULT hdr_false_colour_debug
@@ -39,45 +37,37 @@ void BufferPainter::use_levels(const std::string& levels) {
   GST_INFO_OBJECT(element_, "levels %s", levels.c_str());
   colours_ = parse_levels(levels);
   levels_ = levels;
-  legend_stage_.reset();
+  legend_config_.reset();
 }
 
 FalseColourPainter& BufferPainter::painter_for(GstBuffer* input, int threads) {
-  const auto [signal, warning] = input_.value().signal_after_meter(conditions_from_meta(input));
-  if (warning && warning != signal_warning_) {
-    // This element has none of the properties that the warning names.
-    Warning advice = *warning;
-    advice.message.append(" Those are properties of an hdrbrightness before this element.");
-    post_warning(element_, advice);
-  }
-  signal_warning_ = warning;
-
+  const Signal signal = source_signal_.resolve(element_, input_.value(), input);
   if (!pool_ || pool_->size() != threads) {
     painter_.reset();
     pool_.emplace(threads);
   }
   if (painter_ && painter_->source_signal() == signal) return *painter_;
   const InstructionSet set = chosen_instruction_set();
-  GST_INFO_OBJECT(element_, "transfer %s, matrix %s, range %s, primaries %s; %s on %d threads",
-                  name_of(signal.transfer), name_of(signal.matrix), name_of(signal.range),
-                  name_of(signal.primaries), name_of(set), threads);
+  GST_INFO_OBJECT(element_, "%s; %s on %d threads", describe_signal(signal).c_str(), name_of(set),
+                  threads);
   return painter_.emplace(signal, resolve_signal(output_.value().colour, {}, {}).signal, *pool_,
                           set);
 }
 
 Inset BufferPainter::legend_for(const Picture& source) {
   // Opposite hdrbrightnessoverlay's default corner.
-  const Stage stage{.region = {0, 0, source.region.width, source.region.height},
-                    .pixel_aspect = source.pixel_aspect,
-                    .orientation = orientation_tags_.orientation(),
-                    .halignment = HorizontalAlignment::right,
-                    .valignment = VerticalAlignment::top};
-  if (legend_stage_ != stage) {
+  const PlacementConfig config{.region = {0, 0, source.region.width, source.region.height},
+                               .pixel_aspect = source.pixel_aspect,
+                               .orientation = orientation_tags_.orientation(),
+                               .halignment = HorizontalAlignment::right,
+                               .valignment = VerticalAlignment::top};
+  if (legend_config_ != config) {
     std::vector<LegendEntry> entries;
     for (const ColourBand& band : colours_)
       entries.push_back({band.rgb, band.name, band.range_text()});
-    legend_ = draw_legend(stage, entries, "cd/m²", lettering_ ? *lettering_ : lettering_.emplace());
-    legend_stage_ = stage;
+    legend_ = draw_legend(config, entries, "cd/m²",
+                          text_renderer_ ? *text_renderer_ : text_renderer_.emplace());
+    legend_config_ = config;
     if (legend_.pixels.empty()) GST_INFO_OBJECT(element_, "the picture is too small for a legend");
   }
   return {legend_.region, legend_.pixels.data()};

@@ -1,24 +1,19 @@
-// From a source buffer to one in false colour. It belongs to the streaming thread.
+// Paints a buffer in false colour. Only the streaming thread uses it.
 #pragma once
 
 #include <optional>
 #include <string>
 
-#include "base/warning.h"
 #include "common/orientation_tags.h"
+#include "common/source_signal.h"
 #include "common/video_stream.h"
 #include "falsecolour/false_colour_painter.h"
+#include "hdrfalsecolour/false_colour_settings.h"
 #include "panel/legend.h"
 
 GST_DEBUG_CATEGORY_EXTERN(hdr_false_colour_debug);
 
 namespace hdrb {
-
-struct FalseColourSettings {
-  std::string levels = kDefaultLevels;
-  bool legend = true;
-  unsigned threads = 1;
-};
 
 // Its functions throw std::invalid_argument for what cannot be painted.
 class BufferPainter {
@@ -27,7 +22,7 @@ class BufferPainter {
 
   void set_caps(const GstCaps* input, const GstCaps* output);
   // Only for serialized events.
-  void follow(GstEvent* event) { orientation_tags_.follow(event); }
+  void handle_event(GstEvent* event) { orientation_tags_.handle_event(event); }
   void paint(const FalseColourSettings& settings, GstBuffer* input, GstBuffer* output);
 
  private:
@@ -38,15 +33,15 @@ class BufferPainter {
   GstElement* element_;
   std::optional<VideoStream> input_;
   std::optional<VideoStream> output_;
-  std::optional<Warning> signal_warning_;
+  SourceSignal source_signal_;
   std::optional<WorkerPool> pool_;
   std::optional<FalseColourPainter> painter_;
   std::string levels_ = kDefaultLevels;
   ColourBands colours_ = parse_levels(levels_);
 
   OrientationTags orientation_tags_;
-  std::optional<Lettering> lettering_;
-  std::optional<Stage> legend_stage_;  // that `legend_` was drawn for
+  std::optional<TextRenderer> text_renderer_;
+  std::optional<PlacementConfig> legend_config_;  // that `legend_` was drawn for
   LegendImage legend_;
 };
 

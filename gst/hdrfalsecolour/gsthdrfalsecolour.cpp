@@ -2,14 +2,14 @@
  * SECTION:element-hdrfalsecolour
  * @title: hdrfalsecolour
  *
- * Paints each pixel by its luminance, and gives out SDR. Ordinary levels are grey. Colours mark
+ * Paints each pixel by its luminance, and outputs SDR. Ordinary levels are grey. Colours mark
  * black, 18% grey, reference white and three ranges of highlights, so the same light has the same
- * colour in PQ, HLG and SDR. After hdrbrightness it takes the signal as the meter did, overrides
- * included, and it keeps the meta for hdrbrightnessoverlay.
+ * colour in PQ, HLG and SDR. After hdrbrightness it follows that element's overrides, such as
+ * `transfer`, and it keeps the meta for hdrbrightnessoverlay.
  *
  * ## Example launch line
  * |[
- * gst-launch-1.0 filesrc location=film.mp4 ! decodebin ! hdrbrightness ! hdrfalsecolour ! \
+ * gst-launch-1.0 hdrvideosrc location=film.mp4 ! hdrbrightness ! hdrfalsecolour ! \
  *     hdrbrightnessoverlay ! videoconvert ! autovideosink
  * ]|
  */
@@ -24,24 +24,23 @@
 
 #include "common/converted_output.h"
 #include "common/plugin.h"
-#include "common/properties.h"
 #include "hdrfalsecolour/buffer_painter.h"
 
 GST_DEBUG_CATEGORY(hdr_false_colour_debug);
 
-namespace {
+namespace hdrb {
 
 struct FalseColourState {
-  hdrb::SharedSettings<hdrb::FalseColourSettings> settings;
+  SharedSettings<FalseColourSettings> settings;
   std::atomic<bool> started = false;
-  std::optional<hdrb::BufferPainter> painter;
+  std::optional<BufferPainter> painter;
 };
 
-}  // namespace
+}  // namespace hdrb
 
 struct GstHdrFalseColour {
   GstVideoFilter parent;  // for its buffer pools
-  gpointer state;
+  hdrb::FalseColourState* state;
 };
 
 struct GstHdrFalseColourClass {
@@ -52,29 +51,14 @@ G_DEFINE_TYPE(GstHdrFalseColour, gst_hdr_false_colour, GST_TYPE_VIDEO_FILTER)
 
 namespace {
 
-using hdrb::FalseColourSettings;
+using hdrb::FalseColourState;
 using hdrb::guarded;
 
-const hdrb::PropertyTable<FalseColourSettings>& properties() {
-  static const auto properties = [] {
-    hdrb::PropertyTable<FalseColourSettings> table;
-    table.add({"levels", "Levels",
-               "In cd/m²: black, 18% grey, reference white and three highlights; or eight edges, "
-               "with two each for grey and white"},
-              HDRB_MEMBER(FalseColourSettings, levels));
-    table.add({"legend", "Legend", "Name the colours at the top of the picture"},
-              HDRB_MEMBER(FalseColourSettings, legend));
-    table.add(hdrb::kThreadsProperty, HDRB_MEMBER(FalseColourSettings, threads), hdrb::kMaxThreads);
-    return table;
-  }();
-  return properties;
-}
-
 FalseColourState& state_of(gpointer element) {
-  return *static_cast<FalseColourState*>(static_cast<GstHdrFalseColour*>(element)->state);
+  return *static_cast<GstHdrFalseColour*>(element)->state;
 }
 
-std::optional<std::string> fault_in_levels(const std::string& levels) {
+std::optional<std::string> error_in_levels(const std::string& levels) {
   try {
     hdrb::parse_levels(levels);
     return std::nullopt;
@@ -89,17 +73,18 @@ void set_property(GObject* object, guint id, const GValue* value, GParamSpec* sp
     // A typing error must not stop a running stream.
     const std::optional<std::string> fault =
         state.started && g_str_equal(spec->name, "levels")
-            ? fault_in_levels(hdrb::take_string(g_value_dup_string(value)))
+            ? error_in_levels(hdrb::take_string(g_value_dup_string(value)))
             : std::nullopt;
-    if (!fault) return properties().set(state.settings, id, value);
+    if (!fault) return hdrb::false_colour_properties().set(state.settings, id, value);
     hdrb::post_warning(GST_ELEMENT(object),
-                       {fmt::format("{}. The earlier levels stay.", *fault), {"levels"}},
+                       {fmt::format("{}. The earlier ones stay in use.", *fault), {"levels"}},
                        GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS);
   });
 }
 
 void get_property(GObject* object, guint id, GValue* value, GParamSpec* /*spec*/) {
-  guarded(object, [&] { properties().get(state_of(object).settings, id, value); });
+  guarded(object,
+          [&] { hdrb::false_colour_properties().get(state_of(object).settings, id, value); });
 }
 
 void finalize(GObject* object) {
@@ -110,7 +95,7 @@ void finalize(GObject* object) {
 gboolean start(GstBaseTransform* element) {
   FalseColourState& state = state_of(element);
   guarded(element, [&] {
-    if (const std::optional<std::string> fault = fault_in_levels(state.settings.get().levels)) {
+    if (const std::optional<std::string> fault = error_in_levels(state.settings.get().levels)) {
       return hdrb::post_error(GST_ELEMENT(element), GST_LIBRARY_ERROR, GST_LIBRARY_ERROR_SETTINGS,
                               *fault);
     }
@@ -131,11 +116,6 @@ GstCaps* transform_caps(GstBaseTransform* /*element*/, GstPadDirection direction
   return hdrb::converted_caps(direction, caps, filter, {}).release();
 }
 
-GstCaps* fixate_caps(GstBaseTransform* element, GstPadDirection direction, GstCaps* caps,
-                     GstCaps* others) {
-  return gst_caps_fixate(transform_caps(element, direction, caps, hdrb::CapsPtr(others).get()));
-}
-
 gboolean set_info(GstVideoFilter* element, GstCaps* input, GstVideoInfo* /*input_info*/,
                   GstCaps* output, GstVideoInfo* /*output_info*/) {
   return guarded(element, [&] { state_of(element).painter.value().set_caps(input, output); });
@@ -143,7 +123,7 @@ gboolean set_info(GstVideoFilter* element, GstCaps* input, GstVideoInfo* /*input
 
 gboolean sink_event(GstBaseTransform* element, GstEvent* event) {
   if (GST_EVENT_IS_SERIALIZED(event))
-    guarded(element, [&] { state_of(element).painter.value().follow(event); });
+    guarded(element, [&] { state_of(element).painter.value().handle_event(event); });
   return GST_BASE_TRANSFORM_CLASS(gst_hdr_false_colour_parent_class)->sink_event(element, event);
 }
 
@@ -171,7 +151,7 @@ static void gst_hdr_false_colour_class_init(GstHdrFalseColourClass* klass) {
   object_class->set_property = set_property;
   object_class->get_property = get_property;
   object_class->finalize = finalize;
-  properties().install(object_class);
+  hdrb::false_colour_properties().install(object_class);
 
   gst_element_class_set_static_metadata(
       GST_ELEMENT_CLASS(klass), "HDR false colour", "Filter/Effect/Converter/Video",
@@ -183,7 +163,7 @@ static void gst_hdr_false_colour_class_init(GstHdrFalseColourClass* klass) {
   transform_class->start = start;
   transform_class->stop = stop;
   transform_class->transform_caps = transform_caps;
-  transform_class->fixate_caps = fixate_caps;
+  transform_class->fixate_caps = hdrb::fixate_in_own_order;
   transform_class->sink_event = sink_event;
   transform_class->submit_input_buffer = submit_input_buffer;
   transform_class->transform = transform;

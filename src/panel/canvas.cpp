@@ -28,10 +28,10 @@ void Canvas::write_rows(const Region& region, Write write) {
   cairo_surface_mark_dirty(surface_.get());
 }
 
-Canvas::Canvas(const Placement& placement, const Palette& palette, Lettering& lettering)
+Canvas::Canvas(const Placement& placement, const Palette& palette, TextRenderer& text_renderer)
     : placement_(placement),
       palette_(palette),
-      lettering_(lettering),
+      text_renderer_(text_renderer),
       surface_(cairo_image_surface_create(CAIRO_FORMAT_ARGB32, placement.region.width,
                                           placement.region.height)),
       cairo_(cairo_create(surface_.get())),
@@ -46,7 +46,7 @@ void Canvas::darken(double opacity) {
   cairo_paint(cairo_.get());
 }
 
-void Canvas::fill(const Box& box, Ink ink) { fill(box, palette_.rgb(ink)); }
+void Canvas::fill(const Box& box, Colour colour) { fill(box, palette_.rgb(colour)); }
 
 void Canvas::fill(const Box& box, uint32_t rgb) {
   const Box px = in_pixels(box);
@@ -55,36 +55,37 @@ void Canvas::fill(const Box& box, uint32_t rgb) {
   fill_pixels({x, y, std::max(nearest(px.right) - x, 1), std::max(nearest(px.bottom) - y, 1)}, rgb);
 }
 
-void Canvas::vertical_line(double x, double top, double bottom, double thickness, Ink ink) {
-  fill_line({x - thickness / 2, top, x + thickness / 2, bottom}, ink);
+void Canvas::vertical_line(double x, double top, double bottom, double thickness, Colour colour) {
+  fill_line({x - thickness / 2, top, x + thickness / 2, bottom}, colour);
 }
 
-void Canvas::horizontal_line(double y, double left, double right, double thickness, Ink ink) {
-  fill_line({left, y - thickness / 2, right, y + thickness / 2}, ink);
+void Canvas::horizontal_line(double y, double left, double right, double thickness, Colour colour) {
+  fill_line({left, y - thickness / 2, right, y + thickness / 2}, colour);
 }
 
-void Canvas::fill_line(const Box& box, Ink ink) {
+void Canvas::fill_line(const Box& box, Colour colour) {
   const Box px = in_pixels(box);
   const int width = std::max(nearest(px.right - px.left), 1);
   const int height = std::max(nearest(px.bottom - px.top), 1);
   fill_pixels({nearest((px.left + px.right - width) / 2),
                nearest((px.top + px.bottom - height) / 2), width, height},
-              palette_.rgb(ink));
+              palette_.rgb(colour));
 }
 
-void Canvas::polygon(std::initializer_list<std::pair<double, double>> points, Ink ink) {
+void Canvas::polygon(std::initializer_list<std::pair<double, double>> points, Colour colour) {
   for (auto [x, y] : points) {
     cairo_matrix_transform_point(&placement_.to_pixels, &x, &y);
     cairo_line_to(cairo_.get(), x, y);
   }
-  set_colour(palette_.rgb(ink));
+  set_colour(palette_.rgb(colour));
   cairo_fill(cairo_.get());
 }
 
-void Canvas::text(const std::string& words, double x, double y, const TextStyle& style, Ink ink) {
-  set_colour(palette_.rgb(ink));
+void Canvas::text(const std::string& words, double x, double y, const TextStyle& style,
+                  Colour colour) {
+  set_colour(palette_.rgb(colour));
   cairo_set_matrix(cairo_.get(), &placement_.to_pixels);
-  lettering_.show(cairo_.get(), words, x, y, style);
+  text_renderer_.show(cairo_.get(), words, x, y, style);
   cairo_identity_matrix(cairo_.get());
 }
 

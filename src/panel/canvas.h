@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "base/owned.h"
-#include "panel/lettering.h"
 #include "panel/palette.h"
 #include "panel/placement.h"
+#include "panel/text_renderer.h"
 
 namespace hdrb {
 
@@ -23,19 +23,19 @@ struct Box {
 
 class Canvas {
  public:
-  // Throws std::bad_alloc. The palette and the lettering must outlive it.
-  Canvas(const Placement& placement, const Palette& palette, Lettering& lettering);
+  // Throws std::bad_alloc. The palette and the text renderer must outlive it.
+  Canvas(const Placement& placement, const Palette& palette, TextRenderer& text_renderer);
 
   void darken(double opacity);
   // At least one pixel each way, so that nothing thin can vanish.
-  void fill(const Box& box, Ink ink);
+  void fill(const Box& box, Colour colour);
   // In a colour that is already in the palette's signal, as 0xRRGGBB.
   void fill(const Box& box, uint32_t rgb);
   // Every line of one thickness has the same number of pixels, wherever it lies.
-  void vertical_line(double x, double top, double bottom, double thickness, Ink ink);
-  void horizontal_line(double y, double left, double right, double thickness, Ink ink);
-  void polygon(std::initializer_list<std::pair<double, double>> points, Ink ink);
-  void text(const std::string& words, double x, double y, const TextStyle& style, Ink ink);
+  void vertical_line(double x, double top, double bottom, double thickness, Colour colour);
+  void horizontal_line(double y, double left, double right, double thickness, Colour colour);
+  void polygon(std::initializer_list<std::pair<double, double>> points, Colour colour);
+  void text(const std::string& words, double x, double y, const TextStyle& style, Colour colour);
 
   // Copies a box from a canvas of the same placement, and confines drawing to it. Returns its
   // pixels.
@@ -53,12 +53,12 @@ class Canvas {
   void write_rows(const Region& region, Write write);
   [[nodiscard]] Box in_pixels(Box box) const;
   void fill_pixels(const Region& pixels, uint32_t rgb);
-  void fill_line(const Box& box, Ink ink);
+  void fill_line(const Box& box, Colour colour);
   void set_colour(uint32_t rgb);
 
   Placement placement_;
   const Palette& palette_;
-  Lettering& lettering_;
+  TextRenderer& text_renderer_;
   Owned<cairo_surface_t, cairo_surface_destroy> surface_;
   Owned<cairo_t, cairo_destroy> cairo_;
   uint32_t* pixels_;

@@ -9,12 +9,13 @@
 namespace hdrb {
 namespace {
 
-constexpr int kKeepBits = 15;
-constexpr int kKeepAll = 1 << kKeepBits;
+constexpr int kTransparencyBits = 15;
+constexpr int kFullyTransparent = 1 << kTransparencyBits;
 constexpr int kTilePx = CodeLayer::kTileWidthPx * CodeLayer::kTileRows;
 
-int kept_part(int code, int keep) {
-  return static_cast<int>((static_cast<uint32_t>(code) * keep + kKeepAll / 2) >> kKeepBits);
+int attenuated(int code, int transparency) {
+  return static_cast<int>((static_cast<uint32_t>(code) * transparency + kFullyTransparent / 2) >>
+                          kTransparencyBits);
 }
 
 // Two channels of a tile's samples, each summed over the sample's pixels in 16 bits.
@@ -49,7 +50,7 @@ float low_half(uint32_t sums) { return static_cast<float>(static_cast<int32_t>(s
 // compiler can put twice as many in a vector. The result is that of blend_any_samples().
 template <class Sample>
 void blend_packed_samples(uint8_t* samples, const Component& layout, int count,
-                          const uint16_t* keep, const uint16_t* ink) {
+                          const uint16_t* transparency, const uint16_t* colour) {
   const auto top_code = static_cast<int16_t>((1 << layout.bits) - 1);
   const int shift_bits = layout.shift_bits & 15;
   const auto per_code = static_cast<uint16_t>(std::exp2(shift_bits));  // a shift would widen
@@ -57,25 +58,25 @@ void blend_packed_samples(uint8_t* samples, const Component& layout, int count,
     Sample sample;
     std::memcpy(&sample, samples + i * sizeof sample, sizeof sample);
     const auto quarters = static_cast<uint16_t>((sample >> shift_bits & top_code) << 2);
-    const auto halves = static_cast<uint16_t>(uint32_t{quarters} * keep[i] >> 16);
-    const auto blended = static_cast<int16_t>((static_cast<uint16_t>(halves + 1) >> 1) + ink[i]);
+    const auto halves = static_cast<uint16_t>(uint32_t{quarters} * transparency[i] >> 16);
+    const auto blended = static_cast<int16_t>((static_cast<uint16_t>(halves + 1) >> 1) + colour[i]);
     sample = static_cast<Sample>(std::min(blended, top_code) * per_code);
     std::memcpy(samples + i * sizeof sample, &sample, sizeof sample);
   }
 }
 
 template <class Sample>
-void blend_any_samples(uint8_t* samples, const Component& layout, int count, const uint16_t* keep,
-                       const uint16_t* ink) {
+void blend_any_samples(uint8_t* samples, const Component& layout, int count,
+                       const uint16_t* transparency, const uint16_t* colour) {
   const ptrdiff_t step_bytes = layout.step_bytes;
   if (step_bytes == sizeof(Sample) && layout.bits <= 14)
-    return blend_packed_samples<Sample>(samples, layout, count, keep, ink);
+    return blend_packed_samples<Sample>(samples, layout, count, transparency, colour);
   const int top_code = (1 << layout.bits) - 1;
   const int shift_bits = layout.shift_bits;
   for (ptrdiff_t i = 0; i < count; ++i) {
     Sample sample;
     std::memcpy(&sample, samples + i * step_bytes, sizeof sample);
-    const int blended = kept_part(sample >> shift_bits & top_code, keep[i]) + ink[i];
+    const int blended = attenuated(sample >> shift_bits & top_code, transparency[i]) + colour[i];
     sample = static_cast<Sample>(std::min(blended, top_code) << shift_bits);
     std::memcpy(samples + i * step_bytes, &sample, sizeof sample);
   }
@@ -90,8 +91,8 @@ CodeLayer::CodeLayer(const LayerFormat& format, const Palette& palette, int widt
       interleaved_fields_(format.interleaved_fields),
       slot_of_tile_(static_cast<size_t>(tiles_across_) * (height_px / kTileRows)),
       stale_bands_((height_px + kBandRows - 1) / kBandRows, true),
-      row_keep_(static_cast<size_t>(tiles_across_) * kTileWidthPx),
-      row_ink_(row_keep_.size()) {
+      row_transparency_(static_cast<size_t>(tiles_across_) * kTileWidthPx),
+      row_colour_(row_transparency_.size()) {
   const Matrix3 to_components = inverse(decoding_matrix(format.signal));
   for (int c = 0; c < 3 && format.bits[c] > 0; ++c) {
     Plane& plane = planes_.emplace_back();
@@ -169,19 +170,20 @@ void CodeLayer::convert_tile(const TilePixels& pixels, size_t slot) {
     }
 
     const int count = plane.tile_samples();
-    uint16_t* keep = &plane.slots[slot * 2 * count];
-    uint16_t* ink = keep + count;
+    uint16_t* transparency = &plane.slots[slot * 2 * count];
+    uint16_t* colour = transparency + count;
     const auto [red, green, blue] = plane.gains;
     const auto zero_code = static_cast<float>(plane.zero_code);
     const auto top_code = static_cast<float>(plane.top_code);
-    const float cover_per_sum = 1.0F / static_cast<float>(255 << (plane.shift_x + plane.shift_y));
+    const float alpha_per_sum = 1.0F / static_cast<float>(255 << (plane.shift_x + plane.shift_y));
     // NOLINTBEGIN(bugprone-incorrect-roundings): never negative, and lround() is not a vector
     for (int i = 0; i < count; ++i) {
-      const float cover = high_half(alpha_green[i]) * cover_per_sum;
-      keep[i] = static_cast<uint16_t>(static_cast<int>((1.0F - cover) * kKeepAll + 0.5F));
-      const float code = zero_code * cover + red * high_half(red_blue[i]) +
+      const float alpha = high_half(alpha_green[i]) * alpha_per_sum;
+      transparency[i] =
+          static_cast<uint16_t>(static_cast<int>((1.0F - alpha) * kFullyTransparent + 0.5F));
+      const float code = zero_code * alpha + red * high_half(red_blue[i]) +
                          green * low_half(alpha_green[i]) + blue * low_half(red_blue[i]);
-      ink[i] = static_cast<uint16_t>(static_cast<int>(std::min(code + 0.5F, top_code)));
+      colour[i] = static_cast<uint16_t>(static_cast<int>(std::min(code + 0.5F, top_code)));
     }
     // NOLINTEND(bugprone-incorrect-roundings)
   }
@@ -190,19 +192,19 @@ void CodeLayer::convert_tile(const TilePixels& pixels, size_t slot) {
 void CodeLayer::gather_row(const Plane& plane, int row) {
   const uint32_t* slots =
       &slot_of_tile_[static_cast<size_t>(row / plane.tile_rows()) * tiles_across_];
-  const uint16_t* keep =
+  const uint16_t* transparency =
       &plane.slots[static_cast<size_t>(row % plane.tile_rows()) * plane.tile_columns()];
-  const uint16_t* ink = keep + plane.tile_samples();
-  uint16_t* row_keep = row_keep_.data();
-  uint16_t* row_ink = row_ink_.data();
+  const uint16_t* colour = transparency + plane.tile_samples();
+  uint16_t* row_transparency = row_transparency_.data();
+  uint16_t* row_colour = row_colour_.data();
   const size_t slot_size = size_t{2} * plane.tile_samples();
   const size_t tile_count = tiles_across_;
   // A copy whose size is known when compiling needs no call.
   const auto copy = [&]<size_t Columns>() {
     for (size_t i = 0; i < tile_count; ++i) {
       const size_t from = slots[i] * slot_size;
-      std::memcpy(row_keep + i * Columns, keep + from, Columns * sizeof(uint16_t));
-      std::memcpy(row_ink + i * Columns, ink + from, Columns * sizeof(uint16_t));
+      std::memcpy(row_transparency + i * Columns, transparency + from, Columns * sizeof(uint16_t));
+      std::memcpy(row_colour + i * Columns, colour + from, Columns * sizeof(uint16_t));
     }
   };
   if (plane.shift_x == 0) copy.operator()<kTileWidthPx>();
@@ -219,11 +221,12 @@ void CodeLayer::blend(int c, int row, const Component& layout, uint8_t* first_sa
   gather_row(plane, row);
   if (c == kAlpha) {
     const int opaque = (1 << layout.bits) - 1;
-    for (int i = 0; i < count; ++i) row_ink_[i] = opaque - kept_part(opaque, row_keep_[i]);
+    for (int i = 0; i < count; ++i)
+      row_colour_[i] = opaque - attenuated(opaque, row_transparency_[i]);
   }
   const auto blend_samples =
       layout.sample_bytes == 1 ? blend_any_samples<uint8_t> : blend_any_samples<uint16_t>;
-  blend_samples(first_sample, layout, count, row_keep_.data(), row_ink_.data());
+  blend_samples(first_sample, layout, count, row_transparency_.data(), row_colour_.data());
 }
 
 }  // namespace hdrb

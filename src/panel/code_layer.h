@@ -44,15 +44,15 @@ class CodeLayer {
  private:
   using TilePixels = std::array<uint32_t, size_t{kTileWidthPx} * kTileRows>;
 
-  // A sample becomes sample × keep + ink, where a keep of 2^15 is 1.
+  // A sample becomes sample × transparency + premultiplied colour. A transparency of 2^15 is 1.
   struct Plane {
     int shift_x = 0;
     int shift_y = 0;
     int zero_code = 0;
     int top_code = 0;
     std::array<float, 3> gains{};  // from the sums of R, G and B over a sample's pixels to codes
-    // A slot for each tile, though a band uses only its first few. It holds a tile's keeps, row by
-    // row, and then its inks.
+    // A slot for each tile, though a band uses only its first few. It holds a tile's
+    // transparencies, row by row, and then its premultiplied colours.
     std::vector<uint16_t> slots{};
 
     [[nodiscard]] int tile_columns() const { return kTileWidthPx >> shift_x; }
@@ -72,8 +72,8 @@ class CodeLayer {
   std::vector<uint32_t> slot_of_tile_;
   std::vector<bool> stale_bands_;
   TilePixels tile_pixels_{};
-  std::vector<uint16_t> row_keep_;
-  std::vector<uint16_t> row_ink_;
+  std::vector<uint16_t> row_transparency_;
+  std::vector<uint16_t> row_colour_;
 };
 
 }  // namespace hdrb

@@ -1,4 +1,4 @@
-// The graph's past, in a fixed number of columns that keep their extremes.
+// The recent readings, for the graph. Each column keeps the extremes of the frames that it covers.
 #pragma once
 
 #include <algorithm>

@@ -7,8 +7,8 @@
 
 namespace hdrb {
 
-// Steps and ramps are; a dip to black and an opening are not. A fade to black begins as a darker
-// step or ramp, so a darker jump raises its alarm only once the picture has stopped falling.
+// Steps and ramps raise it; a dip to black and an opening do not. A fade to black begins as a
+// darker step or ramp, so a darker jump raises the alarm only once IL has stopped falling.
 class JumpAlarm {
  public:
   void feed(const std::optional<Reading>& reading, double duration_s) {

@@ -26,28 +26,28 @@ double legend_entry_width(const LegendEntry& entry) {
 
 }  // namespace
 
-LegendImage draw_legend(const Stage& stage, const std::vector<LegendEntry>& entries,
-                        const std::string& unit, Lettering& lettering) {
+LegendImage draw_legend(const PlacementConfig& config, const std::vector<LegendEntry>& entries,
+                        const std::string& unit, TextRenderer& text_renderer) {
   constexpr double kNameBaseline = 24.0;
   constexpr double kValueBaseline = 46.0;
   double width = 2 * kLegendPadding + kUnitWidth;
   for (const LegendEntry& entry : entries) width += legend_entry_width(entry);
-  const std::optional<Placement> placement = place_panel(stage, width, kLegendHeight);
+  const std::optional<Placement> placement = place_panel(config, width, kLegendHeight);
   if (!placement) return {};
 
   const Palette palette({.transfer = Transfer::bt1886, .primaries = Primaries::bt709}, 0.0);
-  Canvas canvas(*placement, palette, lettering);
+  Canvas canvas(*placement, palette, text_renderer);
   canvas.darken(1.0);
   double left = kLegendPadding;
   for (const LegendEntry& entry : entries) {
     canvas.fill({left, kLegendPadding, left + kSwatchWidth, kValueBaseline}, entry.rgb);
     const double text_left = left + kSwatchWidth + kSwatchGap;
-    const TextStyle style{.widest = legend_text_width(entry)};
-    canvas.text(entry.name, text_left, kNameBaseline, style, Ink::label);
-    canvas.text(entry.value, text_left, kValueBaseline, style, Ink::white);
+    const TextStyle style{.max_width = legend_text_width(entry)};
+    canvas.text(entry.name, text_left, kNameBaseline, style, Colour::label);
+    canvas.text(entry.value, text_left, kValueBaseline, style, Colour::white);
     left += legend_entry_width(entry);
   }
-  canvas.text(unit, left, kValueBaseline, {.widest = kUnitWidth}, Ink::label);
+  canvas.text(unit, left, kValueBaseline, {.max_width = kUnitWidth}, Colour::label);
 
   LegendImage image{placement->region};
   for (int y = 0; y < image.region.height; ++y)

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "panel/lettering.h"
 #include "panel/placement.h"
+#include "panel/text_renderer.h"
 
 namespace hdrb {
 
@@ -21,7 +21,7 @@ struct LegendImage {
   std::vector<uint32_t> pixels{};  // opaque ARGB, in unpadded rows
 };
 
-LegendImage draw_legend(const Stage& stage, const std::vector<LegendEntry>& entries,
-                        const std::string& unit, Lettering& lettering);
+LegendImage draw_legend(const PlacementConfig& config, const std::vector<LegendEntry>& entries,
+                        const std::string& unit, TextRenderer& text_renderer);
 
 }  // namespace hdrb

@@ -1,15 +1,15 @@
-// The panel for one kind of picture. Its scales are drawn once; a frame redraws only what moves.
+// The panel for one picture format. Its scales are drawn once; a frame redraws only what moves.
 #pragma once
 
 #include <memory>
 
 #include "panel/code_layer.h"
-#include "panel/face.h"
+#include "panel/indicators.h"
 
 namespace hdrb {
 
 struct PanelConfig {
-  Stage stage{};
+  PlacementConfig placement{};
   LayerFormat format{};
   double opacity = 0.8;
   double white_nits = 203.0;
@@ -20,11 +20,11 @@ struct PanelConfig {
 
 class Panel {
  public:
-  // Null for a picture that is too small. The lettering must outlive the panel.
-  static std::unique_ptr<Panel> create(const PanelConfig& config, Lettering& lettering);
-  Panel(const PanelConfig& config, const Placement& placement, Lettering& lettering);
+  // Null for a picture that is too small. The text renderer must outlive the panel.
+  static std::unique_ptr<Panel> create(const PanelConfig& config, TextRenderer& text_renderer);
+  Panel(const PanelConfig& config, const Placement& placement, TextRenderer& text_renderer);
 
-  CodeLayer& show(const Indication& indication);
+  CodeLayer& show(const PanelState& state);
   [[nodiscard]] const Region& region() const { return region_; }
 
  private:

@@ -9,9 +9,10 @@ namespace {
 
 constexpr double kDesignRows = 1080.0;
 constexpr double kMarginUnits = 24.0;
-// Small pictures get more than their share, so that the smallest letters have 9 pixels, or 8.
-constexpr double kComfortablePxPerUnit = 0.5;
-constexpr double kLeastPxPerUnit = 0.44;
+// The panel shrinks with the picture only until its smallest letters are 9 pixels high, or 8 if it
+// would not fit otherwise.
+constexpr double kPreferredMinPxPerUnit = 0.5;
+constexpr double kMinPxPerUnit = 0.44;
 
 // One axis of the stored picture.
 struct Axis {
@@ -41,30 +42,31 @@ struct Axis {
 
 }  // namespace
 
-std::optional<Placement> place_panel(const Stage& stage, double width_units, double height_units) {
-  const Region& picture = stage.region;
-  const Orientation& turn = stage.orientation;
-  const double across = static_cast<int>(stage.halignment) / 2.0;
-  const double down = static_cast<int>(stage.valignment) / 2.0;
+std::optional<Placement> place_panel(const PlacementConfig& config, double width_units,
+                                     double height_units) {
+  const Region& picture = config.region;
+  const Orientation& orientation = config.orientation;
+  const double across = static_cast<int>(config.halignment) / 2.0;
+  const double down = static_cast<int>(config.valignment) / 2.0;
   const Axis x{picture.x,
                picture.width,
-               std::max(stage.pixel_aspect, 1.0),
-               turn.transposes ? height_units : width_units,
-               turn.transposes ? down : across,
-               turn.mirrors_x};
+               std::max(config.pixel_aspect, 1.0),
+               orientation.transposes ? height_units : width_units,
+               orientation.transposes ? down : across,
+               orientation.mirrors_x};
   const Axis y{picture.y,
                picture.height,
-               std::max(1.0 / stage.pixel_aspect, 1.0),
-               turn.transposes ? width_units : height_units,
-               turn.transposes ? across : down,
-               turn.mirrors_y};
+               std::max(1.0 / config.pixel_aspect, 1.0),
+               orientation.transposes ? width_units : height_units,
+               orientation.transposes ? across : down,
+               orientation.mirrors_y};
 
   const double short_side =
       std::min(x.length_px * x.shown_size_of_px, y.length_px * y.shown_size_of_px);
-  const double wanted = stage.scale * std::max(short_side / kDesignRows, kComfortablePxPerUnit);
+  const double wanted = config.scale * std::max(short_side / kDesignRows, kPreferredMinPxPerUnit);
   const double unit =
-      std::min({std::max(wanted, kLeastPxPerUnit), x.largest_unit(), y.largest_unit()});
-  if (unit < kLeastPxPerUnit) return std::nullopt;
+      std::min({std::max(wanted, kMinPxPerUnit), x.largest_unit(), y.largest_unit()});
+  if (unit < kMinPxPerUnit) return std::nullopt;
 
   const auto [left, width] = x.span_px(unit);
   const auto [top, height] = y.span_px(unit);
@@ -72,8 +74,8 @@ std::optional<Placement> place_panel(const Stage& stage, double width_units, dou
   const double y_gain = (y.mirrored ? -height : height) / y.panel_units;
   Placement placement{{left, top, width, height}, {}};
   cairo_matrix_t& matrix = placement.to_pixels;
-  (turn.transposes ? matrix.xy : matrix.xx) = x_gain;
-  (turn.transposes ? matrix.yx : matrix.yy) = y_gain;
+  (orientation.transposes ? matrix.xy : matrix.xx) = x_gain;
+  (orientation.transposes ? matrix.yx : matrix.yy) = y_gain;
   matrix.x0 = x.mirrored ? width : 0;
   matrix.y0 = y.mirrored ? height : 0;
   return placement;

@@ -31,7 +31,8 @@ struct Orientation {
   bool operator==(const Orientation&) const = default;
 };
 
-struct Stage {
+// The picture, and where the user wants the panel in it.
+struct PlacementConfig {
   Region region{};
   double pixel_aspect = 1.0;
   Orientation orientation{};
@@ -39,10 +40,10 @@ struct Stage {
   VerticalAlignment valignment = VerticalAlignment::bottom;
   double scale = 1.0;
 
-  bool operator==(const Stage&) const = default;
+  bool operator==(const PlacementConfig&) const = default;
 };
 
-// No chroma sample, even of one field, serves pixels on both sides of this grid's lines.
+// The panel's edges lie on this grid, so they never split a chroma sample, even when interlaced.
 constexpr int kPanelGridPx = 4;
 
 struct Placement {
@@ -50,7 +51,8 @@ struct Placement {
   cairo_matrix_t to_pixels;  // from the panel's units to pixels of the region
 };
 
-// A unit is a pixel at 1080p. Nothing if the panel could not be read at a size that fits.
-std::optional<Placement> place_panel(const Stage& stage, double width_units, double height_units);
+// A unit is a pixel at 1080p. Returns nothing if the picture is too small for a legible panel.
+std::optional<Placement> place_panel(const PlacementConfig& config, double width_units,
+                                     double height_units);
 
 }  // namespace hdrb

@@ -1,4 +1,4 @@
-// The panel is read back from the pixels. At 1080p one unit of its face is one pixel.
+// The panel is read back from the pixels. At 1080p one unit of its layout is one pixel.
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
@@ -36,10 +36,10 @@ Region panel_on_black(const std::string& properties, const std::string& caps) {
   return panel_on_black(harness, caps);
 }
 
-// Shows made-up readings on 8-bit SDR black, where the inks have their plain values.
-class Face {
+// Shows made-up readings on 8-bit SDR black, where the colours have their plain values.
+class PanelHarness {
  public:
-  explicit Face(const std::string& properties = "")
+  explicit PanelHarness(const std::string& properties = "")
       : harness("hdrbrightnessoverlay " + properties, caps_) {}
 
   void show(double il, double til, double ilr = 0.5, const Alarms& alarms = {}) {
@@ -57,8 +57,8 @@ class Face {
 
   [[nodiscard]] std::vector<uint8_t> bytes() const { return bytes_of(shown_.get()); }
 
-  // The bounds of an ink within a part of the face, in the face's units.
-  [[nodiscard]] Region find(unsigned ink, const Region& part) const {
+  // The bounds of a colour within a part of the panel, in the panel's units.
+  [[nodiscard]] Region find(unsigned colour, const Region& part) const {
     const CodedPicture picture = from_buffer(shown_.get(), caps_);
     const Region panel = changed_region(picture_for(caps_), picture);
     CodedPicture marks = picture_for(caps_);
@@ -66,7 +66,7 @@ class Face {
       for (int x = part.x; x < part.right(); ++x) {
         const auto near = [&](int c, int shift) {
           return std::abs(picture.at(c, panel.x + x, panel.y + y) -
-                          static_cast<int>(ink >> shift & 255)) <= 24;
+                          static_cast<int>(colour >> shift & 255)) <= 24;
         };
         marks.at(0, x, y) = near(0, 8) && near(1, 0) && near(2, 16) ? 1 : 0;
       }
@@ -85,12 +85,12 @@ class Face {
   Limits limits;
 };
 
-constexpr unsigned kLevelInk = 0x50b0d4;
-constexpr unsigned kAdaptedInk = 0xdcb040;
-constexpr unsigned kCalmInk = 0x60c080;
-constexpr unsigned kJumpInk = 0xd86054;
-constexpr unsigned kLabelInk = 0xc8c8c8;
-constexpr unsigned kWhiteInk = 0xffffff;
+constexpr unsigned kIlColour = 0x50b0d4;
+constexpr unsigned kTilColour = 0xdcb040;
+constexpr unsigned kIlrColour = 0x60c080;
+constexpr unsigned kAlarmColour = 0xd86054;
+constexpr unsigned kLabelColour = 0xc8c8c8;
+constexpr unsigned kWhite = 0xffffff;
 constexpr Region kBarRow{80, 108, 510, 1};
 constexpr Region kGaugeRow{80, 169, 510, 1};
 constexpr Region kGraph{92, 218, 484, 110};
@@ -99,11 +99,11 @@ constexpr Region kGraph{92, 218, 484, 110};
 double bar_x(double stops) { return 92 + (stops + 8) * 22; }
 
 TEST(Readings, TheBarEndsAtIlAndTheMarkerStandsAtTil) {
-  Face face;
+  PanelHarness overlay;
   for (const auto& [il, til] : {std::pair(7.67, 2.0), {-4.0, 10.5}, {0.0, -7.0}, {13.28, 3.3}}) {
-    face.show(il, til);
-    const Region bar = face.find(kLevelInk, kBarRow);
-    const Region marker = face.find(kAdaptedInk, kBarRow);
+    overlay.show(il, til);
+    const Region bar = overlay.find(kIlColour, kBarRow);
+    const Region marker = overlay.find(kTilColour, kBarRow);
     EXPECT_NEAR(bar.x, 92, 1);
     EXPECT_NEAR(bar.right(), bar_x(il), 1);
     EXPECT_NEAR(marker.x + marker.width / 2.0, bar_x(til), 1);
@@ -112,16 +112,16 @@ TEST(Readings, TheBarEndsAtIlAndTheMarkerStandsAtTil) {
 
 TEST(Readings, TheGaugeGrowsFromItsCentreAndAJumpIsAlsoAWord) {
   constexpr Region kLeftOfCentre{220, 160, 105, 18};
-  Face face;
-  face.show(0, 0, 0.7);
-  EXPECT_NEAR(face.find(kCalmInk, kGaugeRow).x, 334, 2);
-  EXPECT_NEAR(face.find(kCalmInk, kGaugeRow).right(), 92 + 0.7 * 484, 1);
-  EXPECT_EQ(face.find(kWhiteInk, kLeftOfCentre).width, 0);
-  face.show(0, 0, 0.9);
-  EXPECT_NEAR(face.find(kJumpInk, kGaugeRow).right(), 92 + 0.9 * 484, 1);
-  EXPECT_GT(face.find(kWhiteInk, kLeftOfCentre).width, 40);
-  face.show(0, 0, 0.1);
-  EXPECT_NEAR(face.find(kJumpInk, kGaugeRow).x, 92 + 0.1 * 484, 1);
+  PanelHarness overlay;
+  overlay.show(0, 0, 0.7);
+  EXPECT_NEAR(overlay.find(kIlrColour, kGaugeRow).x, 334, 2);
+  EXPECT_NEAR(overlay.find(kIlrColour, kGaugeRow).right(), 92 + 0.7 * 484, 1);
+  EXPECT_EQ(overlay.find(kWhite, kLeftOfCentre).width, 0);
+  overlay.show(0, 0, 0.9);
+  EXPECT_NEAR(overlay.find(kAlarmColour, kGaugeRow).right(), 92 + 0.9 * 484, 1);
+  EXPECT_GT(overlay.find(kWhite, kLeftOfCentre).width, 40);
+  overlay.show(0, 0, 0.1);
+  EXPECT_NEAR(overlay.find(kAlarmColour, kGaugeRow).x, 92 + 0.1 * 484, 1);
 }
 
 constexpr Region kDarkerSide{96, 160, 230, 18};
@@ -129,13 +129,13 @@ constexpr Region kBrighterSide{342, 160, 230, 18};
 constexpr Region kBanner{16, 185, 568, 24};
 
 TEST(Alarms, AStepOrRampIsNamedWithItsPeak) {
-  Face face;
+  PanelHarness overlay;
   const auto shown = [&](JumpKind kind, double peak_stops) {
-    face.harness.flush();
-    face.show(0, 0, 0.72, {kind, peak_stops});  // under the threshold again, but not yet over
-    EXPECT_NEAR(face.find(kJumpInk, kGaugeRow).right(), 92 + 0.72 * 484, 1);
-    EXPECT_GT(face.find(kWhiteInk, kDarkerSide).width, 120);
-    return face.bytes();
+    overlay.harness.flush();
+    overlay.show(0, 0, 0.72, {kind, peak_stops});  // under the threshold again, but not yet over
+    EXPECT_NEAR(overlay.find(kAlarmColour, kGaugeRow).right(), 92 + 0.72 * 484, 1);
+    EXPECT_GT(overlay.find(kWhite, kDarkerSide).width, 120);
+    return overlay.bytes();
   };
   const std::vector<uint8_t> step = shown(JumpKind::step, 4.2);
   EXPECT_FALSE(step == shown(JumpKind::ramp, 4.2));
@@ -144,13 +144,13 @@ TEST(Alarms, AStepOrRampIsNamedWithItsPeak) {
 }
 
 TEST(Alarms, BlackAndOpeningAreShownQuietly) {
-  Face face;
-  face.show(-7.6, 4, 0.02, {JumpKind::black, -11.6});
-  EXPECT_EQ(face.find(kJumpInk, kGaugeRow).width, 0);
-  EXPECT_GT(face.find(kLabelInk, kBrighterSide).width, 60);
-  face.show(4, -7, 0.98, {JumpKind::opening, 11});
-  EXPECT_EQ(face.find(kJumpInk, kGaugeRow).width, 0);
-  EXPECT_GT(face.find(kLabelInk, kDarkerSide).width, 40);
+  PanelHarness overlay;
+  overlay.show(-7.6, 4, 0.02, {JumpKind::black, -11.6});
+  EXPECT_EQ(overlay.find(kAlarmColour, kGaugeRow).width, 0);
+  EXPECT_GT(overlay.find(kLabelColour, kBrighterSide).width, 60);
+  overlay.show(4, -7, 0.98, {JumpKind::opening, 11});
+  EXPECT_EQ(overlay.find(kAlarmColour, kGaugeRow).width, 0);
+  EXPECT_GT(overlay.find(kLabelColour, kDarkerSide).width, 40);
 }
 
 // Whether the panel shows the alarm's red anywhere, for each of these PQ luma codes in turn.
@@ -163,7 +163,7 @@ std::vector<bool> alarms_behind_meter(const std::string& properties,
   for (const int luma : lumas) {
     const BufferPtr out =
         harness.push(flat_buffer({luma, 512, 512}, caps), alarms.size() * GST_SECOND / 25);
-    // No other ink has so much Cr, and a limit's marks are too few to count.
+    // No other colour has so much Cr, and a limit's marks are too few to count.
     const std::vector<uint16_t> cr = from_buffer(out.get(), caps).planes[2];
     alarms.push_back(std::ranges::count_if(cr, [](int code) { return code > 545; }) > 200);
   }
@@ -190,66 +190,66 @@ TEST(Limits, BehindTheMeterABreachShowsWhileItLasts) {
 }
 
 TEST(Limits, TheBarAndTheGraphMarkThoseOnTheLevel) {
-  Face face;
+  PanelHarness overlay;
   for (const char* limits : {"mean-luminance=4..256", "il=2..8,max-rgb=1000"}) {
-    face.limits = parse_limits(limits);
-    face.show(5, -4);
-    const Region on_bar = face.find(kJumpInk, kBarRow);
+    overlay.limits = parse_limits(limits);
+    overlay.show(5, -4);
+    const Region on_bar = overlay.find(kAlarmColour, kBarRow);
     EXPECT_NEAR(on_bar.x, bar_x(2), 2) << limits;
     EXPECT_NEAR(on_bar.right(), bar_x(8), 2) << limits;
-    const Region on_graph = face.find(kJumpInk, kGraph);
+    const Region on_graph = overlay.find(kAlarmColour, kGraph);
     EXPECT_NEAR(on_graph.y, 328 - (8 + 8) * 5, 1) << limits;
     EXPECT_NEAR(on_graph.bottom(), 328 - (2 + 8) * 5, 1) << limits;
-    EXPECT_EQ(face.find(kJumpInk, kBanner).width, 0);
+    EXPECT_EQ(overlay.find(kAlarmColour, kBanner).width, 0);
   }
 }
 
-TEST(Lettering, ABreachIsNamedAndLeavesNoTrace) {
-  Face face("history=0");
-  face.show(5, 5);
-  const std::vector<uint8_t> before = face.bytes();
+TEST(Text, ABreachIsNamedAndLeavesNoTrace) {
+  PanelHarness overlay("history=0");
+  overlay.show(5, 5);
+  const std::vector<uint8_t> before = overlay.bytes();
   const auto name_width = [&](const std::vector<std::string>& breached) {
-    face.show(5, 5, 0.5, {.breached = breached});
-    EXPECT_EQ(face.find(kJumpInk, kBanner), kBanner);
-    return face.find(0x000000, kBanner).width;
+    overlay.show(5, 5, 0.5, {.breached = breached});
+    EXPECT_EQ(overlay.find(kAlarmColour, kBanner), kBanner);
+    return overlay.find(0x000000, kBanner).width;
   };
   const int short_name = name_width({"max-rgb"});
-  EXPECT_GT(face.find(kLevelInk, kBarRow).width, 0);
+  EXPECT_GT(overlay.find(kIlColour, kBarRow).width, 0);
   EXPECT_GT(name_width({"mean-luminance"}), short_name + 40);
-  EXPECT_EQ(face.find(kLevelInk, kBarRow).width, 0);  // the bar is red too
+  EXPECT_EQ(overlay.find(kIlColour, kBarRow).width, 0);  // the bar is red too
   EXPECT_LT(name_width({"mean-luminance", "max-rgb-p9999", "jump", "til"}), kBanner.width - 8);
-  face.show(5, 5);
-  EXPECT_TRUE(face.bytes() == before);
+  overlay.show(5, 5);
+  EXPECT_TRUE(overlay.bytes() == before);
 }
 
 TEST(Graph, AOneFrameFlashShowsAndAFlushClearsIt) {
-  Face face("history=120");
-  for (int frame = 0; frame < 60; ++frame) face.show(frame == 21 ? 12 : 0, -4);
+  PanelHarness overlay("history=120");
+  for (int frame = 0; frame < 60; ++frame) overlay.show(frame == 21 ? 12 : 0, -4);
   // 110 units for 22 stops.
-  EXPECT_NEAR(face.find(kLevelInk, kGraph).y, 328 - (12 + 8) * 5, 2);
-  face.harness.flush();
-  face.show(0, -4);
-  EXPECT_NEAR(face.find(kLevelInk, kGraph).y, 328 - (0 + 8) * 5, 2);
-  EXPECT_LE(face.find(kLevelInk, kGraph).width, 3);
+  EXPECT_NEAR(overlay.find(kIlColour, kGraph).y, 328 - (12 + 8) * 5, 2);
+  overlay.harness.flush();
+  overlay.show(0, -4);
+  EXPECT_NEAR(overlay.find(kIlColour, kGraph).y, 328 - (0 + 8) * 5, 2);
+  EXPECT_LE(overlay.find(kIlColour, kGraph).width, 3);
 }
 
-TEST(Lettering, ADigitThatChangesMovesNoOther) {
+TEST(Text, ADigitThatChangesMovesNoOther) {
   constexpr Region kWholeStops{60, 15, 48, 40};
-  Face face;
-  face.show(7.1, 0);
-  const Region before = face.find(kWhiteInk, kWholeStops);
-  face.show(7.8, 0);
+  PanelHarness overlay;
+  overlay.show(7.1, 0);
+  const Region before = overlay.find(kWhite, kWholeStops);
+  overlay.show(7.8, 0);
   EXPECT_GE(before.height, 18);
-  EXPECT_EQ(face.find(kWhiteInk, kWholeStops), before);
+  EXPECT_EQ(overlay.find(kWhite, kWholeStops), before);
 }
 
-TEST(Lettering, WithoutAMetaItSaysSoAndWarnsOnce) {
-  Face face;
-  face.show(face.black());
-  face.show(face.black());
-  EXPECT_GT(face.find(kWhiteInk, {92, 94, 484, 24}).width, 120);
-  EXPECT_EQ(face.find(kLevelInk, kBarRow).width, 0);
-  EXPECT_THAT(face.harness.warnings(), ElementsAre(HasSubstr("put hdrbrightness before")));
+TEST(Text, WithoutAMetaItSaysSoAndWarnsOnce) {
+  PanelHarness overlay;
+  overlay.show(overlay.black());
+  overlay.show(overlay.black());
+  EXPECT_GT(overlay.find(kWhite, {92, 94, 484, 24}).width, 120);
+  EXPECT_EQ(overlay.find(kIlColour, kBarRow).width, 0);
+  EXPECT_THAT(overlay.harness.warnings(), ElementsAre(HasSubstr("put hdrbrightness before")));
 }
 
 double peak_nits(const std::string& launch, const std::string& caps, const Codes& black = kBlack) {

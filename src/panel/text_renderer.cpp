@@ -1,4 +1,4 @@
-#include "panel/lettering.h"
+#include "panel/text_renderer.h"
 
 #include <pango/pangocairo.h>
 
@@ -24,7 +24,7 @@ double width_at_size_1(PangoLayout* layout) {
 
 }  // namespace
 
-struct Lettering::Fonts {
+struct TextRenderer::Fonts {
   // A map of our own: the default one belongs to a thread, and streaming threads change.
   Owned<PangoFontMap, g_object_unref> map{pango_cairo_font_map_new()};
   Owned<PangoContext, g_object_unref> context{pango_font_map_create_context(map.get())};
@@ -65,18 +65,18 @@ struct Lettering::Fonts {
   }
 };
 
-Lettering::Lettering() : fonts_(std::make_unique<Fonts>()) {
+TextRenderer::TextRenderer() : fonts_(std::make_unique<Fonts>()) {
   if (!fonts_->usable()) fonts_.reset();
 }
 
-Lettering::~Lettering() = default;
+TextRenderer::~TextRenderer() = default;
 
-void Lettering::show(cairo_t* cairo, const std::string& text, double x, double y,
-                     const TextStyle& style) {
+void TextRenderer::show(cairo_t* cairo, const std::string& text, double x, double y,
+                        const TextStyle& style) {
   PangoLayout* layout = fonts_ ? fonts_->lay_out(text, style.bold) : nullptr;
   const double natural_width =
       style.size * (layout != nullptr ? width_at_size_1(layout) : stroke_text_width(text));
-  const double width = std::min(natural_width, style.widest);
+  const double width = std::min(natural_width, style.max_width);
   x -= width * static_cast<int>(style.align) / 2.0;
   // A baseline between two rows of pixels would blur.
   cairo_user_to_device(cairo, &x, &y);

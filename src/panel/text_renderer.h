@@ -1,4 +1,4 @@
-// Text by Pango, or by the built-in stroke font where the machine's fonts will not do.
+// Draws text with Pango, or with the built-in stroke font if the machine has no usable font.
 #pragma once
 
 #include <cairo.h>
@@ -13,17 +13,17 @@ enum class Align { left, centre, right };
 struct TextStyle {
   double size = 18.0;
   Align align = Align::left;
-  double widest = 1e9;  // a wider text is squeezed, since any font may turn up
+  double max_width = 1e9;  // wider text is squeezed to fit, since fonts differ
   bool bold = false;
 };
 
 // Finding the fonts is slow, so one of these serves a whole stream.
-class Lettering {
+class TextRenderer {
  public:
-  Lettering();
-  Lettering(const Lettering&) = delete;
-  Lettering& operator=(const Lettering&) = delete;
-  ~Lettering();
+  TextRenderer();
+  TextRenderer(const TextRenderer&) = delete;
+  TextRenderer& operator=(const TextRenderer&) = delete;
+  ~TextRenderer();
 
   [[nodiscard]] bool has_fonts() const { return fonts_ != nullptr; }
 
