@@ -5,6 +5,8 @@
 #include "colour/transfer.h"
 #include "pixels/instruction_set.h"
 #include "support/agreement.h"
+#include "support/converter_harness.h"
+#include "support/forced_instruction_set.h"
 #include "support/harness.h"
 #include "support/video_buffers.h"
 
@@ -14,24 +16,11 @@ namespace {
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-class Mapper : public Harness {
+class Mapper : public ConverterHarness {
  public:
   Mapper(const std::string& properties, const std::string& caps, const std::string& format = "RGBx",
          const std::string& before = "")
-      : Harness(before + "hdrdisplaymap " + properties +
-                    " ! capsfilter caps=video/x-raw,format=" + format,
-                caps),
-        caps_(caps) {}
-
-  CodedPicture map(const CodedPicture& source) {
-    const BufferPtr out = push(to_buffer(source, caps_));
-    if (!out) throw std::runtime_error("no output: " + testing::PrintToString(errors()));
-    return from_buffer(out.get(), output_caps());
-  }
-  CodedPicture map(const Codes& codes) { return map(picture_for(caps_).fill(codes)); }
-
- private:
-  std::string caps_;
+      : ConverterHarness(before + "hdrdisplaymap " + properties, caps, format) {}
 };
 
 std::string pq_caps(int width = 16, int height = 16, const std::string& more = "") {
@@ -62,9 +51,9 @@ TEST(Clip, GreysKeepTheirLight) {
   Mapper coarse("tone-map=clip bits=5", pq_caps());
   for (int code = kHalfNitCode; code <= kEightyNitCode; ++code) {
     const double stops = std::log2(grey_code_nits(code));
-    ASSERT_NEAR(std::log2(shown_nits(rgb.map({code, 512, 512}))), stops, 0.03) << code;
-    ASSERT_NEAR(std::log2(shown_nits(yuv.map({code, 512, 512}), 16, 219)), stops, 0.03) << code;
-    ASSERT_NEAR(std::log2(shown_nits(coarse.map({code, 512, 512}))), stops, 0.1) << code;
+    ASSERT_NEAR(std::log2(shown_nits(rgb.convert({code, 512, 512}))), stops, 0.03) << code;
+    ASSERT_NEAR(std::log2(shown_nits(yuv.convert({code, 512, 512}), 16, 219)), stops, 0.03) << code;
+    ASSERT_NEAR(std::log2(shown_nits(coarse.convert({code, 512, 512}))), stops, 0.1) << code;
   }
 }
 
@@ -74,7 +63,7 @@ TEST(Clip, WithoutDitherIsTheNearestLight) {
     const auto miss = [&](int level) {
       return std::abs(100 * std::pow(level / 15.0, 2.4) - grey_code_nits(code));
     };
-    const int got = mapper.map({code, 512, 512}).at(0, 0, 0);
+    const int got = mapper.convert({code, 512, 512}).at(0, 0, 0);
     ASSERT_EQ(got % 17, 0);
     for (int level = 0; level < 16; ++level)
       ASSERT_LE(miss(got / 17), miss(level) + 0.001 * grey_code_nits(code)) << code;
@@ -84,7 +73,7 @@ TEST(Clip, WithoutDitherIsTheNearestLight) {
 TEST(Clip, TheRoomsLightCountsAsLight) {
   // 2 cd/m² is reflected, so the screen gives 2 less.
   Mapper mapper("tone-map=clip ambient=314.159 reflectance=0.02", pq_caps());
-  EXPECT_NEAR(shown_nits(mapper.map({327, 512, 512})), grey_code_nits(327) - 2, 0.05);
+  EXPECT_NEAR(shown_nits(mapper.convert({327, 512, 512})), grey_code_nits(327) - 2, 0.05);
 }
 
 TEST(Mapping, IsMonotonicAndEndsOnTheTargetsEnds) {
@@ -95,7 +84,7 @@ TEST(Mapping, IsMonotonicAndEndsOnTheTargetsEnds) {
       Mapper mapper(properties, video_caps("I420_10LE", 16, 16, colorimetry));
       double before = 0;
       for (int code = 0; code < 1024; ++code) {
-        const double nits = shown_nits(mapper.map({code, 512, 512}));
+        const double nits = shown_nits(mapper.convert({code, 512, 512}));
         ASSERT_GE(nits, before) << code;
         if (code <= 64) {
           ASSERT_EQ(nits, 0) << code;
@@ -119,7 +108,7 @@ Codes bright_orange() {
 TEST(Colour, TheRollOffKeepsHue) {
   const Codes gbr =
       first_pixel(Mapper("dither=none", video_caps("ARGB64", 2, 2, "1:1:14:7"), "GBR_10LE")
-                      .map(bright_orange()));
+                      .convert(bright_orange()));
   EXPECT_GT(gbr[2], 1000);
   EXPECT_NEAR(std::pow(1.0 * gbr[0] / gbr[2], 2.4), 1 / 4.0, 0.002);
   EXPECT_NEAR(std::pow(1.0 * gbr[1] / gbr[2], 2.4), 1 / 16.0, 0.001);
@@ -128,9 +117,9 @@ TEST(Colour, TheRollOffKeepsHue) {
 TEST(Colour, OutsideTheGamutNeverWraps) {
   for (const char* properties : {"", "tone-map=clip"}) {
     Mapper mapper(properties, video_caps("GBR_10LE", 2, 2, "1:1:14:7"));
-    EXPECT_EQ(first_pixel(mapper.map({1023, 0, 0})), (Codes{255, 0, 0}));
-    EXPECT_EQ(first_pixel(mapper.map({0, 1023, 0})), (Codes{0, 255, 0}));
-    EXPECT_EQ(first_pixel(mapper.map({0, 0, 1023})), (Codes{0, 0, 255}));
+    EXPECT_EQ(first_pixel(mapper.convert({1023, 0, 0})), (Codes{255, 0, 0}));
+    EXPECT_EQ(first_pixel(mapper.convert({0, 1023, 0})), (Codes{0, 255, 0}));
+    EXPECT_EQ(first_pixel(mapper.convert({0, 0, 1023})), (Codes{0, 0, 255}));
   }
 }
 
@@ -171,9 +160,9 @@ TEST(Output, DropsTheHdrCapsAndKeepsTheMeta) {
 
 TEST(Output, FollowsAChangeOfCurveWhilePlaying) {
   Mapper mapper("tone-map=clip dither=none", pq_caps());
-  mapper.map({64, 512, 512});
+  mapper.convert({64, 512, 512});
   mapper.set("curve", "pq", "hdrdisplaymap");
-  EXPECT_EQ(mapper.map({64 + 219, 512, 512}).at(0, 0, 0), 64);
+  EXPECT_EQ(mapper.convert({64 + 219, 512, 512}).at(0, 0, 0), 64);
   EXPECT_THAT(mapper.output_caps(), HasSubstr("1:1:14:7"));
 }
 
@@ -195,7 +184,7 @@ TEST(Input, EveryFormatOfTheMeter) {
     const auto white = [&](int c) {
       return rgb || c == 0 ? (1 << shape.bits[c]) - 1 : 1 << (shape.bits[c] - 1);
     };
-    EXPECT_EQ(shown_nits(Mapper("", caps).map({white(0), white(1), white(2)})), 100) << caps;
+    EXPECT_EQ(shown_nits(Mapper("", caps).convert({white(0), white(1), white(2)})), 100) << caps;
   }
 }
 
@@ -211,9 +200,16 @@ TEST(Input, FollowsTheMetersOverrides) {
   const CodedPicture source = CodedPicture(16, 16).noise(1);
   EXPECT_EQ(Mapper("", video_caps("I420_10LE", 16, 16, "bt2020-10"), "RGBx",
                    "hdrbrightness transfer=hlg ! ")
-                .map(source)
+                .convert(source)
                 .planes,
-            Mapper("", video_caps("I420_10LE", 16, 16, kHlg)).map(source).planes);
+            Mapper("", video_caps("I420_10LE", 16, 16, kHlg)).convert(source).planes);
+}
+
+TEST(Input, AWarningOfAGuessSaysThatItsPropertiesAreTheMeters) {
+  Mapper mapper("", video_caps("I420_10LE", 16, 16, "bt2020-10"));
+  for (int frame = 0; frame < 2; ++frame) mapper.convert({502, 512, 512});
+  EXPECT_THAT(mapper.warnings(), ElementsAre(testing::AllOf(HasSubstr("transfer=hlg"),
+                                                            HasSubstr("hdrbrightness before"))));
 }
 
 TEST(Input, ThePeakComesFromCredibleCaps) {
@@ -222,9 +218,9 @@ TEST(Input, ThePeakComesFromCredibleCaps) {
     Mapper mapper(
         properties,
         pq_caps(16, 16, declared.empty() ? "" : ",content-light-level=(string)" + declared));
-    mapper.map({600, 512, 512});
+    mapper.convert({600, 512, 512});
     EXPECT_EQ(mapper.warnings().size(), warning_count);
-    return shown_nits(mapper.map({600, 512, 512}));
+    return shown_nits(mapper.convert({600, 512, 512}));
   };
   EXPECT_EQ(shown("", "4000:100"), shown("source-peak=4000", "500:100"));
   EXPECT_LT(shown("", "4000:100"), shown("", ""));
@@ -242,7 +238,7 @@ TEST(Sdr, IsShownAsItIsInAMixedChannel) {
 
   Mapper to_rgb("white=250 black=0.2 ambient=100", sdr);
   for (int code = 16; code <= 235; ++code)
-    ASSERT_NEAR(to_rgb.map({code, 128, 128}).at(0, 0, 0), (code - 16) * 255 / 219.0, 0.6);
+    ASSERT_NEAR(to_rgb.convert({code, 128, 128}).at(0, 0, 0), (code - 16) * 255 / 219.0, 0.6);
 }
 
 TEST(Dither, IsLeftOutWhereTheStepIsInvisible) {
@@ -253,7 +249,7 @@ TEST(Dither, IsLeftOutWhereTheStepIsInvisible) {
     for (int i = 0; i < 20; ++i)
       most = std::max(
           most,
-          level_count(mapper.map({static_cast<int>(65535 * pq_inverse_eotf(nits)) + i, 0, 0})));
+          level_count(mapper.convert({static_cast<int>(65535 * pq_inverse_eotf(nits)) + i, 0, 0})));
     return most;
   };
   EXPECT_EQ(most_levels(3), 2U);
@@ -266,9 +262,10 @@ TEST(Dither, IsTheSameForEveryRunAndThreadCount) {
   const std::string caps = video_caps("I420", 70, 200, kPq);
   for (const std::string properties : {"bits=5", ""}) {
     Mapper one(properties, caps, "I420");
-    const CodedPicture first = one.map(source);
-    EXPECT_EQ(one.map(source).planes, first.planes);
-    EXPECT_EQ(Mapper(properties + " n-threads=3", caps, "I420").map(source).planes, first.planes);
+    const CodedPicture first = one.convert(source);
+    EXPECT_EQ(one.convert(source).planes, first.planes);
+    EXPECT_EQ(Mapper(properties + " n-threads=3", caps, "I420").convert(source).planes,
+              first.planes);
   }
 }
 
@@ -279,13 +276,13 @@ TEST(Decontour, AddsLevelsToARampAndLeavesAnEdgeAlone) {
   for (const bool across : {true, false}) {
     const CodedPicture ramp = picture_for(caps).paint(
         [&](int c, int x, int y) { return c == 0 ? 90 + (across ? x : y) / 32 : 128; });
-    EXPECT_EQ(level_count(without.map(ramp)), 8U);
-    EXPECT_GT(level_count(with.map(ramp)), 32U);
+    EXPECT_EQ(level_count(without.convert(ramp)), 8U);
+    EXPECT_GT(level_count(with.convert(ramp)), 32U);
   }
   for (const int step : {2, 40}) {
     const CodedPicture edges =
         picture_for(caps).fill({90, 128, 128}).fill_luma({101, 60, 50, 9}, 90 + step);
-    EXPECT_EQ(with.map(edges).planes, without.map(edges).planes) << step;
+    EXPECT_EQ(with.convert(edges).planes, without.convert(edges).planes) << step;
   }
 }
 
@@ -293,11 +290,10 @@ TEST(InstructionSets, AgreeWithinACodeAtEveryWidth) {
   for (int width = 1; width <= 40; ++width) {
     const std::string caps = video_caps("I420", width, 5, width % 2 == 0 ? kPq : kHlg);
     const CodedPicture source = picture_for(caps).noise(width, {90, 126, 126}, {93, 130, 130});
-    const CodedPicture best = Mapper("", caps, "I420_10LE").map(source);
+    const CodedPicture best = Mapper("", caps, "I420_10LE").convert(source);
     for (const InstructionSet set : available_instruction_sets()) {
-      g_setenv("HDRBRIGHTNESS_INSTRUCTION_SET", name_of(set), TRUE);
-      const CodedPicture got = Mapper("", caps, "I420_10LE").map(source);
-      g_unsetenv("HDRBRIGHTNESS_INSTRUCTION_SET");
+      const ForcedInstructionSet forced(set);
+      const CodedPicture got = Mapper("", caps, "I420_10LE").convert(source);
       for (int c = 0; c < 3; ++c) {
         for (size_t i = 0; i < got.planes[c].size(); ++i)
           ASSERT_NEAR(got.planes[c][i], best.planes[c][i], 1) << name_of(set) << " at " << width;

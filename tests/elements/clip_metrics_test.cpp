@@ -15,10 +15,9 @@ TEST(RealFrames, MetricsMatchSorting) {
        {std::tuple("pq_hevc_cup_cut.mp4", Signal{}, 203.0),
         {"hlg_prores422.mov", {.transfer = Transfer::hlg}, 203.15215}}) {
     SCOPED_TRACE(clip);
-    const ObjectPtr<GstElement> pipeline(GST_ELEMENT(gst_object_ref_sink(
-        gst_parse_launch("filesrc name=file ! decodebin ! hdrbrightness "
-                         "metrics=scaled+spatial+distribution ! fakesink name=sink",
-                         nullptr))));
+    const ObjectPtr<GstElement> pipeline = parse_pipeline(
+        "filesrc name=file ! decodebin ! hdrbrightness metrics=scaled+spatial+distribution ! "
+        "fakesink name=sink");
     gst_child_proxy_set(GST_CHILD_PROXY(pipeline.get()), "file::location",
                         (std::string(clips) + "/" + clip).c_str(), nullptr);
     gst_element_set_state(pipeline.get(), GST_STATE_PAUSED);
@@ -44,8 +43,8 @@ TEST(RealFrames, MetricsMatchSorting) {
 // For each meter in `meters`, a chain of hdrbrightness elements, the IL of every frame.
 std::map<std::string, std::vector<double>> levels_by_meter(const std::string& path,
                                                            const std::string& meters) {
-  const ObjectPtr<GstElement> pipeline(GST_ELEMENT(gst_object_ref_sink(gst_parse_launch(
-      fmt::format("filesrc name=file ! decodebin ! {} ! fakesink", meters).c_str(), nullptr))));
+  const ObjectPtr<GstElement> pipeline =
+      parse_pipeline(fmt::format("filesrc name=file ! decodebin ! {} ! fakesink", meters));
   gst_child_proxy_set(GST_CHILD_PROXY(pipeline.get()), "file::location", path.c_str(), nullptr);
   gst_element_set_state(pipeline.get(), GST_STATE_PLAYING);
   const ObjectPtr<GstBus> bus(gst_element_get_bus(pipeline.get()));

@@ -9,6 +9,7 @@
 #include "pixels/instruction_set.h"
 #include "pixels/strip.h"
 #include "support/agreement.h"
+#include "support/forced_instruction_set.h"
 #include "support/harness.h"
 #include "support/video_buffers.h"
 
@@ -25,9 +26,7 @@ testing::AssertionResult reads_as(const StructurePtr& meta, const Picture& pictu
       reference::measure(picture, signal));
 }
 
-class Format : public testing::TestWithParam<GstVideoFormat> {
-  void TearDown() override { g_unsetenv("HDRBRIGHTNESS_INSTRUCTION_SET"); }
-};
+using Format = testing::TestWithParam<GstVideoFormat>;
 
 // At these widths GStreamer's default layout ends before the row's last group of samples does.
 bool lacks_room_for_chroma(GstVideoFormat format, int width_px) {
@@ -81,7 +80,7 @@ TEST_P(Format, MatchesTheReference) {
     Picture picture = source.view();
     picture.has_chroma = !GST_VIDEO_FORMAT_INFO_IS_GRAY(format);
     for (const InstructionSet set : available_instruction_sets()) {
-      g_setenv("HDRBRIGHTNESS_INSTRUCTION_SET", name_of(set), TRUE);
+      const ForcedInstructionSet forced(set);
       Harness meter("hdrbrightness", caps);
       EXPECT_TRUE(reads_as(meter.measure(BufferPtr(gst_buffer_copy(buffer.get()))), picture,
                            rgb ? Signal{.matrix = Matrix::rgb, .range = Range::full} : Signal{}))

@@ -33,6 +33,12 @@ class GreyMeter : public Harness {
       measure(BufferPtr(gst_buffer_copy(grey.get())), frames_++ * 40 * GST_MSECOND);
   }
   void emit(const char* action) const { g_signal_emit_by_name(element().get(), action); }
+  void restart_from_ready() const {
+    gst_element_set_state(get()->element, GST_STATE_READY);
+    gst_harness_play(get());
+    gst_harness_push_event(get(), gst_event_new_stream_start("again"));
+    gst_harness_set_src_caps_str(get(), caps().c_str());
+  }
 
  private:
   uint64_t frames_ = 0;

@@ -111,10 +111,7 @@ TEST(Threads, AThousandStartsAndStops) {
   for (int cycle = 0; cycle < 1000; ++cycle) {
     ASSERT_EQ(whole(meter.measure(GreyMeter::frame(kBright)).get(), "frame"), 0U);
     meter.forget_messages();
-    gst_element_set_state(meter.get()->element, GST_STATE_READY);
-    gst_harness_play(meter.get());
-    gst_harness_push_event(meter.get(), gst_event_new_stream_start("again"));
-    gst_harness_set_src_caps_str(meter.get(), GreyMeter::caps().c_str());
+    meter.restart_from_ready();
   }
 }
 

@@ -1,6 +1,7 @@
 // The log at `location`, on disks good and bad.
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 
@@ -69,18 +70,8 @@ TEST(Log, ABadPathOrBadPercentilesFailTheStateChange) {
   for (const auto& [property, value] : {std::pair("location", "/no/such/folder/x.jsonl"),
                                         {"percentiles", "ten"},
                                         {"limits", "glare=9"}}) {
-    const ObjectPtr<GstElement> pipeline(
-        GST_ELEMENT(gst_object_ref_sink(gst_pipeline_new(nullptr))));
-    gst_bin_add(GST_BIN(pipeline.get()),
-                gst_element_factory_make_full("hdrbrightness", property, value, nullptr));
-    EXPECT_EQ(gst_element_set_state(pipeline.get(), GST_STATE_PAUSED), GST_STATE_CHANGE_FAILURE);
-    const MessagePtr error(
-        gst_bus_pop_filtered(GST_ELEMENT_BUS(pipeline.get()), GST_MESSAGE_ERROR));
-    ASSERT_TRUE(error);
-    GError* raw = nullptr;
-    gst_message_parse_error(error.get(), &raw, nullptr);
-    EXPECT_THAT(ErrorPtr(raw)->message, HasSubstr(value));
-    gst_element_set_state(pipeline.get(), GST_STATE_NULL);
+    EXPECT_THAT(start_error(fmt::format("hdrbrightness {}={} ! fakesink", property, value)),
+                HasSubstr(value));
   }
 }
 

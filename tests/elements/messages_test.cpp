@@ -8,8 +8,7 @@ namespace {
 
 TEST(Messages, AFrameHasItsReadingAndTimes) {
   GreyMeter meter;
-  GstSegment segment;
-  gst_segment_init(&segment, GST_FORMAT_TIME);
+  GstSegment segment = time_segment();
   std::tie(segment.start, segment.time, segment.base) = std::tuple(100, 2000, 30000);
   meter.send_segment(segment);
   BufferPtr buffer = GreyMeter::frame(kBright);

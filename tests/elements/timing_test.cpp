@@ -54,8 +54,7 @@ TEST(FrameRate, AGapIsTimeThatPasses) {
 
 TEST(FrameRate, ReversePlayGoesByRunningTime) {
   GreyMeter meter;
-  GstSegment segment;
-  gst_segment_init(&segment, GST_FORMAT_TIME);
+  GstSegment segment = time_segment();
   segment.rate = -2;
   segment.stop = GST_SECOND;
   meter.send_segment(segment);
@@ -75,8 +74,7 @@ TEST(Til, CarriesOnAcrossAJunction) {
   GreyMeter meter;
   const auto junction = [&] {
     gst_harness_push_event(meter.get(), gst_event_new_stream_start("next"));
-    GstSegment segment;
-    gst_segment_init(&segment, GST_FORMAT_TIME);
+    GstSegment segment = time_segment();
     segment.base = 40 * GST_MSECOND;
     meter.send_segment(segment);
     meter.emit("end-programme");
@@ -98,13 +96,7 @@ TEST(Til, RestartsOnASeekAResetAndReady) {
   };
   EXPECT_EQ(frame_after([&] { meter.flush(); }), 3U);
   EXPECT_EQ(frame_after([&] { meter.emit("reset"); }), 0U);
-  EXPECT_EQ(frame_after([&] {
-              gst_element_set_state(meter.get()->element, GST_STATE_READY);
-              gst_harness_play(meter.get());
-              gst_harness_push_event(meter.get(), gst_event_new_stream_start("again"));
-              gst_harness_set_src_caps_str(meter.get(), GreyMeter::caps().c_str());
-            }),
-            0U);
+  EXPECT_EQ(frame_after([&] { meter.restart_from_ready(); }), 0U);
 }
 
 TEST(Til, FollowsItsTimeConstantsAndFloor) {

@@ -11,6 +11,8 @@
 #include "measure/reference.h"
 #include "pixels/instruction_set.h"
 #include "support/changed_region.h"
+#include "support/converter_harness.h"
+#include "support/forced_instruction_set.h"
 #include "support/harness.h"
 #include "support/video_buffers.h"
 
@@ -62,23 +64,12 @@ Codes hlg_grey(double nits) {
 }
 Codes sdr_grey(double nits) { return grey_of_signal(std::pow(nits / 100, 1 / 2.4)); }
 
-class Painting : public Harness {
+class Painting : public ConverterHarness {
  public:
   Painting(const std::string& launch, const std::string& caps, const char* format = "GBR")
-      : Harness(fmt::format("{} ! capsfilter caps=video/x-raw,format={}", launch, format), caps),
-        caps_(caps) {}
+      : ConverterHarness(launch, caps, format) {}
 
-  CodedPicture paint(const CodedPicture& picture) {
-    const BufferPtr output = push(to_buffer(picture, caps_), frames_++ * GST_SECOND / 25);
-    if (!output) throw std::runtime_error("nothing came out");
-    return from_buffer(output.get(), output_caps());
-  }
-  CodedPicture paint(const Codes& codes) { return paint(picture_for(caps_).fill(codes)); }
-  unsigned colour(const Codes& codes) { return colour_at(paint(codes), 0, 0); }
-
- private:
-  std::string caps_;
-  uint64_t frames_ = 0;
+  unsigned colour(const Codes& codes) { return colour_at(convert(codes), 0, 0); }
 };
 
 std::string tiny(const char* colorimetry) { return video_caps("I420_10LE", 8, 4, colorimetry); }
@@ -123,13 +114,13 @@ TEST(FalseColour, EachPixelIsInTheBandOfItsReferenceLuminanceOnEveryInstructionS
         Primaries::bt709,
         {.sdr_white_nits = 203}}}};
   for (const InstructionSet set : available_instruction_sets()) {
-    g_setenv("HDRBRIGHTNESS_INSTRUCTION_SET", name_of(set), TRUE);
+    const ForcedInstructionSet forced(set);
     for (const Case& each : cases) {
       const std::string caps = video_caps("I420_10LE", 67, 70, each.colorimetry);
       const CodedPicture source = picture_for(caps).noise(7, {40, 470, 470}, {980, 550, 550});
       const CodedPicture painted =
           Painting(fmt::format("hdrbrightness {} ! {} n-threads=2", each.meter, kElement), caps)
-              .paint(source);
+              .convert(source);
       const auto light = reference::pixel_light(source.view(), each.signal, Method::full);
       std::set<unsigned> seen;
       for (int i = 0; i < 67 * 70; ++i) {
@@ -142,14 +133,13 @@ TEST(FalseColour, EachPixelIsInTheBandOfItsReferenceLuminanceOnEveryInstructionS
       EXPECT_GE(seen.size(), 4U) << each.meter;
     }
   }
-  g_unsetenv("HDRBRIGHTNESS_INSTRUCTION_SET");
 }
 
 // Every colour that the element paints, darkest light first.
 std::vector<unsigned> painted_ramp() {
   const std::string caps = video_caps("Y444_10LE", 877, 1, kPq);
   const CodedPicture painted =
-      Painting(kElement, caps).paint(picture_for(caps).paint([](int c, int x, int) {
+      Painting(kElement, caps).convert(picture_for(caps).paint([](int c, int x, int) {
         return c == 0 ? 64 + x : 512;
       }));
   std::vector<unsigned> colours;
@@ -220,13 +210,13 @@ TEST(FalseColour, TheOutputIsBt709InEachKindOfFormat) {
   const double cr = (0xec / 255.0 - luma) / 1.5748;
   for (const auto& [format, k] : {std::pair("I420", 1), {"NV12", 1}, {"P010_10LE", 4}}) {
     Painting painting(kElement, tiny(kPq) + ",content-light-level=(string)1000:200", format);
-    const CodedPicture picture = painting.paint(pq_grey(2000));
+    const CodedPicture picture = painting.convert(pq_grey(2000));
     EXPECT_NEAR(picture.at(0, 1, 1), k * (16 + 219 * luma), 1) << format;
     EXPECT_NEAR(picture.at(2, 1, 1), k * (128 + 224 * cr), 1) << format;
     EXPECT_THAT(painting.output_caps(), AllOf(HasSubstr("colorimetry=(string)bt709"),
                                               testing::Not(HasSubstr("content-light-level"))));
   }
-  EXPECT_EQ(colour_at(Painting(kElement, tiny(kPq), "BGRx").paint(pq_grey(2000)), 1, 1), kOrange);
+  EXPECT_EQ(colour_at(Painting(kElement, tiny(kPq), "BGRx").convert(pq_grey(2000)), 1, 1), kOrange);
 }
 
 TEST(FalseColour, SdrThatIsAlreadyInTheOutputsFormatIsStillPainted) {
@@ -267,16 +257,8 @@ const std::vector<std::pair<const char*, const char*>> kMistypedLevels{
 
 TEST(Levels, AMistypedListIsAnErrorAtTheStart) {
   for (const auto& [levels, cause] : kMistypedLevels) {
-    const ObjectPtr<GstElement> pipeline(GST_ELEMENT(gst_object_ref_sink(gst_parse_launch(
-        fmt::format("{} levels={} ! fakesink", kElement, levels).c_str(), nullptr))));
-    EXPECT_EQ(gst_element_set_state(pipeline.get(), GST_STATE_PAUSED), GST_STATE_CHANGE_FAILURE);
-    const MessagePtr error(
-        gst_bus_pop_filtered(GST_ELEMENT_BUS(pipeline.get()), GST_MESSAGE_ERROR));
-    gst_element_set_state(pipeline.get(), GST_STATE_NULL);
-    ASSERT_TRUE(error) << levels;
-    GError* details = nullptr;
-    gst_message_parse_error(error.get(), &details, nullptr);
-    EXPECT_THAT(ErrorPtr(details)->message, HasSubstr(cause));
+    EXPECT_THAT(start_error(fmt::format("{} levels={} ! fakesink", kElement, levels)),
+                HasSubstr(cause));
   }
 }
 
@@ -294,9 +276,9 @@ TEST(Levels, WhilePlayingAMistypedListIsAWarningAndTheEarlierOneStays) {
 TEST(Legend, ItShowsEachColourInOrderAndFollowsTheLevels) {
   const std::string caps = video_caps("I420_10LE", 640, 360, kPq);
   Painting painting("hdrfalsecolour legend=false", caps);
-  const CodedPicture plain = painting.paint(pq_grey(5));
+  const CodedPicture plain = painting.convert(pq_grey(5));
   painting.set("legend", "true", kElement);
-  const CodedPicture labelled = painting.paint(pq_grey(5));
+  const CodedPicture labelled = painting.convert(pq_grey(5));
   const Region legend = changed_region(plain, labelled);
   std::vector<unsigned> swatches;
   for (int x = legend.x; x < legend.right(); ++x) {
@@ -306,7 +288,7 @@ TEST(Legend, ItShowsEachColourInOrderAndFollowsTheLevels) {
   EXPECT_THAT(swatches, ElementsAre(kViolet, kBlue, kLightBlue, kYellow, kOrange, kRed));
 
   painting.set("levels", "0.01,26,203,400,1000,9000", kElement);
-  const Region last_figure = changed_region(labelled, painting.paint(pq_grey(5)));
+  const Region last_figure = changed_region(labelled, painting.convert(pq_grey(5)));
   EXPECT_GT(last_figure.x, legend.right() - 80);
   EXPECT_GT(last_figure.width, 0);
 }
@@ -319,7 +301,7 @@ TEST(Legend, TheOverlayFollowsInSdrAndClearOfIt) {
             Painting painting(fmt::format("hdrbrightness ! {} {}", kElement, rest), caps);
             GstTagList* tags = gst_tag_list_new(GST_TAG_IMAGE_ORIENTATION, orientation, nullptr);
             gst_harness_push_event(painting.get(), gst_event_new_tag(tags));
-            CodedPicture picture = painting.paint(pq_grey(5));
+            CodedPicture picture = painting.convert(pq_grey(5));
             EXPECT_THAT(painting.warnings(), IsEmpty());
             return picture;
           };

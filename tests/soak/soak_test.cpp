@@ -78,8 +78,7 @@ struct Item {
 
 TEST(Soak, OnAirThroughMeterLogAndOverlay) {
   constexpr uint64_t kItemFrames = 250;
-  constexpr uint64_t kCycleFrames =
-      12 * kItemFrames;  // after which every setting comes round again
+  constexpr uint64_t kCycleFrames = 12 * kItemFrames;  // the settings repeat after this
   const char* wanted = g_getenv("HDRBRIGHTNESS_SOAK_FRAMES");
   const uint64_t frames =
       std::max<uint64_t>(wanted != nullptr ? std::stoull(wanted) / kCycleFrames : 12, 3) *

@@ -1,4 +1,4 @@
-"""The monitor through reconnections and log files. HDRBRIGHTNESS_SOAK_FRAMES makes it 1,000."""
+"""The monitor through 25 reconnections, or 1,000 if HDRBRIGHTNESS_SOAK_FRAMES is set."""
 
 import os
 import re
@@ -26,7 +26,7 @@ def usage_of(pid):
 
 
 def typical(usages):
-    """A file or a thread may be caught between its start and its end."""
+    """The median, since one sample may catch a short-lived file or thread."""
     return {name: median_low(usage[name] for usage in usages) for name in usages[0]}
 
 

@@ -1,7 +1,7 @@
 """Lossless videos of flat grey frames, or of any luma, so that their right values are known."""
 
 import numpy as np
-from media import ffmpeg
+from media import encode_luma
 
 PQ = ["-color_primaries", "bt2020", "-color_trc", "smpte2084", "-colorspace", "bt2020nc"]
 HLG = ["-color_primaries", "bt2020", "-color_trc", "arib-std-b67", "-colorspace", "bt2020nc"]
@@ -12,14 +12,8 @@ LOSSLESS_HEVC = ["-c:v", "libx265", "-preset", "ultrafast", "-x265-params",
 
 def luma_video(path, pictures, *encoding, tags=PQ, rate=25):
     """`pictures` is arrays of 10-bit narrow-range codes."""
-    height, width = pictures[0].shape
-    chroma = np.full(width * height // 2, 512, "<u2").tobytes()
-    raw = b"".join(picture.astype("<u2").tobytes() + chroma for picture in pictures)
-    tags = [*tags, "-color_range", "tv"]
-    # FFmpeg 5 takes the tags from the output's options, and FFmpeg 7 from the input's.
-    ffmpeg(*tags, "-f", "rawvideo", "-pix_fmt", "yuv420p10le", "-s", f"{width}x{height}",
-           "-r", rate, "-i", "-", *tags, *(encoding or LOSSLESS_HEVC), path, input=raw)
-    return path
+    return encode_luma(path, pictures, [*tags, "-color_range", "tv"], encoding or LOSSLESS_HEVC,
+                       rate)
 
 
 def flat_video(path, codes, *encoding, **options):

@@ -15,6 +15,12 @@ const GValue* typed_field(const GstStructure* structure, const char* field, GTyp
   return gst_structure_get_value(structure, field);
 }
 
+// Of an error or a warning.
+std::string error_text(GstMessage* message) {
+  const GValue* error = gst_structure_get_value(gst_message_get_structure(message), "gerror");
+  return static_cast<const GError*>(g_value_get_boxed(error))->message;
+}
+
 }  // namespace
 
 Harness::Harness(const std::string& launch, const std::string& caps)
@@ -42,9 +48,7 @@ void Harness::set_caps(const std::string& caps) const {
   const CapsPtr parsed(gst_caps_from_string(caps.c_str()));
   const bool first = !gst_pad_has_current_caps(harness_->srcpad);
   gst_harness_push_event(harness_, gst_event_new_caps(parsed.get()));
-  GstSegment segment;
-  gst_segment_init(&segment, GST_FORMAT_TIME);
-  if (first) send_segment(segment);
+  if (first) send_segment(time_segment());
 }
 
 std::string Harness::output_caps() const {
@@ -73,9 +77,7 @@ void Harness::send_segment(const GstSegment& segment) const {
 void Harness::flush() const {
   gst_harness_push_event(harness_, gst_event_new_flush_start());
   gst_harness_push_event(harness_, gst_event_new_flush_stop(TRUE));
-  GstSegment segment;
-  gst_segment_init(&segment, GST_FORMAT_TIME);
-  send_segment(segment);
+  send_segment(time_segment());
 }
 
 void Harness::end() const { gst_harness_push_event(harness_, gst_event_new_eos()); }
@@ -102,12 +104,32 @@ std::vector<const GstStructure*> Harness::messages(const char* name) {
 std::vector<std::string> Harness::texts(GstMessageType type) {
   std::vector<std::string> found;
   for (const MessagePtr& message : posted()) {
-    if (message->type != type) continue;
-    const GValue* error =
-        gst_structure_get_value(gst_message_get_structure(message.get()), "gerror");
-    found.emplace_back(static_cast<const GError*>(g_value_get_boxed(error))->message);
+    if (message->type == type) found.push_back(error_text(message.get()));
   }
   return found;
+}
+
+GstSegment time_segment() {
+  GstSegment segment;
+  gst_segment_init(&segment, GST_FORMAT_TIME);
+  return segment;
+}
+
+ObjectPtr<GstElement> parse_pipeline(const std::string& launch) {
+  GstElement* pipeline =
+      gst_parse_launch_full(launch.c_str(), nullptr, GST_PARSE_FLAG_FATAL_ERRORS, nullptr);
+  if (pipeline == nullptr) throw std::runtime_error("cannot parse: " + launch);
+  return ObjectPtr<GstElement>(GST_ELEMENT(gst_object_ref_sink(pipeline)));
+}
+
+std::string start_error(const std::string& launch) {
+  const ObjectPtr<GstElement> pipeline = parse_pipeline(launch);
+  const GstStateChangeReturn result = gst_element_set_state(pipeline.get(), GST_STATE_PAUSED);
+  const MessagePtr error(gst_bus_pop_filtered(GST_ELEMENT_BUS(pipeline.get()), GST_MESSAGE_ERROR));
+  gst_element_set_state(pipeline.get(), GST_STATE_NULL);
+  if (result != GST_STATE_CHANGE_FAILURE || !error)
+    throw std::runtime_error("no error at the start of: " + launch);
+  return error_text(error.get());
 }
 
 double number(const GstStructure* structure, const char* field) {

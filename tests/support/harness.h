@@ -50,6 +50,14 @@ class Harness {
   std::vector<MessagePtr> posted_;
 };
 
+// From time 0, at normal speed.
+GstSegment time_segment();
+
+// Throws if `launch` cannot be parsed.
+ObjectPtr<GstElement> parse_pipeline(const std::string& launch);
+// The text of the error that stops the pipeline from starting. Throws if it starts, or posts none.
+std::string start_error(const std::string& launch);
+
 // These throw if the field is missing or of another type.
 double number(const GstStructure* structure, const char* field);
 inline double number(const StructurePtr& structure, const char* field) {

@@ -94,7 +94,7 @@ class Monitor(contextlib.AbstractContextManager):
         return {name: float(value) for name, value in samples}
 
     def wait_for_frames(self, count):
-        """So many more. It needs --listen."""
+        """Waits for `count` more frames. The monitor needs --listen."""
         wanted = self.metrics()["frames_total"] + count
         wait_until(lambda: self.metrics()["frames_total"] >= wanted, self.text)
 
