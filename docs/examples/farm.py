@@ -15,9 +15,9 @@ from pathlib import Path
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("scheduler", help="its address, as in tcp://scheduler:8786")
+    parser.add_argument("scheduler", help="the scheduler's address, as in tcp://scheduler:8786")
     parser.add_argument("videos", nargs="+", type=Path)
-    parser.add_argument("--parts", type=int, default=8, help="of each video")
+    parser.add_argument("--parts", type=int, default=8, help="parts for each video")
     parser.add_argument("--out", type=Path, default=Path(), help="the folder for the reports")
     options = parser.parse_args()
 

@@ -58,7 +58,7 @@ class Resolver {
 
   // Whoever has to correct the transfer of an HDR file probably has its other SDR tags wrong too.
   template <class Enum>
-  Enum doubt_if_forced_to_hdr(const char* property, Enum tag, bool is_sdr_tag) {
+  Enum warn_if_forced_to_hdr(const char* property, Enum tag, bool is_sdr_tag) {
     const bool tagged_hdr = stream_.tags.transfer && is_hdr(*stream_.tags.transfer);
     if (is_sdr_tag && is_hdr(signal_.transfer) && !tagged_hdr) {
       warn(property, fmt::format("The transfer is set to {0}, but the stream's tag for its {1} is "
@@ -97,10 +97,10 @@ class Resolver {
   Primaries primaries() {
     if (overrides_.primaries) return *overrides_.primaries;
     if (const std::optional<Primaries> tag = stream_.tags.primaries) {
-      return doubt_if_forced_to_hdr("primaries", *tag,
-                                    stream_.model != ColourModel::grey &&
-                                        (tag == Primaries::bt709 || tag == Primaries::smpte170m ||
-                                         tag == Primaries::bt470bg));
+      return warn_if_forced_to_hdr("primaries", *tag,
+                                   stream_.model != ColourModel::grey &&
+                                       (tag == Primaries::bt709 || tag == Primaries::smpte170m ||
+                                        tag == Primaries::bt470bg));
     }
     if (stream_.model == ColourModel::grey) return Primaries::bt709;  // any would do
     const std::optional<Matrix> known = overrides_.matrix ? overrides_.matrix : stream_.tags.matrix;
@@ -131,7 +131,7 @@ class Resolver {
     const std::optional<Matrix> tag = stream_.tags.matrix;
     const bool stale = tag == Matrix::rgb && stream_.subsampled;
     if (tag && !stale)
-      return doubt_if_forced_to_hdr("matrix", *tag, tag == Matrix::bt709 || tag == Matrix::bt601);
+      return warn_if_forced_to_hdr("matrix", *tag, tag == Matrix::bt709 || tag == Matrix::bt601);
     return guess(
         "matrix", matrix_of_primaries(),
         is_hdr(signal_.transfer) ? "; ICtCp arrives like this and needs matrix=ictcp" : "");

@@ -79,7 +79,8 @@ BelievedColour reconcile_colour(const ColourStatements& statements) {
   StatedColour stream = statements.stream;
   if (!code_name(kTransferNames, statements.alternative_transfer).empty()) {
     stream.transfer = statements.alternative_transfer;
-    // The usual signalling of HLG: the container repeats the VUI, for sets that know only SDR.
+    // The usual signalling of HLG: the container repeats the VUI, for televisions that know only
+    // SDR.
     if (stream.transfer == kHlgCode && code_name(kTransferNames, container.transfer) == "bt709")
       container.transfer.reset();
   }

@@ -52,7 +52,7 @@ void decontour(const MapTables& tables, const float* positions, const DecontourT
                                    first + second);
       }
     }
-    // Past the row's end lies whatever was there before, which must not index a table.
+    // The padding after the row holds stale values. The clamp keeps them within the tables.
     const Floats smoothed = hn::MulAdd(hn::IfThenElseZero(flagged, pull), splat(1.0 / 9.0), centre);
     store(hn::Clamp(smoothed, black, top), out + i);
   }
@@ -124,7 +124,7 @@ void roll_off(const TableOverLight& tone, double range_nits, const ChannelRows& 
 }
 
 // From light to the nearest level's code, or to one of the two around it where that step is
-// dithered. Light beyond the target's gamut lands on its ends.
+// dithered. Light beyond the target's range is clipped.
 void to_codes(const MapTables& tables, const float* thresholds, float* run, int count,
               const LookupRows& shared_scratch) {
   const LookupRows scratch = shared_scratch;

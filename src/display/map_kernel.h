@@ -1,5 +1,5 @@
 // The display mapper's vector loops, for one instruction set. A run is a row's even pixels, or its
-// odd ones, and has room to go on to a whole vector.
+// odd ones, padded to a whole vector. A position is R′, G′ or B′ on the LightModel's SignalScale.
 #pragma once
 
 #include <array>

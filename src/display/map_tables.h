@@ -44,8 +44,8 @@ struct TableOverLight {
   std::vector<int32_t> words;
 };
 
-// A column of the patent's flags, as the rising indices at which it turns on and then off. They are
-// few, so comparing with them all is faster than a gather.
+// A table of flags, stored as the rising indices at which the flag turns on and then off. There are
+// few of them, so comparing with them all is faster than a gather.
 using FlagEdges = std::vector<float>;
 
 constexpr int kSignalSteps = 1023;

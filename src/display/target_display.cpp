@@ -51,7 +51,8 @@ std::vector<GreyLevel> grey_scale(const TargetDisplay& target) {
       levels.push_back({static_cast<int>(code), nits});
   }
   if (levels.size() < 2)
-    throw std::invalid_argument("'black' is so close to 'white' that the device has only one grey");
+    throw std::invalid_argument(
+        "'black' is so close to 'white' that the screen has only one grey level");
   return levels;
 }
 

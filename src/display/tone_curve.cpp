@@ -14,7 +14,8 @@ ToneCurve::ToneCurve(double source_peak_nits, double black_nits, double white_ni
       white_level_(pq_inverse_eotf(white_nits) / peak_signal_) {}
 
 double ToneCurve::lifted(double level) const {
-  // The Report's fourth power would turn the shadows over on a screen with a very high black.
+  // The Report's fourth power would make the curve fall in the shadows on a screen with a very high
+  // black.
   return level + black_level_ * std::pow(1.0 - level, std::min(4.0, 1.0 / black_level_));
 }
 

@@ -56,8 +56,9 @@ ColourBands parse_levels(std::string_view levels) {
       refuse_levels(levels, "grey and white need a sixth of a stop on each side");
   }
   if (edges.size() != 8) refuse_levels(levels, fmt::format("it has {} numbers", edges.size()));
-  // Three blues and three warm colours, each three differing in lightness: colour-blind viewers
-  // keep both distinctions. Each highlight band is painted over the one before.
+  // Three blues and three warm colours, which differ in lightness within each group, so that
+  // colour-blind viewers can tell them all apart. Each highlight band is painted over the one
+  // before.
   return {{{"black", 0x5500c0, -kUnbounded, edges[0]},
            {"18% grey", 0x0080d4, edges[1], edges[2]},
            {"ref. white", 0x50c8f8, edges[3], edges[4]},

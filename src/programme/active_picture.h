@@ -11,12 +11,12 @@ namespace hdrb {
 class ActivePicture {
  public:
   void feed(const FrameLight& light, int width_px, int height_px);
-  // At the picture size that most frames have. Nothing before the first frame. Faint light in the
-  // bars, scaled up with the rest, must not lift MaxFALL over `max_cll_nits`.
+  // For the picture size that most frames have; nothing before the first frame. Its MaxFALL is
+  // capped at `max_cll_nits`, which faint light in the bars could otherwise make it exceed.
   [[nodiscard]] std::optional<ActiveArea> area(std::optional<double> max_cll_nits) const;
 
  private:
-  // Bars belong to a picture size: a splice may bring others.
+  // Bars are tracked for each picture size, since a splice may change the size.
   struct Size {
     int width_px;
     int height_px;

@@ -11,7 +11,7 @@
 namespace hdrb {
 namespace {
 
-// The margin lets 25 frames of 0.04 s last a second.
+// The margin absorbs rounding, so that 25 frames of 0.04 s count as a full second.
 bool lasts(double duration_s, double hold_s) { return duration_s * (1.0 + 1e-6) >= hold_s; }
 
 std::optional<Breach> breach_by(const Jump& jump, const Limit& limit) {
@@ -37,7 +37,7 @@ std::optional<Warning> unchecked_limit_warning(const Limit& limit, bool has_valu
                  {"limits"}};
 }
 
-// Only jumps are checked, and a change under the thresholds is none.
+// A jump limit checks only jumps, and a change within the ILR thresholds is not a jump.
 std::optional<Warning> low_jump_limit_warning(const Limit& limit,
                                               const JumpThresholds& thresholds) {
   const double threshold_stops =
@@ -85,7 +85,7 @@ void BreachTracker::finish(Events& events) {
   }
 }
 
-// A limit that stays keeps its breach.
+// A limit that is in both the old list and the new keeps its breach in progress.
 void BreachTracker::follow_limits(const Limits& limits, Events& events) {
   std::vector<Check> earlier = std::exchange(checks_, {});
   for (const Limit& limit : limits) {

@@ -27,7 +27,7 @@ class BreachTracker {
     bool begin_reported = false;
     bool has_warned = false;
 
-    // And again if the fault goes and comes back.
+    // It warns again if the fault clears and then returns.
     void warn_once(const std::optional<Warning>& warning, FrameResult& frame);
   };
 

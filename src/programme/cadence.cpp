@@ -67,7 +67,7 @@ Cadence::Timing Cadence::next(const FrameTime& time, double caps_hz, double forc
   if (const std::optional<double> hz = forced ? forced_hz : known_rate_hz(time, caps_hz, timing)) {
     timing.hz = last_hz_ = *hz;
   } else {
-    // A first frame cannot have a step, and TIL does not use its rate: the next frame will tell.
+    // TIL does not use the first frame's rate, and the second frame's timestamp may yet give one.
     timing.guessed = !first || time.running_time_ns == kNoTime;
   }
 

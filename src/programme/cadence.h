@@ -1,4 +1,4 @@
-// From frames' times to the frame rate f that TIL uses, and to the holes between frames.
+// Finds the frame rate f that TIL uses, and any gaps or missing frames, from the frames' times.
 #pragma once
 
 #include <optional>

@@ -16,7 +16,7 @@ struct EnumNames<JumpDirection> {
   static constexpr std::array kNames{"brighter", "darker"};
 };
 
-// Each event is also the Place of its first frame.
+// Each event derives from Place, which says where its first frame is.
 
 struct JumpStart : Place {
   Reading reading;
@@ -64,7 +64,7 @@ struct ActiveArea {
 struct Shot : Place {
   uint64_t frames = 0;
   double duration_s = 0.0;
-  Place sample{};  // a frame a quarter to half of the way in, for a picture of it
+  Place sample{};  // for a thumbnail: a frame a quarter to half of the way in
   double il = 0.0;
   std::optional<double> max_cll_nits{};
   std::optional<double> max_fall_nits{};

@@ -37,7 +37,7 @@ struct FrameTime {
 struct Place {
   uint64_t frame = 0;
   uint64_t stream_time_ns = kNoTime;
-  // The stream time for as long as that runs forward. Unlike stream time, it never goes back.
+  // Equal to the stream time until that jumps back; this one always keeps increasing.
   double position_s = 0.0;
   std::string timecode{};
   uint64_t utc_ns = kNoTime;
@@ -47,7 +47,7 @@ struct Place {
   }
 };
 
-// Whether two frames' times tell how far apart they are: both known, and 1 ms or more forward.
+// Whether both times are known, and the second is at least 1 ms after the first.
 constexpr bool is_usable_step(uint64_t before_ns, uint64_t now_ns) {
   constexpr uint64_t kShortestStepNs = 1'000'000;
   return now_ns != kNoTime && now_ns > before_ns && now_ns - before_ns >= kShortestStepNs;

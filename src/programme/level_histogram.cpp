@@ -22,7 +22,7 @@ void LevelHistogram::add(double nits, double weight) {
 }
 
 double LevelHistogram::percentile_nits(double percent) const {
-  // The margin absorbs rounding in the weights, a first frame's whole nanoseconds above all.
+  // The margin absorbs rounding in the weights: the first frame's is rounded to a nanosecond.
   const double wanted = total_weight_ * percent / 100.0 * (1.0 - 1e-8);
   double passed = 0.0;
   double nits = 0.0;

@@ -20,7 +20,7 @@ class Programme {
 
   // Ends the jumps, breaches and shot that are in progress, as at the end of the stream.
   Events finish();
-  // For the frame after the last one that is fed: the gap before it, if there is one.
+  // Returns the gap, if any, between the last frame that was fed and `next`, which is not measured.
   Events gap_before(const Reading& next, const Conditions& conditions);
   // Ends only the shot.
   Events end_shot();

@@ -19,7 +19,7 @@ class ShotTracker {
   void finish(Events& events);
 
  private:
-  // A frame that waits for those after it, to know whether it begins a shot.
+  // A frame is held until the frames after it show whether it begins a shot.
   struct HeldFrame {
     FrameLight light;
     Place place;

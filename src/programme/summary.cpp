@@ -51,7 +51,8 @@ void SummaryBuilder::Tally::add_shot(const Shot& shot) {
   } else if (shot_areas.size() < kMaxShotAreas) {
     entry = shot_areas.insert(entry, area);
   } else {
-    entry = std::ranges::min_element(shot_areas, {}, &ActiveArea::lit_frames);  // it gives way
+    entry =
+        std::ranges::min_element(shot_areas, {}, &ActiveArea::lit_frames);  // replace the rarest
   }
   area.max_fall_nits = std::max(area.max_fall_nits, entry->max_fall_nits);
   *entry = area;

@@ -57,7 +57,7 @@ class ByteReader::Inflater {
   z_stream stream_{};
 };
 
-// Neither opening nor reading may block, or a quiet pipe would make us deaf to an interruption.
+// Neither opening nor reading may block, or an idle pipe would keep an interruption waiting.
 ByteReader::ByteReader(std::string path, Interrupted interrupted)
     : path_(std::move(path)), interrupted_(std::move(interrupted)) {
   const int descriptor =

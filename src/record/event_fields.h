@@ -11,7 +11,7 @@ namespace hdrb {
 
 struct EventKind {
   std::string_view name;       // the key of its log line; its message is "hdrbrightness-NAME"
-  std::string_view json_list;  // where a report lists it; empty for one that only announces another
+  std::string_view json_list;  // its list in the JSON report; empty for the start of a jump
 };
 
 // In the order of Event's alternatives.

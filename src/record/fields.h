@@ -1,4 +1,4 @@
-// The one vocabulary of meta, messages, logs and CSV: results as lists of named values.
+// Converts results to named fields and back. Meta, messages, logs and CSV all use these names.
 #pragma once
 
 #include "base/field.h"

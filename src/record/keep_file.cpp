@@ -23,7 +23,7 @@ uint64_t start_utc_ns(const std::string& path) {
     const LogReader log(path, [] { return false; });
     if (log.header().start) return log.header().start->utc_ns;
   } catch (const std::runtime_error&) {
-    // It is no log.
+    // It is not a log, so its modification time is used.
   }
   struct stat status {};
   stat(path.c_str(), &status);
@@ -34,7 +34,7 @@ uint64_t start_utc_ns(const std::string& path) {
 bool rename_without_replacing(const char* from, const char* to) {
   if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0) return true;
   if (errno != EINVAL && errno != ENOSYS) return false;
-  // NFS lacks the flag. Making the name first claims it.
+  // NFS lacks RENAME_NOREPLACE, so the name is first reserved with an empty file.
   const int claim = open(to, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   return claim >= 0 && close(claim) == 0 && std::rename(from, to) == 0;
 }

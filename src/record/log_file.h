@@ -45,7 +45,7 @@ class LogFile {
   bool is_regular_ = true;
   bool must_open_ = false;
   EarlierLog earlier_ = EarlierLog::keep;
-  // What a reader needs before any further frame, if a failure has held it back.
+  // Lines that a failure kept from being written. A reader needs them before the next frame.
   std::string unwritten_header_;
   std::string unwritten_signal_;
   uint64_t unwritten_lines_ = 0;

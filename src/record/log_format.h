@@ -13,7 +13,7 @@ namespace hdrb {
 constexpr const char* kLogFormatName = "hdrbrightness-log";
 constexpr int kLogVersion = 1;
 
-// One share of a file, counted from 1.
+// Which part of a file was scanned, counted from 1.
 struct Part {
   int index = 1;
   int count = 1;
@@ -39,10 +39,10 @@ struct LogHeader {
   std::optional<LogStart> start{};  // only for a live source, or with a log period
 };
 
-// Throws std::invalid_argument if it is no header, and std::domain_error for a later version.
+// Throws std::invalid_argument for a bad header, and std::domain_error for a later version.
 LogHeader header_from_fields(const Fields& fields);
 
-// The frame before a part's first, by which a join proves that no frame is lost or repeated.
+// The frame before a part's first. Joining parts checks with it that no frame is lost or repeated.
 struct LeadIn {
   uint64_t stream_time_ns;
   double il;
@@ -81,7 +81,7 @@ std::string end_programme(const Summary& summary);
 std::string lost(uint64_t line_count);
 // The last line of a complete log.
 std::string summary(const Summary& summary);
-// Stands in for the summary when the log is not the whole story.
+// Replaces the summary in a log that does not cover the whole stream.
 std::string incomplete(const std::string& reason);
 }  // namespace log_line
 

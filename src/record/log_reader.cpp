@@ -49,8 +49,9 @@ std::optional<LogEntry> LogReader::next() {
       if (std::optional<LogEntry> entry = read_entry(fields)) return entry;
     } catch (const std::invalid_argument& error) {
       // A writer that is killed leaves the start of a line; a power cut may leave zeros.
-      const bool torn = !parsed && !line->ended && (line->text[0] == '{' || line->text[0] == '\0');
-      if (!torn) lines_.fail(error.what());
+      const bool truncated =
+          !parsed && !line->ended && (line->text[0] == '{' || line->text[0] == '\0');
+      if (!truncated) lines_.fail(error.what());
       ends_in_mid_line_ = true;
     }
   }
@@ -133,7 +134,8 @@ Reading LogReader::read_frame(const Fields& fields) {
     if (!is_field_name(field.name))
       throw std::invalid_argument(fmt::format("'{}' is not a field's name", field.name));
   }
-  // The line says its light twice, which shows up a changed digit. Lost lines may hide a new floor.
+  // IL follows from the mean luminance, so comparing them finds a corrupted digit. After lost lines
+  // the black floor is uncertain, so the check is skipped.
   const double il = image_level(reading.light.mean_nits, conditions_.black_floor_nits);
   if (!lost_lines_ && std::abs(il - reading.il) > 1e-6)
     throw std::invalid_argument("'il' does not match 'mean-luminance'");

@@ -24,7 +24,7 @@ class LogReader {
   std::optional<LogEntry> next();
   // Those of the last Reading.
   [[nodiscard]] const Conditions& conditions() const { return conditions_; }
-  // After the last entry: why the log is not the whole story, if it is not.
+  // After the last entry: the reason why the log is incomplete, if it is.
   [[nodiscard]] std::optional<std::string> incomplete() const;
 
  private:

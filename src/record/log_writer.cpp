@@ -135,7 +135,7 @@ class LogWriter::Queue {
     pending_.push_back(std::move(entry));
   }
 
-  // A failure after a stall is news, since it is an error for an offline job.
+  // A write failure is reported even after a stall, since it is an error for an offline job.
   void note_fault(LogIncident::Kind kind, const std::string& cause) {
     if (state_ == kind || state_ == LogIncident::Kind::write_failed) return;
     state_ = kind;

@@ -10,7 +10,7 @@
 
 namespace hdrb {
 
-// A change in whether the disk takes the log.
+// A failure to write the log, or the recovery from one.
 struct LogIncident {
   enum class Kind { write_failed, too_slow, recovered };
 
@@ -52,7 +52,7 @@ class LogWriter {
  private:
   class Queue;
 
-  std::shared_ptr<Queue> queue_;  // shared, since the thread may have to be left behind
+  std::shared_ptr<Queue> queue_;  // shared, since a blocked thread has to be detached
   std::thread thread_;
 };
 
