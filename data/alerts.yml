@@ -21,7 +21,7 @@ groups:
         labels: {severity: warning}
         annotations: {summary: "The limit on {{ $labels.field }} was breached at {{ $labels.instance }}."}
 
-      # An opening from black is ordinary editing.
+      # An opening from black is ordinary editing, so only steps and ramps count.
       - alert: HdrFrequentJumps
         expr: >-
           sum without (direction, kind)
@@ -41,7 +41,7 @@ groups:
         labels: {severity: warning}
         annotations: {summary: "The monitor at {{ $labels.instance }} fell behind its feed."}
 
-      # Among these are a full disk and a doubtful signal.
+      # The warnings include a full disk, and missing or conflicting colour tags.
       - alert: HdrMonitorWarned
         expr: increase(hdrbrightness_warnings_total[5m]) > 0
         labels: {severity: info}

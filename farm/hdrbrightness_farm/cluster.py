@@ -53,8 +53,9 @@ class Cluster:
         if options.scheduler:
             self.commands.insert(0, "hdrbrightness")
         else:
-            # Threads are enough, since each scan is a process, and then no port takes work. Dask's
-            # status pages cannot be turned off, and would otherwise face the network.
+            # Threads are enough, since each scan is a process. With threads, Dask also opens no
+            # port that accepts work. Its status pages cannot be turned off, so they are bound to
+            # the loopback address.
             self.local = distributed.LocalCluster(
                 processes=False, n_workers=1, threads_per_worker=options.jobs, memory_limit=0,
                 dashboard_address="127.0.0.1:0", worker_dashboard_address="127.0.0.1:0",
@@ -77,7 +78,7 @@ class Cluster:
 
     def submit(self, scan: Scan) -> None:
         if self.client.status != "running":
-            raise Failure("the scheduler has gone; run this again to go on from here")
+            raise Failure("the scheduler has gone; run this command again to resume")
         task = make_task(self.commands, scan.job.scan_arguments(scan.part))
         future = self.client.submit(task, key=f"scan-{uuid.uuid4().hex}")
         self.scans[future] = scan
@@ -90,7 +91,7 @@ class Cluster:
         self.client.cancel(futures)
 
     def outcomes(self) -> Iterator[tuple[Scan, Outcome]]:
-        """As they come, with those of the scans that are submitted meanwhile."""
+        """Yields each scan as it ends, including scans that are submitted meanwhile."""
         for future in self.completed:
             scan = self.scans.pop(future, None)
             if scan is None:

@@ -22,7 +22,7 @@ def is_playlist(head: bytes) -> bool:
 
 
 def file_state(path: Path) -> str:
-    # A copy can keep the time of modification, but nothing keeps the time of change.
+    # A copy over the file can preserve its mtime, but not its ctime.
     status = path.stat()
     return f"{path.resolve()} {status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
 
@@ -51,8 +51,8 @@ def http_identity(url: urllib.parse.SplitResult) -> str | None:
         size = response.headers["Content-Range"] or response.headers["Content-Length"]
     if not any(validators) or is_playlist(head):
         return None
-    # The query is left out, so that a new signature changes nothing. It may also choose the video,
-    # which the first bytes then show.
+    # The query is left out, so that a newly signed URL keeps its identity. If the query selects
+    # another video, the digest of the first bytes differs.
     return f"{validators} {size} {hashlib.sha256(head).hexdigest()}"
 
 

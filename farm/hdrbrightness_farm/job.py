@@ -11,9 +11,9 @@ from pathlib import Path
 
 from .console import Status, UsageError, without_secrets
 from .content import content_identity, is_url
-from .options import DEFAULT_OUTPUTS, Given, Options, words_of
+from .options import DEFAULT_OUTPUTS, OptionValues, Options, as_arguments
 
-# How scan and report end a message about a source that cannot be measured in parts.
+# Scan and report give this advice about a source that cannot be measured in parts.
 ADVICE_TO_SCAN_WHOLE = "scan it whole"
 # Parts cannot be joined into these.
 WHOLE_OUTPUTS = ("log", "preview")
@@ -63,15 +63,15 @@ class Job:
     def check_usage(self) -> None:
         """Has scan check the options and the outputs, before any time is spent."""
         options = self.options
-        # It does so before it looks at its input, which here cannot exist.
+        # Scan checks its options before it opens its input, so an input that cannot exist will do.
         done = subprocess.run(
-            [options.command, "scan", *words_of(options.measuring), *words_of(options.assessing),
-             *words_of(self.outputs), f"{os.devnull}/none"],
+            [options.command, "scan", *as_arguments(options.measuring),
+             *as_arguments(options.assessing), *as_arguments(self.outputs), f"{os.devnull}/none"],
             capture_output=True, encoding="utf-8")
         if done.returncode == Status.WRONG_USAGE:
             raise UsageError(done.stderr.removeprefix("hdrbrightness: ").rpartition("; see ")[0])
 
-    def scan_options(self) -> Given:
+    def scan_options(self) -> OptionValues:
         options = self.options
         given = dict(options.measuring)
         if "st2094-40" in self.outputs:
@@ -85,7 +85,7 @@ class Job:
         return {**given, "limits": ",".join(limits)} if limits else given
 
     def find_folder(self, scratch: Path) -> None:
-        """Its name stands for all that the logs depend on, so other logs are never taken."""
+        """Its name has a digest of all that the logs depend on, so stale logs are never used."""
         identity = content_identity(self.source)
         self.is_readable_here = identity is not None or os.path.isfile(self.source)
         if identity is None or "preview" in self.outputs:
@@ -111,7 +111,7 @@ class Job:
             if self.options.jobs > 1:
                 given.setdefault("n-threads", "1")
         given.pop("strict", None)
-        return ["scan", *words_of({**given, "quiet": None, "log": "-"}), "--", self.source]
+        return ["scan", *as_arguments({**given, "quiet": None, "log": "-"}), "--", self.source]
 
     def store(self, part: Part, log: bytes) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -125,8 +125,8 @@ class Job:
     def report(self) -> tuple[Status, str]:
         """Writes the outputs and prints the summary. Returns the warnings and errors."""
         log_is_printed = self.outputs.get("log") in ("-", "/dev/stdout")
-        given: Given = {kind: path for kind, path in self.outputs.items()
-                        if kind not in WHOLE_OUTPUTS}
+        given: OptionValues = {kind: path for kind, path in self.outputs.items()
+                               if kind not in WHOLE_OUTPUTS}
         if "html" in given and (self.is_readable_here or is_url(self.source)):
             given["source"] = self.source
         if "log" in self.outputs:
@@ -134,8 +134,8 @@ class Job:
                     os.dup(1) if log_is_printed else self.outputs["log"], "wb") as copy:
                 shutil.copyfileobj(log, copy)
         done = subprocess.run(
-            [self.options.command, "report", *words_of({**self.options.assessing, **given}), "--",
-             *map(self.log_of, self.parts)],
+            [self.options.command, "report", *as_arguments({**self.options.assessing, **given}),
+             "--", *map(self.log_of, self.parts)],
             stdout=sys.stderr if log_is_printed else None, stderr=subprocess.PIPE, encoding="utf-8")
         is_done = done.returncode in (Status.DONE, Status.BREACHED)
         return Status(done.returncode) if is_done else Status.FAILED, done.stderr
@@ -157,8 +157,8 @@ def make_jobs(options: Options) -> list[Job]:
             if real_path in inputs:
                 raise UsageError(f"{path} is the input, and an output would overwrite it")
             if real_path in taken and real_path != os.devnull:
-                raise UsageError(f"two outputs would both go to {path}; each video needs a name of "
-                                 "its own, and {} in an output's name stands for its stem")
+                raise UsageError(f"two outputs would both go to {path}; in an output's name, {{}} "
+                                 "stands for each video's name without its folder and extension")
             taken.add(real_path)
         job.check_usage()
     return jobs

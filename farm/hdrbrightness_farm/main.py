@@ -34,7 +34,7 @@ class Farm:
             self.start(job)
         if self.cluster:
             for scan, outcome in self.cluster.outcomes():
-                self.take(scan, outcome, self.cluster)
+                self.take_outcome(scan, outcome, self.cluster)
             self.cluster.close()
         if len(jobs) > 1 and not self.is_quiet:
             print("Result   File")
@@ -59,7 +59,7 @@ class Farm:
         if not missing:
             self.report(job)
 
-    def take(self, scan: Scan, outcome: Outcome, cluster: Cluster) -> None:
+    def take_outcome(self, scan: Scan, outcome: Outcome, cluster: Cluster) -> None:
         job = scan.job
         is_refused = ADVICE_TO_SCAN_WHOLE in outcome.messages
         if outcome.succeeded:
@@ -72,7 +72,7 @@ class Farm:
         elif scan.attempt < ATTEMPTS and not is_refused:
             cluster.submit(Scan(job, scan.part, scan.attempt + 1))
         elif scan.part != WHOLE:
-            # Also where the file is at fault: a whole scan then reports all that can be measured.
+            # If the file itself is damaged, a whole scan still reports all that can be measured.
             cluster.cancel(job)
             self.scan_whole(job, "it cannot be measured in parts" if is_refused
                             else f"{scan.part} failed {ATTEMPTS} times")
@@ -104,7 +104,7 @@ class Farm:
 
 
 def exit_on_signals(scratch: Path) -> None:
-    """At once, where Dask would wait for the scans. They end when their logs' pipes close."""
+    """Exits at once, since Dask would wait for the scans. They end when their pipes close."""
     def leave(number: int, _frame: object) -> None:
         shutil.rmtree(scratch, ignore_errors=True)
         os._exit(128 + number)

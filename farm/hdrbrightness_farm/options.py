@@ -1,4 +1,4 @@
-"""The command line: the farm's own options, and which of scan and report gets each other one."""
+"""The command line: the farm's own options, and those that it passes on to scan and report."""
 
 import argparse
 import os
@@ -11,8 +11,8 @@ from typing import NoReturn
 
 from .console import PROGRAM, Failure, UsageError, without_secrets
 
-# By an option's name. A switch has the value None.
-Given = dict[str, str | None]
+# The values of options, by their names. A switch has the value None.
+OptionValues = dict[str, str | None]
 
 DEFAULT_PARTS = 8
 DEFAULT_OUTPUTS = ("csv", "json", "html")
@@ -28,8 +28,8 @@ class Options:
     jobs: int
     out: Path | None  # for the DEFAULT_OUTPUTS
     work: Path
-    measuring: Given  # what only scan takes
-    assessing: Given  # what report takes too
+    measuring: OptionValues  # what only scan takes
+    assessing: OptionValues  # what report takes too
     outputs: dict[str, str]
 
 
@@ -38,7 +38,7 @@ class Parser(argparse.ArgumentParser):
         raise UsageError(message)
 
 
-def words_of(options: Given | dict[str, str]) -> list[str]:
+def as_arguments(options: OptionValues | dict[str, str]) -> list[str]:
     return [f"--{name}" if value is None else f"--{name}={value}"
             for name, value in options.items()]
 
@@ -52,20 +52,21 @@ def find_command(here: Path) -> str:
     return os.path.abspath(command)
 
 
-def ask(command: str, *question: str) -> str:
-    done = subprocess.run([command, *question], capture_output=True, encoding="utf-8")
+def output_of(command: str, *arguments: str) -> str:
+    done = subprocess.run([command, *arguments], capture_output=True, encoding="utf-8")
     if done.returncode != 0:
         raise Failure(f"{command} does not work: {done.stderr.strip()}")
     return done.stdout
 
 
 def options_of(command: str, subcommand: str) -> dict[str, tuple[str, str]]:
-    """The placeholder and help of each, from the command itself so that they cannot drift."""
-    found = re.findall(r"^  --([\w-]+)(?:=(\S+))? +(.*)", ask(command, subcommand, "--help"), re.M)
+    """Each option's placeholder and help, read from the command so that the two always agree."""
+    help_text = output_of(command, subcommand, "--help")
+    found = re.findall(r"^  --([\w-]+)(?:=(\S+))? +(.*)", help_text, re.M)
     return {name: (placeholder, text) for name, placeholder, text in found}
 
 
-def count(text: str) -> int:
+def positive_integer(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError("takes a whole number from 1")
     return int(text)
@@ -82,10 +83,10 @@ def make_parser(version: str, scan_options: dict[str, tuple[str, str]]) -> Parse
     add("--scheduler", metavar="ADDRESS",
         help="the Dask scheduler, such as tcp://scheduler:8786; without it, this machine does "
              "the work")
-    add("--parts", metavar="N", type=count,
+    add("--parts", metavar="N", type=positive_integer,
         help=f"the number of parts for each video (default: {DEFAULT_PARTS}, or --jobs if that "
              "is more)")
-    add("--jobs", metavar="N", type=count,
+    add("--jobs", metavar="N", type=positive_integer,
         help="scans to run at once on this machine (default: one for each core)")
     add("--out", metavar="FOLDER", type=Path,
         help="write NAME.csv, NAME.json and NAME.html here (default: the current folder, unless "
@@ -109,7 +110,7 @@ def make_parser(version: str, scan_options: dict[str, tuple[str, str]]) -> Parse
 
 def parse_options(arguments: list[str], here: Path) -> Options:
     command = find_command(here)
-    version = ask(command, "--version").split()[-1]
+    version = output_of(command, "--version").split()[-1]
     scan_options = options_of(command, "scan")
     del scan_options["part"]
     report_options = options_of(command, "report")
@@ -127,7 +128,8 @@ def parse_options(arguments: list[str], here: Path) -> Options:
 
     if "limits" in parsed:  # as in scan, a second one adds to the first
         parsed.limits = ",".join(parsed.limits)
-    given: Given = {name: value for name, value in vars(parsed).items() if name in scan_options}
+    given: OptionValues = {name: value for name, value in vars(parsed).items()
+                           if name in scan_options}
     outputs = {name: given.pop(name) or "" for name in list(given)
                if scan_options[name][0] == "FILE"}
     jobs = 1 if parsed.scheduler else parsed.jobs or len(os.sched_getaffinity(0))
