@@ -117,18 +117,26 @@ def test_every_field_is_in_the_reference(film):
     assert missing_from("reference.md", fields | set(log_lines("a.log")[1]["signal"])) == set()
 
 
-def test_every_option_and_member_is_described(film):
+def test_every_member_of_the_log_and_the_json_is_described(film):
     hdrbrightness("scan", film, "--part", "1/2", "--json", "a.json", "--log", "a.log")
     assert missing_from("log.md", log_lines("a.log")[0]) == set()
     hdrbrightness("playlist", film, film, "--json", "b.json")
     members = {*load("a.json"), *load("b.json"), *load("b.json")["junctions"][0]}
     assert missing_from("command.md", members) == set()
-    properties = {spec.name for spec in Gst.ElementFactory.make("hdrbrightness").list_properties()}
-    for action in ["scan", "report", "playlist", "demo", "monitor"]:
-        options = set(re.findall(r"^  --([\w-]+)", hdrbrightness(action, "--help").stdout, re.M))
-        own = {f"--{option}" for option in options - properties}
-        page = "channel.md" if action == "monitor" else "command.md"
-        assert own and missing_from(page, own) == set()
+
+
+def test_the_help_the_man_page_and_the_manual_have_the_same_options():
+    def options_of(action):
+        return set(re.findall(r"^  (--[\w-]+)", hdrbrightness(action, "--help").stdout, re.M))
+
+    def options_in(path):
+        text = (ROOT / path).read_text().replace("\\-", "-")
+        return set(re.findall(r"--[a-z][\w-]*", text)) - {"--help", "--version", "--gst-debug"}
+
+    offline = set().union(*map(options_of, ["scan", "report", "playlist", "demo"]))
+    assert options_in("gst/tool/hdrbrightness.1") == offline | options_of("monitor")
+    assert options_in("docs/command.md") == offline
+    assert options_of("monitor") - offline <= options_in("docs/channel.md")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
