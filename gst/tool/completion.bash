@@ -13,8 +13,11 @@ _hdrbrightness() {
   if [[ $word == -* ]]; then
     choices=$("$program" "$subcommand" --help 2>/dev/null | sed -n 's/^  \(--[a-z0-9-]*\).*/\1/p')
     choices+=" --help"
+    if ((COMP_CWORD == 1)); then choices+=" --version"; fi
   elif ((COMP_CWORD == 1)); then
     choices=$subcommands
+  elif [[ $previous == --scene ]]; then
+    choices="night advert"
   elif [[ $previous =~ ^--(transfer|matrix|range|primaries|method|metrics)$ ]]; then
     choices=$("$program" "$subcommand" --help 2>/dev/null |
       sed -n "s/^  $previous=.*(\([^(]*\))\$/\1/p" | sed 's/, with + between//; s/,//g')

@@ -4,8 +4,10 @@
 
 #include "base/text.h"
 #include "demo/demo_programme.h"
-#include "tool/console.h"
 #include "tool/output_options.h"
+#include "tool/overwrite_guard.h"
+#include "tool/progress_bar.h"
+#include "tool/signals.h"
 #include "tool/video_writer.h"
 
 namespace hdrb {
@@ -45,7 +47,7 @@ void write_demo(const VideoFile& file, FrameRange frames) {
   const ProgressBar progress;
   const int count = frames.end - frames.first;
   for (int frame = 0; frame < count; ++frame) {
-    if (caught_signal() != 0) return;
+    if (is_interrupted()) return;
     programme.render(frames.first + frame, codes);
     BufferPtr buffer(gst_buffer_new_memdup(codes.data(), codes.size() * sizeof(uint16_t)));
     GST_BUFFER_DURATION(buffer.get()) = GST_SECOND / DemoProgramme::kRateHz;
@@ -66,10 +68,11 @@ ExitStatus run_demo(Arguments arguments) {
                       "day, and a fade.");
   parser.add("scene", "NAME", "Write only 'night' or the bright 'advert', to try a playlist on",
              [&](const std::string& scene) { frames = frames_of_scene(lower_case(scene)); });
-  parser.add_switch("force", "Replace any earlier file", outputs.force);
+  parser.add_switch("force", "Replace an existing file, instead of keeping it under another name",
+                    outputs.force);
   const std::optional<std::vector<std::string>> paths = parser.parse(arguments);
   if (!paths) return ExitStatus::done;
-  if (paths->size() != 1) throw UsageError("demo takes one file to write");
+  if (paths->size() != 1) throw UsageError("demo needs the name of one file to write");
   const VideoFile file{paths->front(), outputs.force};
   if (file.path.starts_with("--")) throw UsageError("the file's name may not begin with '--'");
   if (file.is_webm())

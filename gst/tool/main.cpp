@@ -5,13 +5,14 @@
 
 #include <algorithm>
 #include <array>
-#include <vector>
+#include <string>
 
 #include "base/text.h"
 #include "common/handles.h"
 #include "config.h"
 #include "tool/console.h"
 #include "tool/own_plugins.h"
+#include "tool/signals.h"
 #include "tool/subcommands.h"
 
 namespace hdrb {
@@ -41,7 +42,7 @@ std::string overview() {
   }
   return text + R"(  hdrbrightness --version                     show the version
 
-'hdrbrightness scan --help' lists the options of scan, and so on for the others.
+'hdrbrightness SUBCOMMAND --help' lists the options of a subcommand.
 Exit status: 0 done, 1 an input or an output failed, 2 wrong usage, 130 interrupted,
   3 done, but one of the --limits was breached, or --strict was given and there was a warning.
 )";
@@ -87,7 +88,6 @@ ExitStatus run(int argc, char** argv) {
 }  // namespace hdrb
 
 int main(int argc, char** argv) {
-  constexpr int kSignalledStatus = 128;
   hdrb::ExitStatus status = hdrb::ExitStatus::failed;
   try {
     status = hdrb::run(argc, argv);
@@ -97,6 +97,5 @@ int main(int argc, char** argv) {
   } catch (const std::exception& error) {
     hdrb::say(error.what());
   }
-  return hdrb::caught_signal() != 0 ? kSignalledStatus + hdrb::caught_signal()
-                                    : static_cast<int>(status);
+  return hdrb::is_interrupted() ? hdrb::interrupted_exit_status() : static_cast<int>(status);
 }

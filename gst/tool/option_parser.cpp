@@ -58,7 +58,7 @@ std::vector<std::string> OptionParser::with_names_in_lower_case(Arguments argume
 }
 
 void OptionParser::take_value(const Slot& slot, const std::string& value) {
-  // A value that looks like an option is one: the value itself was forgotten.
+  // In "--json --quiet" the file's name was forgotten, and "--quiet" must not become that name.
   if (value.empty() || value.starts_with("--"))
     throw UsageError(fmt::format("--{} needs a value, which may not begin with '--'", slot.name));
   try {

@@ -28,6 +28,48 @@ ObjectPtr<GstElement> make_element(
   return owned(element);
 }
 
+ObjectPtr<GstElement> make_discarding_sink() {
+  return make_element("fakesink",
+                      {{"sync", "false"}, {"async", "false"}, {"enable-last-sample", "false"}});
+}
+
+GstPad* sink_pad_of(GstElement* element) { return GST_PAD(element->sinkpads->data); }
+
+GstPad* source_pad_of(GstElement* element) { return GST_PAD(element->srcpads->data); }
+
+GParamSpec* property_of(GstElement* element, const char* name) {
+  return g_object_class_find_property(G_OBJECT_GET_CLASS(element), name);
+}
+
+GstEvent* new_time_segment_event() {
+  GstSegment segment;
+  gst_segment_init(&segment, GST_FORMAT_TIME);
+  return gst_event_new_segment(&segment);
+}
+
+std::optional<std::string> orientation_in(GstEvent* tag_event) {
+  GstTagList* tags = nullptr;
+  gst_event_parse_tag(tag_event, &tags);
+  gchar* orientation = nullptr;
+  if (!gst_tag_list_get_string(tags, GST_TAG_IMAGE_ORIENTATION, &orientation)) return std::nullopt;
+  return take_string(orientation);
+}
+
+bool is_seekable(GstElement* element) {
+  const QueryPtr query(gst_query_new_seeking(GST_FORMAT_TIME));
+  gboolean seekable = FALSE;
+  if (gst_element_query(element, query.get()))
+    gst_query_parse_seeking(query.get(), nullptr, &seekable, nullptr, nullptr);
+  return seekable != FALSE;
+}
+
+bool seek_accurately(GstElement* element, uint64_t stream_time_ns) {
+  return gst_element_seek_simple(
+             element, GST_FORMAT_TIME,
+             static_cast<GstSeekFlags>(GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_ACCURATE),
+             static_cast<gint64>(stream_time_ns)) != FALSE;
+}
+
 std::string error_text(GstMessage* message) {
   GError* raw_error = nullptr;
   gchar* raw_details = nullptr;
@@ -41,6 +83,16 @@ std::string error_text(GstMessage* message) {
   if (start == std::string::npos || error->domain == GST_CORE_ERROR) return text;
   return fmt::format("{} ({})", text,
                      details.substr(start + 1, details.find('\n', start + 1) - start - 1));
+}
+
+bool has_error_code(GstMessage* message, GQuark domain, int code) {
+  GError* raw_error = nullptr;
+  if (GST_MESSAGE_TYPE(message) == GST_MESSAGE_WARNING) {
+    gst_message_parse_warning(message, &raw_error, nullptr);
+  } else {
+    gst_message_parse_error(message, &raw_error, nullptr);
+  }
+  return g_error_matches(ErrorPtr(raw_error).get(), domain, code) != FALSE;
 }
 
 void add_probe(GstPad* pad, int types, std::function<GstPadProbeReturn(GstPadProbeInfo*)> probe) {
@@ -74,6 +126,11 @@ void Pipeline::add_chain(const std::vector<ObjectPtr<GstElement>>& elements) con
     }
     previous = element.get();
   }
+}
+
+std::optional<std::string> Pipeline::pop_error() const {
+  const MessagePtr error(gst_bus_pop_filtered(bus(), GST_MESSAGE_ERROR));
+  return error ? std::optional(error_text(error.get())) : std::nullopt;
 }
 
 }  // namespace hdrb

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -16,8 +17,29 @@ bool has_element(const char* factory);
 ObjectPtr<GstElement> make_element(
     const char* factory, const std::vector<std::pair<const char*, std::string>>& properties = {});
 
-// The text of an error message, with its details where the text alone says nothing.
+// A fakesink that waits neither for the clock nor for a first frame, and holds no frame back.
+ObjectPtr<GstElement> make_discarding_sink();
+
+// These are for an element that has exactly one such pad. The element owns it.
+GstPad* sink_pad_of(GstElement* element);
+GstPad* source_pad_of(GstElement* element);
+
+// Null if there is no such property.
+GParamSpec* property_of(GstElement* element, const char* name);
+
+// A segment in time format that starts at 0 and has no end.
+GstEvent* new_time_segment_event();
+// The image-orientation in a tag event, if it has one.
+std::optional<std::string> orientation_in(GstEvent* tag_event);
+
+bool is_seekable(GstElement* element);
+// A flushing seek. The first frame after it may have its time clipped to the target.
+bool seek_accurately(GstElement* element, uint64_t stream_time_ns);
+
+// The text of an error message, followed by the first line of the element's own details.
 std::string error_text(GstMessage* message);
+// For an error or a warning.
+bool has_error_code(GstMessage* message, GQuark domain, int code);
 
 // Calls `probe` for as long as the pad lives. It must not throw.
 void add_probe(GstPad* pad, int types, std::function<GstPadProbeReturn(GstPadProbeInfo*)> probe);
@@ -37,6 +59,9 @@ class Pipeline {
 
   // Adds the elements and links them in order.
   void add_chain(const std::vector<ObjectPtr<GstElement>>& elements) const;
+  // The text of the first error on the bus. The messages before it are dropped, or all of them if
+  // there is no error.
+  [[nodiscard]] std::optional<std::string> pop_error() const;
   // No callback runs after this.
   void stop() const { gst_element_set_state(get(), GST_STATE_NULL); }
 

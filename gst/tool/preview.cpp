@@ -8,7 +8,7 @@ namespace {
 std::vector<ObjectPtr<GstElement>> preview_chain(const GstCaps* caps,
                                                  const std::string& orientation, bool false_colour,
                                                  bool is_webm) {
-  // The smaller size leaves room for the panel.
+  // A small picture is enlarged, to make room for the overlay's panel.
   std::vector<ObjectPtr<GstElement>> chain =
       viewing_chain(caps, orientation, {640, 1920}, false_colour);
   chain.push_back(make_element("hdrbrightnessoverlay"));
@@ -45,7 +45,7 @@ void Preview::write(const MeasuredFrame& frame, double step_s) {
     writer_ = std::make_unique<VideoWriter>(
         file_, preview_chain(caps.get(), frame.orientation, false_colour_, file_.is_webm()));
   }
-  // The source's own times and rate may be missing or absurd, which a muxer does not forgive.
+  // The source's timestamps and frame rate may be missing or absurd, and a muxer would then fail.
   if (frame.conditions.caps_rate_hz > 1000.0)
     gst_caps_set_simple(caps.get(), "framerate", GST_TYPE_FRACTION, 0, 1, nullptr);
   BufferPtr copy = progressive_frame(frame.buffer, caps.get());

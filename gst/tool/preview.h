@@ -9,7 +9,7 @@
 
 namespace hdrb {
 
-// A preview that fails must not cost the scan, so these do not throw.
+// The scan must go on if the preview fails, so these methods do not throw.
 class Preview {
  public:
   Preview(VideoFile file, bool false_colour)

@@ -3,21 +3,26 @@
 #include <fmt/core.h>
 
 #include <charconv>
-#include <exception>
+#include <stdexcept>
 
 #include "base/secrets.h"
 #include "common/measuring_properties.h"
 #include "report/summary_text.h"
 #include "tool/console.h"
+#include "tool/measuring_options.h"
 #include "tool/output_options.h"
+#include "tool/overwrite_guard.h"
 #include "tool/pictures/source_pictures.h"
+#include "tool/progress_bar.h"
+#include "tool/results.h"
 #include "tool/scan/scan.h"
+#include "tool/signals.h"
 
 namespace hdrb {
 namespace {
 
 struct ScanOptions {
-  Options measuring;
+  MeasuringOptions measuring;
   OutputOptions outputs;
   bool false_colour = false;
 };
@@ -25,7 +30,7 @@ struct ScanOptions {
 struct FileOutcome {
   ExitStatus status = ExitStatus::failed;
   std::optional<Summary> summary{};
-  const char* word = "failed";
+  const char* result = "failed";
 };
 
 Part parse_part(const std::string& text) {
@@ -41,8 +46,8 @@ Part parse_part(const std::string& text) {
 std::optional<std::vector<std::string>> parse_scan(Arguments arguments, ScanOptions& options) {
   OptionParser parser(
       "scan FILE|URL…",
-      "Measures videos. '-' is standard input or output. With several files, {} in "
-      "an output's name stands for each file's name without its folder and extension.");
+      "Measures videos. '-' is standard input or output. With several files, {} in an "
+      "output's name\nstands for each file's name without its folder and extension.");
   add_stream_option(parser, options.measuring);
   parser.add("part", "K/N", "Measure only part K of N; 'report' joins the parts' logs",
              [&](const std::string& text) { options.measuring.part = parse_part(text); });
@@ -54,8 +59,8 @@ std::optional<std::vector<std::string>> parse_scan(Arguments arguments, ScanOpti
   return parser.parse(arguments);
 }
 
-void switch_on_for_outputs(ScanOptions& options) {
-  Options& measuring = options.measuring;
+void enable_metrics_for_outputs(ScanOptions& options) {
+  MeasuringOptions& measuring = options.measuring;
   measuring.properties["shots"] = "true";
   for (const OutputKind& kind : output_kinds()) {
     if (kind.needs_metrics == nullptr || !options.outputs.paths.contains(kind.option)) continue;
@@ -66,16 +71,17 @@ void switch_on_for_outputs(ScanOptions& options) {
 
 FileOutcome scan_file(const std::string& input, const ScanOptions& options,
                       const OutputOptions& outputs) {
-  const Options& measuring = options.measuring;
+  const MeasuringOptions& measuring = options.measuring;
   const Source source = find_source(input);
-  refuse_overwriting({outputs}, source.files());  // a URL or a pattern stands for other names
+  refuse_overwriting({outputs}, source.files());  // a file:// URL or a sequence names other paths
   LogHeader header{source.name, outputs.paths.contains("log") ? source_id(source) : "",
                    measuring.part, measuring_settings(measuring.make_meter().get())};
   if (measuring.stream >= 0) header.settings.emplace_back("stream", measuring.stream);
   Report report(source.name, measuring.part,
                 outputs.open({"", header, pictures_from(source, measuring)}));
-  report.on_output_failure(
-      [](const std::string& fault) { say(fmt::format("{}; the other outputs go on", fault)); });
+  report.on_output_failure([](const std::string& fault) {
+    say(fmt::format("{}; the other outputs are still being written", fault));
+  });
   std::optional<Preview> preview;
   if (outputs.paths.contains(kPreviewOption))
     preview.emplace(VideoFile{outputs.paths.at(kPreviewOption), outputs.force},
@@ -103,19 +109,19 @@ ExitStatus scan_files(const std::vector<std::string>& inputs, const ScanOptions&
                       const std::vector<OutputOptions>& all_outputs) {
   ExitStatus status = ExitStatus::done;
   std::string table = file_table_heading();
-  for (size_t i = 0; i < inputs.size() && caught_signal() == 0; ++i) {
+  for (size_t i = 0; i < inputs.size() && !is_interrupted(); ++i) {
     FileOutcome outcome;
     try {
       outcome = scan_file(inputs[i], options, all_outputs[i]);
-      print_for_people("\n", options.outputs);
+      print_summary("\n", options.outputs);
     } catch (const std::runtime_error& error) {
       say(error.what());
     }
     status = worse_of(status, outcome.status);
-    table += file_table_row(without_secrets(inputs[i]), outcome.word,
+    table += file_table_row(without_secrets(inputs[i]), outcome.result,
                             outcome.summary ? &*outcome.summary : nullptr);
   }
-  print_for_people(table, options.outputs);
+  print_summary(table, options.outputs);
   return status;
 }
 
@@ -130,11 +136,10 @@ ExitStatus run_scan(Arguments arguments) {
     throw UsageError("--false-colour needs --preview");
   if (options.measuring.part.count > 1 && options.outputs.paths.contains("st2094-40")) {
     throw UsageError(
-        "--st2094-40 needs the whole video; scan the parts with --metrics st2094-40, and give it "
-        "to "
-        "'report'");
+        "--st2094-40 needs the whole video; scan the parts with --metrics st2094-40, and then give "
+        "--st2094-40 to 'report'");
   }
-  switch_on_for_outputs(options);
+  enable_metrics_for_outputs(options);
   options.measuring.check_consistency();
   if (options.outputs.quiet) hide_progress_bars();
 

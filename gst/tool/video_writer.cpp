@@ -14,8 +14,9 @@
 namespace hdrb {
 namespace {
 
-// Marks a video as ours. Matroska has it as the writing application, and MP4 in a last box of the
-// type "free". Neither survives remuxing, as a tag would.
+// Marks a video as written by this program, which may therefore replace it. Matroska has it as the
+// writing application, and MP4 in a final "free" box. Unlike a tag, neither survives remuxing, so a
+// copy that the user has edited is kept.
 constexpr std::string_view kSignature = "hdrbrightness video writer";
 
 std::string extension_of(const std::string& path) {
@@ -34,8 +35,8 @@ ObjectPtr<GstElement> make_muxer(const std::string& path) {
   }
   if (!extension.empty() && extension != ".mp4" && extension != ".m4v" && extension != ".mov") {
     say(
-        fmt::format("{}: warning: this is written as MP4; the other containers are .mov, .mkv and "
-                    ".webm",
+        fmt::format("{}: warning: this is written as MP4; for another container, end the name in "
+                    ".mov, .mkv or .webm",
                     path));
   }
   return make_element(extension == ".mov" ? "qtmux" : "mp4mux");
@@ -68,7 +69,7 @@ VideoWriter::VideoWriter(const VideoFile& file, std::vector<ObjectPtr<GstElement
       make_element("fdsink", {{"fd", std::to_string(file_.descriptor())}, {"sync", "false"}}));
   pipeline_.add_chain(chain);
   gst_pad_set_active(pad_.get(), TRUE);
-  gst_pad_link(pad_.get(), GST_PAD(chain.front()->sinkpads->data));
+  gst_pad_link(pad_.get(), sink_pad_of(chain.front().get()));
   gst_element_set_state(pipeline_.get(), GST_STATE_PLAYING);
   gst_pad_push_event(pad_.get(), gst_event_new_stream_start("video"));
 }
@@ -78,14 +79,10 @@ void VideoWriter::push(BufferPtr frame, GstCaps* caps) {
   if (!current || !gst_caps_is_equal(current.get(), caps))
     gst_pad_push_event(pad_.get(), gst_event_new_caps(caps));
   if (!current) {
-    GstSegment segment;
-    gst_segment_init(&segment, GST_FORMAT_TIME);
-    gst_pad_push_event(pad_.get(), gst_event_new_segment(&segment));
+    gst_pad_push_event(pad_.get(), new_time_segment_event());
   }
   const GstFlowReturn flow = gst_pad_push(pad_.get(), frame.release());
-  // This also empties the bus.
-  const MessagePtr error(gst_bus_pop_filtered(pipeline_.bus(), GST_MESSAGE_ERROR));
-  if (error) file_.fail(error_text(error.get()));
+  if (const std::optional<std::string> error = pipeline_.pop_error()) file_.fail(*error);
   if (flow != GST_FLOW_OK)
     file_.fail(fmt::format("the encoder stopped: {}", gst_flow_get_name(flow)));
 }

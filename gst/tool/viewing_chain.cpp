@@ -11,7 +11,8 @@
 namespace hdrb {
 namespace {
 
-// With less, a bright sky loses its clouds. With more, a dark scene is hard to make out.
+// The white that HDR is mapped to. With less, a bright sky loses its clouds. With more, a dark
+// scene is hard to make out.
 constexpr const char* kScreenWhiteNits = "400";
 
 // Square pixels and an even size.
@@ -27,7 +28,6 @@ std::string size_caps(const GstVideoInfo& info, bool sideways, ViewingSize size)
                      even(height));
 }
 
-// By GStreamer's own reading of the tag.
 GstVideoOrientationMethod orientation_method(const std::string& tag) {
   GstVideoOrientationMethod method = GST_VIDEO_ORIENTATION_IDENTITY;
   if (tag.empty()) return method;
@@ -87,11 +87,12 @@ std::vector<ObjectPtr<GstElement>> viewing_chain(const GstCaps* caps,
   };
   const char* format = "I420";
   if (false_colour) {
-    // It draws its legend by the tag, which must go no further, since the picture is turned here.
+    // hdrfalsecolour needs the orientation tag to draw its legend upright. The tag is dropped after
+    // it, because this chain turns the picture itself.
     if (turn != GST_VIDEO_ORIENTATION_IDENTITY)
       add("taginject", {{"tags", fmt::format("{}={}", GST_TAG_IMAGE_ORIENTATION, orientation)}});
     add("hdrfalsecolour", {{"n-threads", "0"}, {"qos", "false"}});
-    add_probe(GST_PAD(chain.back()->srcpads->data), GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, drop_tags);
+    add_probe(source_pad_of(chain.back().get()), GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM, drop_tags);
   } else if (has_element("hdrdisplaymap")) {
     add("hdrdisplaymap", {{"n-threads", "0"}, {"qos", "false"}, {"white", kScreenWhiteNits}});
   } else {

@@ -56,7 +56,8 @@ void add_content_light_facts(const Summary& summary, std::vector<Fact>& facts) {
   facts.push_back({"MaxFALL", content_light_text(*summary.max_fall, summary.max_fall_robust_nits,
                                                  declared.max_fall_nits)});
   if (summary.max_fall_active_nits &&
-      *summary.max_fall_active_nits > 1.001 * summary.max_fall->value)
+      *summary.max_fall_active_nits > 1.001 * summary.max_fall->value &&
+      nits_text(*summary.max_fall_active_nits) != nits_text(summary.max_fall->value))
     facts.push_back({"Without bars", fmt::format("MaxFALL is {}; most frames are {}×{}",
                                                  nits_text(*summary.max_fall_active_nits),
                                                  summary.active_width_px.value_or(0),
@@ -67,7 +68,7 @@ void add_content_light_facts(const Summary& summary, std::vector<Fact>& facts) {
   }
 }
 
-// Only PQ has these in its metadata, and only a whole programme's are worth encoding.
+// MaxCLL and MaxFALL as options for an encoder. They apply only to PQ, and to a whole programme.
 void add_encoder_facts(const Findings& findings, std::vector<Fact>& facts) {
   const auto is_pq = [](const Conditions& any) { return any.signal.transfer == Transfer::pq; };
   if (!findings.summary.content_light_level || !std::ranges::all_of(findings.signals, is_pq) ||
@@ -93,24 +94,26 @@ std::string jumps_count_text(const Summary& summary) {
     if (count_of(summary, kind) > 0)
       parts.push_back(count_text(count_of(summary, kind), one, several));
   };
-  std::vector<std::string> leading;
-  counted(leading, JumpKind::step, "step", "steps");
-  counted(leading, JumpKind::ramp, "ramp", "ramps");
-  std::vector<std::string> others;
-  counted(others, JumpKind::black, "dip to black", "dips to black");
-  counted(others, JumpKind::opening, "opening from black", "openings from black");
-  if (others.empty()) return leading.empty() ? "none" : joined(leading, " and ");
+  std::vector<std::string> steps_or_ramps;
+  counted(steps_or_ramps, JumpKind::step, "step", "steps");
+  counted(steps_or_ramps, JumpKind::ramp, "ramp", "ramps");
+  std::vector<std::string> black;
+  counted(black, JumpKind::black, "dip to black", "dips to black");
+  counted(black, JumpKind::opening, "opening from black", "openings from black");
+  if (black.empty()) return steps_or_ramps.empty() ? "none" : joined(steps_or_ramps, " and ");
   return fmt::format("{}; also {}",
-                     leading.empty() ? "no steps or ramps" : joined(leading, " and "),
-                     joined(others, " and "));
+                     steps_or_ramps.empty() ? "no steps or ramps" : joined(steps_or_ramps, " and "),
+                     joined(black, " and "));
 }
 
 std::string breaches_count_text(const Findings& findings) {
   const uint64_t count = findings.summary.breaches;
   for (const Conditions& conditions : findings.signals) {
     if (conditions.programme.limits.empty()) continue;
-    return fmt::format("{} of {}",
+    // "1 breach of jump=4, il=8" would seem to say that the first limit was the one breached.
+    return fmt::format("{} of {}{}",
                        count == 0 ? "no breach" : count_text(count, "breach", "breaches"),
+                       conditions.programme.limits.size() > 1 ? "these: " : "",
                        joined(split(limits_text(conditions.programme.limits), ','), ", "));
   }
   return count == 0 ? "" : count_text(count, "breach", "breaches");

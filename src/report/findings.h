@@ -16,7 +16,7 @@ struct PlaylistItem {
   Summary summary;
 };
 
-// Where one item of a playlist gives way to the next, which is `to`.
+// Where one item of a playlist ends and the next begins. `to` is the index of the later item.
 struct Junction {
   struct Peak {
     Place place;
@@ -35,7 +35,7 @@ struct Findings {
   static constexpr size_t kMaxEventsOfAKind = 500;
   static constexpr size_t kMaxShots = 3000;
 
-  // Keeps the event if it is among the first of its list.
+  // Keeps the event if it is among the largest, longest or brightest of its kind.
   void add(const Event& event);
 
   std::string source;

@@ -32,19 +32,23 @@ LogReplay::LogReplay(Report& report, ReplayOptions options, bool has_several_log
 
 bool LogReplay::read(LogReader& log) {
   at_start_of_log_ = true;
-  seam_checked_ = log.header().start.has_value();  // only parts have seams
+  part_join_checked_ = log.header().start.has_value();  // a channel's files are not parts
   while (std::optional<LogEntry> entry = log.next()) {
     if (auto* reading = std::get_if<Reading>(&*entry)) {
       if (!add_frame(log, std::move(*reading))) return false;
     } else if (const auto* lead_in = std::get_if<LeadIn>(&*entry)) {
-      check_seam(log, *lead_in);
+      check_part_join(log, *lead_in);
     } else if (const auto* warning = std::get_if<Warning>(&*entry)) {
       // A warning about the log's own limits is found again if those limits are still in use.
       if (!warning->message.starts_with(kUncheckedLimit))
         report_.warn({scrub_urls(warning->message), warning->properties});
     } else {
       const auto* restart = std::get_if<Restart>(&*entry);
-      restart != nullptr ? report_.restart_adaptation() : report_.end_shot();
+      if (restart != nullptr) {
+        report_.restart_adaptation();
+      } else {  // the end of a programme
+        report_.end_shot();
+      }
       if (restart == nullptr || *restart == Restart::reset) programme_ended_ = report_.frames() > 0;
     }
   }
@@ -61,7 +65,7 @@ void LogReplay::check_end(const LogReader& log) {
     report_.mark_incomplete(
         scrub_urls(has_several_logs_ ? fmt::format("{}: {}", log.path(), *reason) : *reason));
   }
-  if (!seam_checked_) check_seam(log, std::nullopt);
+  if (!part_join_checked_) check_part_join(log, std::nullopt);
 }
 
 bool LogReplay::add_frame(const LogReader& log, Reading reading) {
@@ -84,7 +88,7 @@ bool LogReplay::add_frame(const LogReader& log, Reading reading) {
     require_fields_of_limits(conditions_.programme.limits, reading, log.path());
 
   LastFrame last{reading.frame, time, reading.il, 0.0, log.header().start};
-  // Should the clock be stepped back within the window, the frames still belong to it.
+  // Once the window has begun, frames belong to it even if the clock is set back to before it.
   const bool is_reported = side == TimeWindow::Side::inside || report_.frames() > 0;
   last.shown_s = (is_reported ? report_.feed(std::move(reading), conditions_)
                               : report_.feed_before_excerpt(std::move(reading), conditions_))
@@ -96,7 +100,7 @@ bool LogReplay::add_frame(const LogReader& log, Reading reading) {
 
 void LogReplay::begin_frames(const LogReader& log, const Reading& first) {
   const std::optional<LogStart>& start = log.header().start;
-  if (!seam_checked_) check_seam(log, std::nullopt);
+  if (!part_join_checked_) check_part_join(log, std::nullopt);
   if (last_ && first.frame + frame_offset_ <= last_->frame)
     frame_offset_ = last_->frame + 1 - first.frame;
   if (!start) return;
@@ -107,10 +111,10 @@ void LogReplay::begin_frames(const LogReader& log, const Reading& first) {
   }
 }
 
-void LogReplay::check_seam(const LogReader& log, const std::optional<LeadIn>& lead_in) {
+void LogReplay::check_part_join(const LogReader& log, const std::optional<LeadIn>& lead_in) {
   // Twice a reading's tolerance: the parts may come from different instruction sets.
   constexpr double kToleranceStops = 0.002;
-  seam_checked_ = true;
+  part_join_checked_ = true;
   frame_offset_ = last_ ? last_->frame + 1 : 0;
   const bool meets = lead_in && last_ ? lead_in->stream_time_ns == last_->time.stream_time_ns &&
                                             std::abs(lead_in->il - last_->il) <= kToleranceStops
@@ -129,7 +133,7 @@ void LogReplay::join_channel_file(const LogReader& log, const Reading& first,
   if (same_run && start.file_index == last.file.value().file_index + 1) return;
   if (same_run && start.til) report_.resume(*start.til);
 
-  // Running time is not stepped, as UTC may be, but it starts again with each run.
+  // Running time is preferred, because UTC may be stepped. But it starts again with each run.
   const bool by_running_time =
       same_run && is_usable_step(last.time.running_time_ns, first.time.running_time_ns);
   const uint64_t before_ns = by_running_time ? last.time.running_time_ns : last.time.utc_ns;

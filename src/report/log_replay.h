@@ -1,4 +1,4 @@
-// Feeds the entries of one log after another to a report, and checks how each meets the last.
+// Feeds the entries of one log after another to a report, and checks that they join.
 #pragma once
 
 #include <optional>
@@ -23,13 +23,12 @@ class LogReplay {
  public:
   LogReplay(Report& report, ReplayOptions options, bool has_several_logs);
 
-  // False once the window has closed.
+  // Returns false once a frame is past the end of the time window.
   bool read(LogReader& log);
   // After all of a log has been read.
   void check_end(const LogReader& log);
 
  private:
-  // The last frame so far.
   struct LastFrame {
     uint64_t frame;
     FrameTime time;
@@ -40,7 +39,7 @@ class LogReplay {
 
   bool add_frame(const LogReader& log, Reading reading);
   void begin_frames(const LogReader& log, const Reading& first);
-  void check_seam(const LogReader& log, const std::optional<LeadIn>& lead_in);
+  void check_part_join(const LogReader& log, const std::optional<LeadIn>& lead_in);
   void join_channel_file(const LogReader& log, const Reading& first, const LastFrame& last);
   void follow_conditions(const LogReader& log);
 
@@ -54,7 +53,7 @@ class LogReplay {
   uint64_t frame_offset_ = 0;
   double elapsed_s_ = 0.0;
   bool at_start_of_log_ = false;
-  bool seam_checked_ = false;
+  bool part_join_checked_ = false;
   bool programme_ended_ = false;
 };
 

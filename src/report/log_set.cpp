@@ -23,7 +23,7 @@ bool is_regular_file(const std::string& path) {
 
 std::string setting_text(const Fields& settings, const std::string& name) {
   const FieldValue* value = find_field(settings, name);
-  if (value == nullptr) return name == "row-step" ? "1" : "not set";  // as before there was one
+  if (value == nullptr) return name == "row-step" ? "1" : "not set";  // 0.1.0 had no row-step
   const std::optional<double> number = value_as<double>(*value);
   return number ? fmt::format("{}", *number) : json_text(*value);
 }
@@ -89,17 +89,23 @@ void LogSet::order_parts() {
                     [](const Log& log) { return std::tie(log.header.part.index, log.path); });
   const Log& first = logs_.front();
   const int count = first.header.part.count;
+  const auto advice = [&](const Log& log) {
+    return count == 1 && log.header.part.count == 1
+               ? "; to check whole programmes one after another, use 'playlist'"
+               : "";
+  };
   for (const Log& log : logs_) {
-    if (const std::optional<std::string> fault = mismatch(first.header, log.header))
-      throw std::runtime_error(fmt::format("{} {} than {}", log.path, *fault, first.path));
+    if (const std::optional<std::string> fault = mismatch(first.header, log.header)) {
+      throw std::runtime_error(
+          fmt::format("{} {} than {}{}", log.path, *fault, first.path, advice(log)));
+    }
   }
-  const auto twin =
+  const auto repeat =
       std::ranges::adjacent_find(logs_, {}, [](const Log& log) { return log.header.part.index; });
-  if (twin != logs_.end()) {
-    throw std::runtime_error(fmt::format(
-        "{} is repeated: in {} and in {}{}", part_text(twin->header.part), twin->path,
-        std::next(twin)->path,
-        count == 1 ? "; to join whole logs that have no time of day, use 'playlist'" : ""));
+  if (repeat != logs_.end()) {
+    throw std::runtime_error(fmt::format("{} is repeated: in {} and in {}{}",
+                                         part_text(repeat->header.part), repeat->path,
+                                         std::next(repeat)->path, advice(*repeat)));
   }
   int present = 0;
   while (present < std::ssize(logs_) && logs_[present].header.part.index == present + 1) ++present;
@@ -125,25 +131,25 @@ void LogSet::order_channel_files() {
                                            log.header.source, named->path));
     }
   }
-  if (const auto twin = std::ranges::adjacent_find(logs_, {}, order); twin != logs_.end()) {
+  if (const auto repeat = std::ranges::adjacent_find(logs_, {}, order); repeat != logs_.end()) {
     throw std::runtime_error(
-        fmt::format("a log is repeated: in {} and in {}", twin->path, std::next(twin)->path));
+        fmt::format("a log is repeated: in {} and in {}", repeat->path, std::next(repeat)->path));
   }
 }
 
-// Each file gives the TIL to start from, so a month of logs need not be read for one minute.
+// Each file's header has the TIL to start from, so the files before the window need not be read.
 void LogSet::leave_out_files_before(const TimeWindow& window) {
   auto first = logs_.begin();
   while (std::next(first) != logs_.end() &&
          window.side_of(std::next(first)->header.start.value().utc_ns, kNoTime) ==
              TimeWindow::Side::before)
     ++first;
-  // After a restart there is no such TIL: it holds from the file before.
+  // The first file after a restart has no such TIL, which must then come from the file before it.
   if (first != logs_.begin() && !first->header.start.value().til) --first;
   logs_.erase(logs_.begin(), first);
 }
 
-// With a log period, a source that is not live also has files that begin at a time of day.
+// The header does not tell: with log-period, it has a time of day even if the source is not live.
 bool LogSet::has_times_of_day() const {
   if (logs_.front().held_open) return true;
   LogReader log(logs_.front().path, interrupted_);

@@ -77,7 +77,7 @@ std::vector<std::string> read_m3u(const std::string& path) {
   std::vector<std::string> items;
   LineReader lines(path, [] { return false; });
   while (const std::optional<LineReader::Line> line = lines.next()) {
-    for (const std::string& piece : split(line->text, '\r')) {  // classic Mac OS ends lines so
+    for (const std::string& piece : split(line->text, '\r')) {  // classic Mac OS line endings
       const std::string_view entry = trimmed(piece);
       if (!entry.empty() && !entry.starts_with('#')) items.push_back(find_item(entry, lines));
     }

@@ -6,7 +6,7 @@
 
 namespace hdrb {
 
-// True for a name in .m3u or .m3u8, unless the file is HLS, which is one video.
+// True for a name that ends in .m3u or .m3u8, unless the file is HLS, which is one video.
 bool is_m3u_of_items(const std::string& path);
 
 // The items' paths; a relative one is from the file's folder. Throws std::runtime_error, naming the

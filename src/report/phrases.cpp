@@ -29,7 +29,7 @@ std::string printable(std::string_view text) {
 std::string title_text(const Findings& findings) {
   std::string title = findings.source.empty() ? "Unnamed source" : printable(findings.source);
   if (findings.part.count > 1)
-    title += fmt::format(", {} (TIL starts afresh in it)", part_text(findings.part));
+    title += fmt::format(", {} (TIL does not include the earlier parts)", part_text(findings.part));
   if (findings.is_excerpt) title += " (excerpt)";
   if (findings.incomplete) title += " (partial)";
   return title;
@@ -96,7 +96,7 @@ std::string jump_text(const Jump& jump) {
 }
 
 std::string breach_text(const Breach& breach) {
-  // With enough digits to tell the two apart.
+  // With enough digits to tell the worst value from the limit.
   int digits = 3;
   while (digits < 9 && rounded_text(breach.worst, digits) == rounded_text(breach.limit, digits))
     ++digits;

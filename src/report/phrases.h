@@ -18,9 +18,9 @@ std::string signal_text(const Conditions& conditions);
 // As "1 jump" or "2 jumps".
 std::string count_text(uint64_t count, std::string_view one, std::string_view several);
 std::string nits_text(double nits);
-// IL with its light.
+// As "IL 6.32 (80.1 cd/m²)".
 std::string level_text(double il);
-// With its sign.
+// As "+6.2".
 std::string stops_text(double stops);
 std::string time_text(double time_s);
 // As "0.04 s", or as a clock time from a minute up.

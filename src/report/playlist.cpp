@@ -73,7 +73,7 @@ void Playlist::add_frame(const std::string& name, const FrameResult& item_frame,
 }
 
 void Playlist::follow_junction(const FrameResult& frame, double into_item_s) {
-  constexpr uint64_t kJunctionNs = 4'999'999'000;  // 5 s, less the rounding of a sum of frame times
+  constexpr uint64_t kJunctionNs = 4'999'999'000;  // 5 s, less 1 µs for rounding in frame times
   if (junctions_.empty() || frame.is_black || to_ns(into_item_s) >= kJunctionNs) return;
   Junction& junction = junctions_.back();
   const double stops = frame.reading.il - frame.reading.til;

@@ -1,4 +1,4 @@
-// Plays items one after another into one report, and finds how hard each junction hits.
+// Plays items one after another into one report, and measures the jump at each junction.
 #pragma once
 
 #include "report/report.h"

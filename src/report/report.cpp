@@ -87,7 +87,7 @@ void Report::warn(const Warning& warning) {
   if (warnings.size() > kMaxWarnings || std::ranges::count(warnings, warning) > 0) return;
   warnings.push_back(warnings.size() < kMaxWarnings
                          ? warning
-                         : Warning{"There are more warnings than these, which are left out."});
+                         : Warning{"There are further warnings, which are not listed."});
   for_each_output([&](Output& output) { output.on_warning(warnings.back()); });
 }
 

@@ -1,4 +1,4 @@
-// What the command makes of a source, from a scan or from logs, and where it goes.
+// Takes the frames of a scan or of logs, collects the findings, and passes both to the outputs.
 #pragma once
 
 #include <exception>
@@ -17,7 +17,7 @@ class Report {
  public:
   Report(std::string source, Part part, Outputs outputs);
 
-  // Hears at once of an output that fails while frames are still coming and other outputs go on.
+  // `listener` is called at once if an output fails before finish(), while others still work.
   void on_output_failure(std::function<void(const std::string&)> listener) {
     failure_listener_ = std::move(listener);
   }
@@ -42,12 +42,12 @@ class Report {
   void set_playlist(std::vector<PlaylistItem> items, std::vector<Junction> junctions);
   // A repeated warning is kept once.
   void warn(const Warning& warning);
-  // The first reason stands.
+  // Only the first reason is kept.
   void mark_incomplete(const std::string& reason);
   void finish();
 
   [[nodiscard]] uint64_t frames() const { return frames_; }
-  // Whole only after finish().
+  // Complete only after finish().
   [[nodiscard]] const Findings& findings() const { return findings_; }
 
  private:

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "base/number_text.h"
 #include "base/text.h"
+#include "programme/adaptation.h"
 #include "report/facts.h"
 #include "report/phrases.h"
 
@@ -109,8 +111,17 @@ std::string level_bar(double il, double til) {
   return bar;
 }
 
-// Each row shows the brightest or the darkest frame of its stretch: whichever hits harder.
-std::string course_text(const Timeline& timeline) {
+// Whether IL stays within half a stop of itself and of TIL, so that every row would look the same.
+bool is_steady(const Timeline& timeline) {
+  constexpr double kSteadyStops = 0.5;
+  const Stretch whole = timeline.coarse(1).front();
+  return whole.il_max - whole.il_min < kSteadyStops &&
+         whole.ilr_max < image_level_response(kSteadyStops, 0.0) &&
+         whole.ilr_min > image_level_response(0.0, kSteadyStops);
+}
+
+// Each row shows the brightest or the darkest frame of its stretch: whichever is further from TIL.
+std::string timeline_text(const Timeline& timeline) {
   constexpr size_t kRows = 12;
   std::string text = "\n         from      IL    cd/m²     TIL    ILR   # IL, | TIL\n";
   for (const Stretch& stretch : timeline.coarse(kRows)) {
@@ -126,7 +137,8 @@ std::string course_text(const Timeline& timeline) {
   }
   return text +
          "  IL is the picture's level in stops, and TIL the level that the eye has adapted to.\n"
-         "  ILR is 0.5 when they agree, near 1 when it dazzles and near 0 when it is too dark.\n";
+         "  ILR is 0.5 when they agree, near 1 when the picture dazzles and near 0 when it is too "
+         "dark.\n";
 }
 
 std::string table_row(std::string_view outcome, const std::array<std::string, 5>& figures,
@@ -143,7 +155,8 @@ std::string summary_text(const Findings& findings) {
   if (!findings.junctions.empty()) text += junctions_text(findings);
   if (findings.summary.frames > 0) text += findings_text(findings) + '\n';
   for (const Fact& fact : summary_facts(findings)) text += fact_text(fact);
-  if (findings.summary.frames > 1 && findings.items.empty()) text += course_text(findings.timeline);
+  if (findings.summary.frames > 1 && findings.items.empty() && !is_steady(findings.timeline))
+    text += timeline_text(findings.timeline);
   return text;
 }
 

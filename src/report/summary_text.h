@@ -5,7 +5,7 @@
 
 namespace hdrb {
 
-// A screenful: the findings, the programme's figures and its course.
+// A screenful: the findings, the programme's figures, and a table of its levels over time.
 std::string summary_text(const Findings& findings);
 
 // The table that ends a scan of several files. `summary` is null for a file that failed.

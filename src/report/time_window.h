@@ -33,13 +33,13 @@ class TimeWindow {
   [[nodiscard]] bool is_everything() const { return !from_ && !to_; }
   [[nodiscard]] std::string text() const;
 
-  // Gives the times their dates, from when a live log starts. A time of day is its first
-  // occurrence.
+  // Turns offsets and times of day into UTC, given when the live log starts. A time of day means
+  // its first occurrence.
   void anchor(uint64_t start_utc_ns);
-  // Whether a time of day stands for another moment too, up to this one.
+  // Whether the window's time of day occurs again, a day later, at or before `utc_ns`.
   [[nodiscard]] bool recurs_by(uint64_t utc_ns) const;
 
-  // Either time may be kNoTime. Throws std::runtime_error if the one that is needed is.
+  // Either time may be kNoTime. Throws std::runtime_error if the window needs that one.
   [[nodiscard]] Side side_of(uint64_t utc_ns, uint64_t offset_ns) const;
 
  private:

@@ -102,7 +102,8 @@ def test_steps_lead_by_their_peaks_and_black_stands_apart(page):
     opening, dip = value("texts('#black-jumps li')")
     assert "opening" in opening and "0:00:01.000" in opening
     assert "to black" in dip and "0:00:31.000" in dip
-    assert value("document.images.length") == 0 and "--source" in value("texts('#course .note')[0]")
+    assert value("document.images.length") == 0
+    assert "--source" in value("texts('#over-time .note')[0]")
 
 
 def test_the_strip_shows_what_is_above_it(page, film):

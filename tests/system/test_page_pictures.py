@@ -5,15 +5,17 @@ import re
 import signal
 import subprocess
 import threading
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from http.server import BaseHTTPRequestHandler
 from pathlib import Path
 
 import numpy as np
 import pytest
 from command import has_display_map, hdrbrightness, run
 from flat_video import PQ, SDR, flat_video, luma_video
+from local_server import serving
 from long_log import write_log
 from media import X264, X265, ffmpeg
+from turned_video import turned
 
 BITS = 8
 
@@ -39,15 +41,6 @@ def numbered_frame(number):
 
 def number_in(picture):
     return sum(int(picture[8, 16 * bit + 8, 1] > 50) << bit for bit in range(BITS))
-
-
-def turned(path):
-    """A copy of the MP4 that is to be shown a quarter turn clockwise (ISO/IEC 14496-12, 8.3.2)."""
-    data = bytearray(Path(path).read_bytes())
-    matrix = data.rindex(b"tkhd") + 44
-    data[matrix:matrix + 20] = np.array([0, 1 << 16, 0, -1 << 16, 0], ">i4").tobytes()
-    Path("turned.mp4").write_bytes(data)
-    return "turned.mp4"
 
 
 @pytest.mark.parametrize("name, encoding, rate", [
@@ -108,7 +101,7 @@ def test_the_page_is_whole_where_pictures_cannot_be_had(film):
     Path("text.mp4").write_text("This is no video.")
     done = hdrbrightness("report", "a.log", "--source", "text.mp4", "--strict",
                          "--html", "bad.html")
-    assert "text.mp4: the page lacks pictures" in done.stderr
+    assert "text.mp4: cannot read pictures" in done.stderr
     hdrbrightness("report", "a.log", "--source", film, "--html", "short.html")
     for name, note in [("pipe", "read again"), ("bad", "no pictures: they could not be read"),
                        ("short", "left out for 1 of these 1: they could not be read")]:
@@ -125,10 +118,9 @@ def test_ctrl_c_stops_the_wait_for_pictures():
             finished.wait()
 
     write_log("a.log", [0, 9])
-    with ThreadingHTTPServer(("127.0.0.1", 0), Stalling) as server:
-        threading.Thread(target=server.serve_forever).start()
+    with serving(Stalling) as host:
         process = subprocess.Popen(["hdrbrightness", "report", "a.log", "--html", "a.html",
-                                    "--source", f"http://127.0.0.1:{server.server_port}/a.mp4"])
+                                    "--source", f"http://{host}/a.mp4"])
         try:
             assert asked.wait(60)
             process.send_signal(signal.SIGINT)
@@ -136,7 +128,6 @@ def test_ctrl_c_stops_the_wait_for_pictures():
         finally:
             process.kill()
             finished.set()
-            server.shutdown()
     assert "brighter step" in Path("a.html").read_text()
 
 

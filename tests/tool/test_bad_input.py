@@ -7,13 +7,14 @@ from pathlib import Path
 
 import pytest
 from command import hdrbrightness, load, log_lines, refusal, rows, run, warnings_in
+from long_log import write_log
 from media import FASTSTART, X264, X265, ffmpeg, make_video
 
 
 @pytest.mark.parametrize("name, cause", [
     ("missing.mp4", "No such file"), ("empty.mp4", "empty"), ("folder", "folder"),
     ("text.mp4", "text"), ("noise.mp4", "type"), ("sound.wav", "no video"),
-    ("sound.m4a", "no video"), ("headless.mp4", "cut short"), ("nowhere://x", "protocol")])
+    ("sound.m4a", "no video"), ("headless.mp4", "truncated"), ("nowhere://x", "protocol")])
 @pytest.mark.parametrize("options", [[], ["--part", "2/2"]], ids=["whole", "part"])
 def test_no_video(film, name, cause, options):
     Path("empty.mp4").touch()
@@ -47,7 +48,7 @@ def test_a_truncated_file_is_partial(film, name, options, share):
     os.truncate(name, int(os.path.getsize(name) * share))
     done = hdrbrightness("scan", name, "--json", "a.json", "--csv", "a.csv", "--log", "a.log",
                          status=1)
-    assert "cut short" in done.stderr and "cut short" in warnings_in("a.json")
+    assert "truncated" in done.stderr and "truncated" in warnings_in("a.json")
     assert load("a.json")["partial"] and len(rows("a.csv")) > 50
     assert "incomplete" in log_lines("a.log")[-1]
 
@@ -62,21 +63,21 @@ STREAMED = {
 @pytest.mark.parametrize("muxer", STREAMED)
 @pytest.mark.parametrize(
     "command", ["hdrbrightness scan video", "cat video | hdrbrightness scan -"])
-def test_a_cut_shows_in_what_was_written_to_a_pipe(muxer, command):
+def test_truncation_shows_in_what_was_written_to_a_pipe(muxer, command):
     make_video("source.nut", "-c:v", "ffv1", frames=60)
     with open("video", "wb") as video:
         ffmpeg("-i", "source.nut", *STREAMED[muxer], "-f", muxer, "-", stdout=video)
     assert "60 frames" in run("sh", "-c", command).stdout
     os.truncate("video", os.path.getsize("video") * 9 // 10)
-    assert "cut short" in run("sh", "-c", f"{command} --json a.json", status=1).stderr
+    assert "truncated" in run("sh", "-c", f"{command} --json a.json", status=1).stderr
     assert load("a.json")["partial"] and 0 < load("a.json")["summary"]["frames"] < 60
 
 
 def test_a_truncated_transport_stream_has_a_warning(film):
     ffmpeg("-i", film, "-c", "copy", "a.ts")
     os.truncate("a.ts", 188 * 300 + 99)
-    assert "cut short" in hdrbrightness("scan", "a.ts").stderr
-    assert "cut short" in run("sh", "-c", "cat a.ts | hdrbrightness scan -").stderr
+    assert "truncated" in hdrbrightness("scan", "a.ts").stderr
+    assert "truncated" in run("sh", "-c", "cat a.ts | hdrbrightness scan -").stderr
 
 
 @pytest.mark.parametrize("name", ["a.mp4", "a.mkv", "a.ts"])
@@ -107,6 +108,16 @@ def test_an_output_never_overwrites_the_input(film, option):
         with open("in.mp4") as video:
             assert "overwrite" in refusal("scan", source, option, output, status=2, stdin=video)
     assert Path("in.mp4").read_bytes() == film.read_bytes()
+
+
+def test_an_output_never_overwrites_a_frame_of_a_sequence():
+    make_video("f_%d.png", frames=2)
+    write_log("a.log", [1, 2])
+    before = Path("f_2.png").read_bytes()
+    for command in [["scan"], ["playlist"], ["report", "a.log", "--source"]]:
+        assert "is the input" in refusal(
+            *command, "f_%d.png", "--html", "f_2.png", "--force", status=2)
+    assert Path("f_2.png").read_bytes() == before
 
 
 def test_outputs_do_not_overwrite_a_log_or_each_other(film):

@@ -1,4 +1,4 @@
-"""Outputs destroy nothing, and the command takes what people type."""
+"""Outputs are what their names say, and destroy nothing."""
 
 import gzip
 import json
@@ -7,17 +7,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from command import ROOT, hdrbrightness, load, log_lines, refusal, rows, run
-from flat_video import HLG, LOSSLESS_HEVC, flat_video, luma_video
+from command import hdrbrightness, load, refusal, run
+from flat_video import LOSSLESS_HEVC, luma_video
 from long_log import write_log
 from media import ffmpeg
 
 TEXT_OUTPUTS = ["--csv", "--json", "--html", "--edl", "--shots", "--st2094-40"]
-
-
-@pytest.fixture(scope="module")
-def clip(tmp_path_factory):
-    return flat_video(tmp_path_factory.mktemp("clip") / "clip.mp4", [300, 300, 573, 573])
 
 
 def probe(path):
@@ -56,12 +51,6 @@ def test_only_a_log_replaces_a_log(clip, packed):
     refusal("scan", "2.log", "--log", "1.log")  # fails before its first frame
     assert Path("1.log").read_bytes() == before
     hdrbrightness("scan", clip, "--log", "1.log")
-
-
-def test_a_forgotten_name_is_not_taken_from_the_next_option(clip):
-    assert "--json needs a value" in refusal("scan", clip, "--json", "--quiet", status=2)
-    refusal("demo", "--", "--a.mp4", status=2)
-    assert list(Path().iterdir()) == []
 
 
 @pytest.mark.parametrize("name, container, codec", [
@@ -106,78 +95,3 @@ def test_previews_of_interlaced_video(name, height, encoding, options):
 def test_a_preview_that_cannot_start_costs_nothing_else(clip):
     hdrbrightness("scan", clip, "--preview", "no/folder.mp4", "--json", "a.json", status=1)
     assert load("a.json")["summary"]["frames"] == 4 and not load("a.json")["partial"]
-
-
-def test_only_pq_has_lines_for_an_encoder():
-    flat_video("hlg.mp4", [500], tags=HLG)
-    assert "x265" not in hdrbrightness("scan", "hlg.mp4").stdout
-
-
-@pytest.mark.parametrize("typed, expected", [
-    ("--transfer SMPTE2084 --range TV --matrix bt2020nc",
-     {"transfer": "pq", "range": "narrow", "matrix": "bt2020"}),
-    ("--Transfer=arib-std-b67 --range pc --frame-rate 29.97",
-     {"transfer": "hlg", "range": "full", "frame-rate": "30000/1001"}),
-    ("--transfer bt709 --range Limited --frame-rate 23.976 --primaries BT.709",
-     {"transfer": "bt1886", "range": "narrow", "frame-rate": "24000/1001", "primaries": "bt709"}),
-    ("--frame-rate 12.5 --metrics Scaled --method LUMA",
-     {"frame-rate": "25/2", "metrics": "scaled", "method": "luma"}),
-    ("--frame-rate 30.0", {"frame-rate": "30/1"})])
-def test_ordinary_spellings(clip, typed, expected):
-    hdrbrightness(clip, "--LOG", "Upper.log", *typed.split())
-    assert expected.items() <= log_lines("Upper.log")[0]["settings"].items()
-
-
-def test_the_help_has_the_version_and_the_order_of_the_words():
-    assert "hdrbrightness scan FILE|URL… [OPTION…]" in hdrbrightness("scan", "--help").stdout
-    assert "before the options" in refusal("--quiet", "report", "a.log", status=2)
-    assert "--version" in hdrbrightness("--help").stdout
-
-
-def test_a_gzipped_log_has_the_same_limits():
-    write_log("a.log", range(10))
-    text = Path("a.log").read_bytes()
-    Path("a.log.gz").write_bytes(gzip.compress(text[:999]) + gzip.compress(text[999:]))
-    assert hdrbrightness("report", "a.log.gz", "--csv", "-").stdout == hdrbrightness(
-        "report", "a.log", "--csv", "-").stdout
-    packed = gzip.compress(text)
-    Path("short.gz").write_bytes(packed[:-30])
-    assert "partial" in hdrbrightness("report", "short.gz").stderr
-    Path("damaged.gz").write_bytes(packed[:-8] + bytes(4) + packed[-4:])
-    assert "gzip data is damaged" in refusal("report", "damaged.gz")
-    Path("huge.gz").write_bytes(gzip.compress(text + b"x" * 20_000_000))
-    assert "longer than 1 MB" in refusal("report", "huge.gz")
-
-
-def test_a_later_releases_fields_reach_the_outputs_as_text():
-    later = {"note": '=HYPERLINK("x"),\nend', "flag": True, "count": 2 ** 40,
-             "box": {"x": [1, 2.5]}}
-    lines = [{**line, **later} if "frame" in line else line
-             for line in log_lines(ROOT / "tests/fixtures/version-1.log")]
-    Path("a.log").write_text("".join(json.dumps(line) + "\n" for line in lines))
-    hdrbrightness("report", "a.log", "--csv", "a.csv", "--json", "a.json")
-    assert later.items() <= load("a.json")["jumps"][0].items()
-    assert list(rows("a.csv")[0].items())[-4:] == [
-        ("note", "'" + later["note"]), ("flag", "true"), ("count", str(2 ** 40)),
-        ("box", '{"x":[1,2.5]}')]
-
-
-def test_a_released_logs_url_loses_its_secrets():
-    lines = log_lines(ROOT / "tests/fixtures/version-1.log")
-    lines[0]["source"] = "srt://user@127.0.0.1:9000?passphrase=hush"
-    Path("a.log").write_text("".join(json.dumps(line) + "\n" for line in lines))
-    done = hdrbrightness("report", "a.log", "--json", "json", "--html", "html", "--edl", "edl")
-    written = [Path(name).read_text() for name in ["json", "html", "edl"]]
-    for text in [done.stdout, done.stderr, *written]:
-        assert "hush" not in text and "user@" not in text
-
-
-@pytest.mark.parametrize("words, offered", [
-    (["pl"], ["playlist"]), (["report", "--fr"], ["--from"]), (["a.mp4", "--st2"], ["--st2094-40"]),
-    (["scan", "--transfer", "h"], ["hlg"]), (["scan", "--range", "=", "f"], ["full"]),
-    (["scan", "--json", "a"], [])])
-def test_bash_completion(words, offered):
-    script = ('. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1));'
-              '_hdrbrightness "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"')
-    done = run("bash", "-c", script, ROOT / "gst/tool/completion.bash", "hdrbrightness", *words)
-    assert done.stdout.split() == offered

@@ -5,15 +5,15 @@ import os
 import pty
 import shutil
 import signal
-import struct
 import subprocess
 import time
 from pathlib import Path
 
 import pytest
-from command import has_display_map, hdrbrightness, load, log_lines, refusal, rows, run
+from command import has_display_map, hdrbrightness, load, log_lines, rows, run
 from long_log import write_log
 from media import X264, ffmpeg, make_video
+from turned_video import turned
 
 
 def test_the_outputs_agree(film):
@@ -91,22 +91,6 @@ def test_any_name_stays_text(film, name):
     assert "<script>alert" not in Path("page").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("arguments", [
-    [], ["measure"], ["scan"], ["report"], ["scan", "a", "--colour"],
-    ["scan", "a", "--csv"], ["scan", "a", "--csv="], ["report", "a", "--transfer", "pq"],
-    *(["scan", "a", "--part", part] for part in ["0/2", "3/2", "1", "1/", "1/2x", "/2"]),
-    *(["scan", "a", *option.split()] for option in [
-        "--transfer pg", "--hlg-peak 1,5", "--hlg-peak nan", "--black-floor 0", "--crop-top -1",
-        "--frame-rate fast", "--frame-rate 1/0", "--metrics scaled+x", "--percentiles 101",
-        "--crop-top 4294967297", "--n-threads -1"])], ids=" ".join)
-def test_wrong_usage(arguments):
-    assert "--help" in refusal(*arguments, status=2)
-
-
-def test_a_leading_zero_is_not_octal(film):
-    assert "PQ, 128×62" in hdrbrightness("scan", film, "--crop-top", "010").stdout
-
-
 def test_progress_shows_on_a_terminal_and_ctrl_c_finishes_the_outputs(film):
     ffmpeg("-i", film, "-an", "-c", "copy", "film.mkv")
     screen, terminal = pty.openpty()
@@ -164,12 +148,8 @@ def test_the_log_of_a_killed_scan_can_be_reported_on(film):
 
 @pytest.mark.parametrize("name", ["preview.mp4", "preview.mkv"])
 def test_the_preview_plays_upright_with_the_meters(film, name):
-    ffmpeg("-i", film, "-t", 1, "-an", "-c", "copy", "turned.mp4")
-    video = bytearray(Path("turned.mp4").read_bytes())
-    matrix = video.rindex(b"tkhd") + 44
-    video[matrix:matrix + 20] = struct.pack(">5i", 0, 1 << 16, 0, -1 << 16, 0)  # a quarter turn
-    Path("turned.mp4").write_bytes(video)
-    hdrbrightness("scan", "turned.mp4", "--preview", name, "--json", "source.json")
+    ffmpeg("-i", film, "-t", 1, "-an", "-c", "copy", "short.mp4")
+    hdrbrightness("scan", turned("short.mp4"), "--preview", name, "--json", "source.json")
     stream = json.loads(run("ffprobe", "-v", "error", "-count_frames", "-show_streams", "-of",
                             "json", name).stdout)["streams"][0]
     assert (stream["width"], stream["height"]) == (360, 640)
@@ -178,9 +158,3 @@ def test_the_preview_plays_upright_with_the_meters(film, name):
     hdrbrightness("scan", name, "--json", "preview.json")
     assert load("source.json")["summary"]["max-cll"] < 10
     assert load("preview.json")["summary"]["max-cll"] > 80
-
-
-def test_times_stay_on_the_millisecond_after_many_frames():
-    write_log("a.log", (8 * (frame >= 156_600) for frame in range(157_000)))
-    summary = hdrbrightness("report", "a.log").stdout
-    assert "0:52:20.000, 157000 frames" in summary and "0:52:12.000    +" in summary

@@ -1,7 +1,6 @@
 #include "tool/monitor/channel.h"
 
 #include <fmt/core.h>
-#include <gst/base/gstbasetransform.h>
 
 #include <stdexcept>
 #include <utility>
@@ -43,25 +42,23 @@ Channel::Channel(std::string source_name, ObjectPtr<GstElement> meter, Journal& 
       status_(status_at_start(meter_.get())) {
   std::vector<ObjectPtr<GstElement>> chain;
   chain.emplace_back(GST_ELEMENT(gst_object_ref(meter_.get())));
-  chain.push_back(make_element(
-      "fakesink", {{"sync", "false"}, {"async", "false"}, {"enable-last-sample", "false"}}));
+  chain.push_back(make_discarding_sink());
   pipeline_.add_chain(chain);
-  add_probe(GST_BASE_TRANSFORM_SRC_PAD(meter_.get()), GST_PAD_PROBE_TYPE_BUFFER,
-            [this](GstPadProbeInfo* info) {
-              guarded(meter_.get(), [&] { note_frame(GST_PAD_PROBE_INFO_BUFFER(info)); });
-              return GST_PAD_PROBE_OK;
-            });
-  add_probe(pad_.get(), GST_PAD_PROBE_TYPE_QUERY_UPSTREAM, [this](GstPadProbeInfo* info) {
-    return answer(GST_PAD_PROBE_INFO_QUERY(info)) ? GST_PAD_PROBE_HANDLED : GST_PAD_PROBE_OK;
+  add_probe(source_pad_of(meter_.get()), GST_PAD_PROBE_TYPE_BUFFER, [this](GstPadProbeInfo* info) {
+    guarded(meter_.get(), [&] { note_frame(GST_PAD_PROBE_INFO_BUFFER(info)); });
+    return GST_PAD_PROBE_OK;
   });
-  gst_pad_link(pad_.get(), GST_BASE_TRANSFORM_SINK_PAD(meter_.get()));
+  add_probe(pad_.get(), GST_PAD_PROBE_TYPE_QUERY_UPSTREAM, [this](GstPadProbeInfo* info) {
+    return answer_query(GST_PAD_PROBE_INFO_QUERY(info)) ? GST_PAD_PROBE_HANDLED : GST_PAD_PROBE_OK;
+  });
+  gst_pad_link(pad_.get(), sink_pad_of(meter_.get()));
   gst_pad_set_active(pad_.get(), TRUE);
   if (gst_element_set_state(pipeline_.get(), GST_STATE_PLAYING) == GST_STATE_CHANGE_FAILURE)
-    throw std::runtime_error(take_messages().value_or("the meter does not start"));
+    throw std::runtime_error(take_messages().value_or("cannot start the meter"));
   gst_pad_push_event(pad_.get(), gst_event_new_stream_start("channel"));
 }
 
-bool Channel::answer(GstQuery* query) const {
+bool Channel::answer_query(GstQuery* query) const {
   switch (GST_QUERY_TYPE(query)) {
     case GST_QUERY_LATENCY: gst_query_set_latency(query, TRUE, 0, GST_CLOCK_TIME_NONE); return true;
     case GST_QUERY_URI: gst_query_set_uri(query, source_name_.c_str()); return true;
@@ -92,15 +89,13 @@ std::optional<std::string> Channel::measure(BufferPtr frame, GstCaps* caps,
     caps_.reset(gst_caps_ref(caps));
     caps_are_new_ = true;
     gst_pad_push_event(pad_.get(), gst_event_new_caps(caps));
-    GstSegment segment;
-    gst_segment_init(&segment, GST_FORMAT_TIME);
-    gst_pad_push_event(pad_.get(), gst_event_new_segment(&segment));
+    gst_pad_push_event(pad_.get(), new_time_segment_event());
   }
   const GstFlowReturn flow = gst_pad_push(pad_.get(), frame.release());
   const std::optional<std::string> error = take_messages();
   if (flow == GST_FLOW_OK && !error) return std::nullopt;
   caps_.reset();
-  return error.value_or("the meter does not take this kind of video");
+  return error.value_or("the meter cannot measure this video format");
 }
 
 void Channel::note_frame(GstBuffer* frame) {
@@ -132,7 +127,7 @@ std::optional<std::string> Channel::take_messages() {
       default: break;
     }
   }
-  // Once it is black, the kind of a darker jump is settled.
+  // A darker jump is counted once its kind is known: when it reaches black, or else when it ends.
   if (reading_.alarms.jump_kind == JumpKind::black)
     count_jump(JumpDirection::darker, JumpKind::black);
   return error;

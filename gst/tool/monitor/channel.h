@@ -1,4 +1,4 @@
-// The one meter of a monitor's run, and the lines and counts that come of its findings.
+// The monitor's meter, which outlives each connection. Its findings become lines and counters.
 #pragma once
 
 #include <mutex>
@@ -11,7 +11,7 @@
 
 namespace hdrb {
 
-// Its methods are for any thread.
+// Its methods may be called from any thread.
 class Channel {
  public:
   // Throws std::runtime_error, as for a log that cannot be written.
@@ -31,7 +31,7 @@ class Channel {
   void close();
 
  private:
-  bool answer(GstQuery* query) const;
+  bool answer_query(GstQuery* query) const;
   void note_frame(GstBuffer* frame);
   // Returns the first error.
   std::optional<std::string> take_messages();
@@ -43,7 +43,7 @@ class Channel {
   const std::string source_name_;
   Journal& journal_;
   ObjectPtr<GstElement> meter_;
-  ObjectPtr<GstPad> pad_;  // stands for the sources, which come and go
+  ObjectPtr<GstPad> pad_;  // feeds the meter, in place of the sources that come and go
 
   std::mutex measuring_mutex_;  // guards these
   CapsPtr caps_;

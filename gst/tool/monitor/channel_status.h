@@ -25,7 +25,7 @@ struct ChannelStatus {
   uint64_t skipped_frames = 0;
   uint64_t gap_ns = 0;
   uint64_t warnings = 0;
-  // These have an entry for all that can occur.
+  // These start with a zero for every possible key, so that Prometheus sees the first increase.
   std::map<std::pair<JumpDirection, JumpKind>, uint64_t> jumps;
   std::map<std::string, uint64_t> breaches;  // by the limit's field
 };

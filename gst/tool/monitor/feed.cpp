@@ -1,7 +1,6 @@
 #include "tool/monitor/feed.h"
 
 #include <fmt/core.h>
-#include <gst/base/gstbasesink.h>
 #include <gst/video/video.h>
 #include <malloc.h>
 
@@ -44,12 +43,6 @@ Arrival arrival_of(GstBuffer* frame, const GstCaps* caps, int64_t now_ns) {
   return arrival;
 }
 
-bool is_unknown_protocol(GstMessage* message) {
-  GError* raw_error = nullptr;
-  gst_message_parse_error(message, &raw_error, nullptr);
-  return g_error_matches(ErrorPtr(raw_error).get(), GST_CORE_ERROR, GST_CORE_ERROR_MISSING_PLUGIN);
-}
-
 // Each connection's threads leave free memory in other arenas, which glibc would keep.
 void return_free_memory() {
 #ifdef __GLIBC__
@@ -66,7 +59,7 @@ bool is_connectionless(const std::string& location) {
 
 Feed::Feed(FeedSettings settings, Channel& channel)
     : settings_(std::move(settings)), channel_(channel) {
-  make_element("hdrvideosrc");
+  make_element("hdrvideosrc");  // so that a missing plugin throws here, and not on the thread
   thread_ = std::thread([this] { keep_connected(); });
 }
 
@@ -107,10 +100,9 @@ void Feed::connect() {
   std::vector<ObjectPtr<GstElement>> chain;
   chain.push_back(make_element("hdrvideosrc", {{"stream", std::to_string(settings_.stream)},
                                                {"n-threads", settings_.threads}}));
-  chain.push_back(make_element(
-      "fakesink", {{"sync", "false"}, {"async", "false"}, {"enable-last-sample", "false"}}));
+  chain.push_back(make_discarding_sink());
   g_object_set(chain.front().get(), "location", settings_.location.c_str(), nullptr);
-  GstPad* pad = GST_BASE_SINK_PAD(chain.back().get());
+  GstPad* pad = sink_pad_of(chain.back().get());
   accept_video_meta(pad);
   add_probe(pad, GST_PAD_PROBE_TYPE_BUFFER, [this, pad](GstPadProbeInfo* info) {
     guarded(GST_PAD_PARENT(pad), [&] { take_frame(pad, GST_PAD_PROBE_INFO_BUFFER(info)); });
@@ -140,7 +132,8 @@ void Feed::take_message(GstMessage* message) {
     warn_once(warning_text(warning_from_message(message)));
   } else if (GST_MESSAGE_TYPE(message) == GST_MESSAGE_ERROR) {
     const std::string cause = scrub_urls(error_text(message), settings_.location);
-    if (is_unknown_protocol(message)) {
+    // An unknown protocol would fail again at every attempt.
+    if (has_error_code(message, GST_CORE_ERROR, GST_CORE_ERROR_MISSING_PLUGIN)) {
       fatal_error_ = cause;
       connection_.is_over = true;
     }
@@ -149,19 +142,20 @@ void Feed::take_message(GstMessage* message) {
 }
 
 void Feed::check_for_stall(int64_t checked_ns) {
-  // The first frame must wait for a key frame.
+  // Generous, because a new connection gives no frame until a key frame arrives.
   constexpr int64_t kLongestWaitNs = 30 * GST_SECOND;
   const int64_t now_ns = channel_.now_ns();
   if (connection_.has_measured && now_ns - checked_ns > clock_.longest_silence_ns()) {
-    skip_ahead(fmt::format("this machine held the monitor up for {}",
+    skip_ahead(fmt::format("the monitor was suspended or starved of CPU for {}",
                            duration_text(to_seconds(now_ns - checked_ns))));
   }
-  // Starting afresh rids the decoder of a feed that has gone, and finds a playlist whose numbers
-  // have restarted. But it would throw off a sender that is still connected, so that gets longer.
-  const bool is_cheap = connection_.delivery == Delivery::segments ||
-                        (connection_.has_measured && is_connectionless(settings_.location));
+  // Reconnecting resets the decoder for the next stream, and recovers an HLS playlist whose
+  // sequence numbers have restarted. For UDP, RTP and HLS it does no harm, so it is done early. For
+  // SRT or TCP it would drop a sender that is still connected, so those wait longer.
+  const bool reconnects_early = connection_.delivery == Delivery::segments ||
+                                (connection_.has_measured && is_connectionless(settings_.location));
   if (now_ns - connection_.last_frame_ns >
-      (is_cheap ? clock_.longest_silence_ns() : kLongestWaitNs))
+      (reconnects_early ? clock_.longest_silence_ns() : kLongestWaitNs))
     end_connection("no video is arriving");
 }
 
@@ -171,7 +165,7 @@ void Feed::take_frame(GstPad* pad, GstBuffer* buffer) {
   if (connection_.is_over || !caps) return;
   if (!connection_.delivery) {
     clock_.connect(connection_.delivery.emplace(delivery_of(pad, settings_.location)));
-    // A playlist that has ended would otherwise go on air again and again.
+    // A file, or an HLS playlist that has ended, would otherwise be measured again and again.
     if (connection_.delivery == Delivery::recording && last_time_ns_) {
       end_connection("this is a recording, and not a live feed");
       return;
@@ -204,7 +198,7 @@ void Feed::take_frame(GstPad* pad, GstBuffer* buffer) {
   connection_.has_measured = true;
   last_fault_.clear();
   if (const std::optional<int64_t> backlog_ns = clock_.backlog_ns()) {
-    skip_ahead(fmt::format("frames are {} late, so this machine is too slow or the sender is",
+    skip_ahead(fmt::format("frames are {} late, because this machine or the sender is too slow",
                            duration_text(to_seconds(*backlog_ns))));
   }
 }
@@ -216,7 +210,7 @@ void Feed::end_connection(const std::string& cause) {
     channel_.warn(fmt::format("{}; trying again", cause));
 }
 
-// What waits to be decoded is in the source, so only a new connection gets rid of it.
+// The backlog is queued inside the source, so only a new connection discards it.
 void Feed::skip_ahead(const std::string& cause) {
   if (std::exchange(connection_.is_over, true)) return;
   changed_.notify_all();

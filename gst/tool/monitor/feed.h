@@ -1,4 +1,4 @@
-// Keeps a source connected for as long as it takes, and hands its frames to the channel.
+// Connects to the feed, reconnects after every failure, and hands its frames to the channel.
 #pragma once
 
 #include <chrono>
@@ -16,7 +16,7 @@ namespace hdrb {
 
 struct FeedSettings {
   std::string location;
-  int stream = -1;  // -1 chooses
+  int stream = -1;  // -1 lets the source choose
   std::string threads = "0";
 };
 
@@ -28,13 +28,13 @@ class Feed {
   Feed& operator=(const Feed&) = delete;
   ~Feed();
 
-  // A fault that no other attempt can mend, after which none is made.
+  // An error that reconnecting cannot cure. The feed has then stopped trying.
   [[nodiscard]] std::optional<std::string> fatal_error() const;
 
  private:
   struct Connection {
     std::optional<Delivery> delivery{};  // known from the first frame
-    int64_t last_frame_ns = 0;           // or the start
+    int64_t last_frame_ns = 0;           // at first, when the connection began
     bool has_measured = false;
     bool is_over = false;
   };
@@ -66,7 +66,7 @@ class Feed {
   std::optional<int64_t> last_time_ns_;  // of any connection
   bool has_skipped_ahead_ = false;
   std::string last_fault_;
-  std::vector<std::string> warnings_;  // that the source would repeat at each attempt
+  std::vector<std::string> warnings_;  // already printed; each attempt would repeat them
   std::optional<std::string> fatal_error_;
 
   std::thread thread_;

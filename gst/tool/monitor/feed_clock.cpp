@@ -9,115 +9,120 @@ constexpr int64_t kOneMsNs = 1'000'000;
 constexpr int64_t kOneSecondNs = 1000 * kOneMsNs;
 constexpr int64_t kDownAfterNs = 3 * kOneSecondNs;
 constexpr int64_t kLongestSegmentNs = 30 * kOneSecondNs;
-// Long enough to tell frames that are catching up from frames that keep their distance.
+// Long enough to tell whether late frames are catching up, or staying late.
 constexpr int64_t kSettlingNs = 400 * kOneMsNs;
 
 }  // namespace
 
 void FeedClock::connect(Delivery delivery) {
-  if (link_.last) earlier_wait_ns_ = longest_wait_ns();
-  link_ = {.delivery = delivery};
+  if (connection_.last) earlier_wait_ns_ = longest_wait_ns();
+  connection_ = {.delivery = delivery};
 }
 
 int64_t FeedClock::longest_lead_ns() const {
-  return link_.delivery == Delivery::recording  ? 0
-         : link_.delivery == Delivery::segments ? kLongestSegmentNs
-                                                : kDownAfterNs;
+  return connection_.delivery == Delivery::recording  ? 0
+         : connection_.delivery == Delivery::segments ? kLongestSegmentNs
+                                                      : kDownAfterNs;
 }
 
 // A player that finds no new segment looks again after half of one (RFC 8216, 6.3.4).
 int64_t FeedClock::longest_silence_ns() const { return kDownAfterNs + longest_wait_ns() * 3 / 2; }
 
 int64_t FeedClock::longest_wait_ns() const {
-  return std::max(link_.windows[0].longest_wait_ns, link_.windows[1].longest_wait_ns);
+  return std::max(connection_.windows[0].longest_wait_ns, connection_.windows[1].longest_wait_ns);
 }
 
 int64_t FeedClock::least_lag_ns() const {
-  return std::min(link_.windows[0].least_lag_ns, link_.windows[1].least_lag_ns);
+  return std::min(connection_.windows[0].least_lag_ns, connection_.windows[1].least_lag_ns);
 }
 
 std::optional<int64_t> FeedClock::place(const Arrival& frame) {
-  std::optional<int64_t> time_ns = link_.last ? follow(frame, *link_.last) : find_start(frame);
+  std::optional<int64_t> time_ns =
+      connection_.last ? time_after(frame, *connection_.last) : find_start(frame);
   if (!time_ns) return std::nullopt;
-  if (!link_.last) {
-    link_.window_start_ns = frame.now_ns;
+  if (!connection_.last) {
+    connection_.window_start_ns = frame.now_ns;
     if (last_time_ns_) time_ns = std::max(*time_ns, *last_time_ns_ + frame.period_ns);
   }
   // A sender that runs fast is held to real time.
-  if (link_.delivery != Delivery::recording)
+  if (connection_.delivery != Delivery::recording)
     time_ns = std::min(*time_ns, frame.now_ns + longest_lead_ns());
-  link_.last = frame;
+  connection_.last = frame;
   return last_time_ns_ = std::max(*time_ns, last_time_ns_.value_or(-kOneMsNs) + kOneMsNs);
 }
 
 std::optional<int64_t> FeedClock::find_start(const Arrival& frame) {
-  if (link_.delivery != Delivery::segments || !frame.timestamp_ns) return frame.now_ns;
+  if (connection_.delivery != Delivery::segments || !frame.timestamp_ns) return frame.now_ns;
   const int64_t timestamp_ns = *frame.timestamp_ns;
-  if (!link_.edge) link_.edge = {timestamp_ns, timestamp_ns, frame.now_ns};
-  Edge& edge = *link_.edge;
+  if (!connection_.edge) connection_.edge = {timestamp_ns, timestamp_ns, frame.now_ns};
+  LiveEdge& edge = *connection_.edge;
   const int64_t wait_ns = frame.now_ns - edge.arrival_ns;
-  const bool is_prompter = timestamp_ns - edge.timestamp_ns >= wait_ns;
-  if (is_prompter) edge = {edge.first_timestamp_ns, timestamp_ns, frame.now_ns};
+  const bool is_new_edge = timestamp_ns - edge.timestamp_ns >= wait_ns;
+  if (is_new_edge) edge = {edge.first_timestamp_ns, timestamp_ns, frame.now_ns};
 
   // FFmpeg starts three segments from the end of the list, or at the start of a shorter one.
   const int64_t skipped_ns = edge.timestamp_ns - edge.first_timestamp_ns;
   const int64_t segment_ns =
       std::min({skipped_ns, std::max(earlier_wait_ns_.value_or(skipped_ns), skipped_ns / 3),
                 kLongestSegmentNs});
-  link_.windows[0].longest_wait_ns = segment_ns;
-  if (is_prompter || wait_ns < kSettlingNs) return std::nullopt;
+  connection_.windows[0].longest_wait_ns = segment_ns;
+  if (is_new_edge || wait_ns < kSettlingNs) return std::nullopt;
 
   // This frame begins a segment that has only just ended. The wait for it is a segment's length,
   // unless the sender had stopped.
-  link_.windows[0].longest_wait_ns = std::min(segment_ns, std::max(wait_ns, skipped_ns / 3));
+  connection_.windows[0].longest_wait_ns = std::min(segment_ns, std::max(wait_ns, skipped_ns / 3));
   return frame.now_ns - std::min(segment_ns, wait_ns);
 }
 
-int64_t FeedClock::follow(const Arrival& frame, const Arrival& last) {
+int64_t FeedClock::time_after(const Arrival& frame, const Arrival& last) {
   const int64_t last_time_ns = last_time_ns_.value_or(0);
   const int64_t wait_ns = frame.now_ns - last.now_ns;
   int64_t step_ns =
       frame.timestamp_ns && last.timestamp_ns ? *frame.timestamp_ns - *last.timestamp_ns : 0;
-  // A hole in the timestamps is real only if as much time has passed here.
+  // A hole in the timestamps is lost video only if as much time has passed on this machine.
+  // Otherwise the sender's clock has jumped.
   const int64_t lead_ns = last_time_ns + step_ns - frame.now_ns;
-  const bool leaps = link_.delivery != Delivery::recording && step_ns > kOneSecondNs &&
-                     lead_ns > std::max<int64_t>(-least_lag_ns(), 0) + kOneSecondNs;
-  if (leaps || step_ns < kOneMsNs) {
-    const bool after_outage = link_.delivery == Delivery::steady && wait_ns > kOneSecondNs;
+  const bool timestamps_jump = connection_.delivery != Delivery::recording &&
+                               step_ns > kOneSecondNs &&
+                               lead_ns > std::max<int64_t>(-least_lag_ns(), 0) + kOneSecondNs;
+  if (timestamps_jump || step_ns < kOneMsNs) {
+    const bool after_outage = connection_.delivery == Delivery::steady && wait_ns > kOneSecondNs;
     step_ns = after_outage ? wait_ns : frame.period_ns;
   }
 
   int64_t time_ns = last_time_ns + step_ns;
-  if (link_.delivery == Delivery::recording) return time_ns;
+  if (connection_.delivery == Delivery::recording) return time_ns;
   time_ns += check_lateness(frame.now_ns, frame.now_ns - time_ns, wait_ns);
-  time_ns += steer(frame.now_ns, std::max(frame.now_ns - time_ns, -longest_lead_ns()), step_ns);
-  if (link_.delivery == Delivery::segments && wait_ns < longest_silence_ns()) {
-    int64_t& longest_ns = link_.windows[0].longest_wait_ns;
+  time_ns +=
+      correct_drift(frame.now_ns, std::max(frame.now_ns - time_ns, -longest_lead_ns()), step_ns);
+  if (connection_.delivery == Delivery::segments && wait_ns < longest_silence_ns()) {
+    int64_t& longest_ns = connection_.windows[0].longest_wait_ns;
     longest_ns = std::clamp(wait_ns, longest_ns, kLongestSegmentNs);
   }
   return time_ns;
 }
 
-int64_t FeedClock::steer(int64_t now_ns, int64_t lag_ns, int64_t step_ns) {
-  auto& [current, earlier] = link_.windows;
-  if (now_ns - link_.window_start_ns > kLongestSegmentNs) {
-    link_.window_start_ns = now_ns;
+int64_t FeedClock::correct_drift(int64_t now_ns, int64_t lag_ns, int64_t step_ns) {
+  auto& [current, earlier] = connection_.windows;
+  if (now_ns - connection_.window_start_ns > kLongestSegmentNs) {
+    connection_.window_start_ns = now_ns;
     earlier = current;
     current = {.least_lag_ns = lag_ns};
   }
   current.least_lag_ns = std::min(current.least_lag_ns, lag_ns);
-  // The meter takes a step within 1.5 ms of the frame rate's as exact. Lateness is followed more
-  // slowly, at 0.5%, since it may be this machine that is slow.
+  // At most 1 ms a frame, because the meter treats a step within 1.5 ms of the frame period as
+  // exact. Late frames are followed more slowly, by 0.5% of a step, since the cause may be that
+  // this machine is slow.
   const int64_t correction_ns = std::clamp(least_lag_ns(), -std::min(kOneMsNs, step_ns / 40),
                                            std::min(kOneMsNs, step_ns / 200));
-  for (Window& window : link_.windows) window.least_lag_ns -= correction_ns;
+  for (Window& window : connection_.windows) window.least_lag_ns -= correction_ns;
   return correction_ns;
 }
 
 int64_t FeedClock::check_lateness(int64_t now_ns, int64_t lag_ns, int64_t wait_ns) {
-  const bool is_steady = link_.delivery == Delivery::steady;
+  const bool is_steady = connection_.delivery == Delivery::steady;
   const bool follows_silence = is_steady && wait_ns > kOneSecondNs;
-  std::optional<Lateness>& lateness = link_.lateness;
+  std::optional<Lateness>& lateness = connection_.lateness;
   if (lag_ns <= (is_steady ? kOneSecondNs : longest_silence_ns())) {
     lateness.reset();
     return 0;
@@ -129,7 +134,7 @@ int64_t FeedClock::check_lateness(int64_t now_ns, int64_t lag_ns, int64_t wait_n
   const bool was_paused = !catches_up && lateness->follows_silence;
   lateness = {now_ns, lag_ns, catches_up && lateness->follows_silence};
   if (was_paused) return lag_ns;
-  if (!catches_up && lag_ns > kDownAfterNs) link_.backlog_ns = lag_ns;
+  if (!catches_up && lag_ns > kDownAfterNs) connection_.backlog_ns = lag_ns;
   return 0;
 }
 

@@ -19,7 +19,7 @@ std::string journal_line(std::string_view text, std::optional<uint64_t> utc_ns =
                      printable(scrub_urls(std::string(text))));
 }
 
-// Measuring goes on whatever becomes of the reader.
+// Errors are ignored, because measuring must go on even if the reader has gone.
 void write_or_drop(int descriptor, std::string_view text) {
   while (!text.empty()) {
     const ssize_t count = write(descriptor, text.data(), text.size());

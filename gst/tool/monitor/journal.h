@@ -1,4 +1,4 @@
-// The monitor's lines. A thread of its own prints them, so a reader that stalls holds nothing up.
+// Prints the monitor's lines on a thread of its own, so that a stalled reader cannot block it.
 #pragma once
 
 #include <condition_variable>

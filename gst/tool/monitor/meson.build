@@ -6,4 +6,4 @@ monitor_sources = feed_clock_source + files(
   'metrics_server.cpp',
   'monitor_command.cpp',
 )
-monitor_deps = [location_dep, dependency('prometheus-cpp-pull', include_type: 'system')]
+prometheus_dep = dependency('prometheus-cpp-pull', include_type: 'system')

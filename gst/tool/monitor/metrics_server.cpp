@@ -47,11 +47,11 @@ std::vector<prometheus::MetricFamily> metrics_of(const ChannelStatus& status) {
     list.family(kGauge, "mean_luminance_nits", "Mean luminance.").sample(levels->mean_nits);
   }
   list.family(kCounter, "frames_total", "Frames measured.").count(status.frames);
-  list.family(kCounter, "missing_frames_total", "Frames absent from holes of up to a second.")
+  list.family(kCounter, "missing_frames_total", "Frames lost in interruptions of up to a second.")
       .count(status.missing_frames);
   list.family(kCounter, "skipped_frames_total", "Frames missed after falling behind the feed.")
       .count(status.skipped_frames);
-  list.family(kCounter, "gap_seconds_total", "Time without video, counted as it returns.")
+  list.family(kCounter, "gap_seconds_total", "Time without video, added when the video returns.")
       .sample(to_seconds(status.gap_ns));
   list.family(kCounter, "warnings_total", "Warnings about the feed, its signal or the log.")
       .count(status.warnings);
@@ -82,7 +82,7 @@ ListenAddress parse_listen_address(const std::string& text) {
   const char* end = text.data() + text.size();
   const bool has_port = std::from_chars(text.data() + (colon + 1), end, address.port).ptr == end &&
                         address.port >= 0 && address.port <= kHighestPort;
-  // The server would take other characters for a list of addresses.
+  // The HTTP server gives other characters a meaning: a comma, for example, adds an address.
   const bool is_ipv6 = address.host.starts_with('[') && address.host.ends_with(']');
   const std::string_view marks = is_ipv6 ? "[]:." : "-.";
   const bool has_host =

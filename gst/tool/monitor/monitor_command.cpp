@@ -9,11 +9,13 @@
 
 #include "hdrvideosrc/location.h"
 #include "report/phrases.h"
-#include "tool/console.h"
+#include "tool/measuring_options.h"
 #include "tool/monitor/feed.h"
 #include "tool/monitor/metrics_server.h"
 #include "tool/output_options.h"
+#include "tool/overwrite_guard.h"
 #include "tool/property_values.h"
+#include "tool/signals.h"
 
 namespace hdrb {
 namespace {
@@ -23,7 +25,7 @@ constexpr const char* kUrlVariable = "HDRBRIGHTNESS_URL";
 
 struct MonitorOptions {
   std::string url;
-  Options measuring;
+  MeasuringOptions measuring;
   OutputOptions outputs;
   std::optional<ListenAddress> listen;
 };
@@ -33,16 +35,15 @@ std::optional<MonitorOptions> parse_monitor(Arguments arguments) {
   std::map<std::string, std::string>& properties = options.measuring.properties;
   OptionParser parser("monitor URL",
                       "Measures a UDP, RTP, SRT or HLS feed until it is stopped, and prints what "
-                      "happens. The URL may instead be in HDRBRIGHTNESS_URL.");
+                      "happens.\nThe URL may instead be in HDRBRIGHTNESS_URL.");
   parser.add("log", "FILE", "Write the log of every frame; earlier logs are kept beside it",
              [&](const std::string& path) { options.outputs.paths["log"] = path; });
   parser.add("log-period", "SECONDS",
              "Start a new log this often; the default, 86400, starts one at midnight UTC",
              [&](const std::string& text) {
                const ObjectPtr<GstElement> meter = make_element("hdrbrightness");
-               properties["log-period"] = checked_value(
-                   g_object_class_find_property(G_OBJECT_GET_CLASS(meter.get()), "log-period"),
-                   text);
+               properties["log-period"] =
+                   checked_value(property_of(meter.get(), "log-period"), text);
              });
   parser.add("listen", "[HOST:]PORT", "Serve /metrics for Prometheus; a bare port is on 127.0.0.1",
              [&](const std::string& text) { options.listen = parse_listen_address(text); });
@@ -55,7 +56,8 @@ std::optional<MonitorOptions> parse_monitor(Arguments arguments) {
   if (!urls) return std::nullopt;
 
   options.url = urls->empty() ? take_string(g_strdup(g_getenv(kUrlVariable))) : urls->front();
-  if (options.url.empty() || urls->size() > 1) throw UsageError("monitor needs one URL");
+  if (options.url.empty() || urls->size() > 1)
+    throw UsageError("monitor needs one URL, on the command line or in HDRBRIGHTNESS_URL");
   if (properties.contains("log-period") && options.outputs.paths.empty())
     throw UsageError("--log-period needs --log");
   properties.try_emplace("log-period", "86400");
@@ -66,8 +68,8 @@ std::optional<MonitorOptions> parse_monitor(Arguments arguments) {
 
 ObjectPtr<GstElement> meter_for(const MonitorOptions& options) {
   ObjectPtr<GstElement> meter = options.measuring.make_meter();
-  for (const auto& [option, path] : options.outputs.paths)
-    g_object_set(meter.get(), "location", path.c_str(), nullptr);
+  if (options.outputs.paths.contains("log"))
+    g_object_set(meter.get(), "location", options.outputs.paths.at("log").c_str(), nullptr);
   return meter;
 }
 
@@ -76,13 +78,10 @@ std::optional<int> descriptor_for_events(const OutputOptions& outputs) {
   return outputs.uses_standard_output() ? STDERR_FILENO : STDOUT_FILENO;
 }
 
-[[noreturn]] void exit_by_signal() {
-  constexpr int kSignalledStatus = 128;
-  std::_Exit(kSignalledStatus + caught_signal());
-}
+[[noreturn]] void exit_by_signal() { std::_Exit(interrupted_exit_status()); }
 
-// A stalled disk, reader or name server must not keep the monitor alive.
-void exit_soon_whatever_happens() {
+// The monitor stops within two seconds of a signal, even if a disk, a reader or DNS has stalled.
+void start_exit_deadline() {
   std::thread([] {
     std::this_thread::sleep_for(std::chrono::milliseconds(1700));
     exit_by_signal();
@@ -107,13 +106,13 @@ ExitStatus run_monitor(Arguments arguments) {
     const Feed feed(
         {options->url, options->measuring.stream, options->measuring.property_or("n-threads", "0")},
         channel);
-    while (caught_signal() == 0) {
+    while (!is_interrupted()) {
       if (const std::optional<std::string> error = feed.fatal_error())
         throw std::runtime_error(*error);
       channel.check_for_silence();
       std::this_thread::sleep_for(std::chrono::milliseconds(100));
     }
-    exit_soon_whatever_happens();
+    start_exit_deadline();
     channel.close();
     journal.event(
         fmt::format("stopped after {}", count_text(channel.status().frames, "frame", "frames")));

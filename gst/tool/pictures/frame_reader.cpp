@@ -1,14 +1,12 @@
 #include "tool/pictures/frame_reader.h"
 
-#include <gst/video/video.h>
-
 #include <algorithm>
 #include <chrono>
 #include <stdexcept>
 #include <utility>
 
 #include "common/structures.h"
-#include "tool/console.h"
+#include "tool/signals.h"
 
 namespace hdrb {
 namespace {
@@ -23,9 +21,9 @@ double seconds_since(std::chrono::steady_clock::time_point start) {
 }  // namespace
 
 void FrameReader::Cost::add(double more_seconds, double more_units) {
-  constexpr double kMemory = 0.75;
-  seconds = kMemory * seconds + more_seconds;
-  units = kMemory * units + more_units;
+  constexpr double kDecay = 0.75;
+  seconds = kDecay * seconds + more_seconds;
+  units = kDecay * units + more_units;
 }
 
 FrameReader::FrameReader(ObjectPtr<GstElement> source) {
@@ -34,15 +32,16 @@ FrameReader::FrameReader(ObjectPtr<GstElement> source) {
   chain.push_back(make_element(
       "appsink", {{"sync", "false"}, {"max-buffers", "1"}, {"enable-last-sample", "false"}}));
   sink_ = chain.back().get();
-  accept_video_meta(GST_PAD(sink_->sinkpads->data));
+  accept_video_meta(sink_pad_of(sink_));
   pipeline_.add_chain(chain);
   gst_element_set_state(pipeline_.get(), GST_STATE_PLAYING);  // a failure comes on the bus
 }
 
 GstSample* FrameReader::frame_at(uint64_t time_ns) {
   if (!frame_ && !read_frame()) return nullptr;
-  // Only once a URL is open does it show whether it is live, and would now give other frames.
-  if (!can_seek()) return nullptr;
+  // A URL may be live, and would then give other frames than were measured. That shows only once it
+  // is open.
+  if (!is_seekable(sink_)) return nullptr;
   if (frame_time_ns_ + kTimeToleranceNs < time_ns) {
     const double distance_s = to_seconds(time_ns - frame_time_ns_);
     const auto start = std::chrono::steady_clock::now();
@@ -54,7 +53,8 @@ GstSample* FrameReader::frame_at(uint64_t time_ns) {
   return frame_time_ns_ <= time_ns + kTimeToleranceNs ? frame_.get() : nullptr;
 }
 
-// A seek decodes from the key frame before, and only trying tells how far apart those are.
+// A seek decodes from the previous key frame. The distance between key frames is unknown, so this
+// compares how long seeking and reading on have taken so far.
 bool FrameReader::is_quicker_to_seek(double distance_s) const {
   constexpr double kAlwaysReadS = 0.1;
   constexpr double kLongestTrialS = 2.0;
@@ -63,21 +63,10 @@ bool FrameReader::is_quicker_to_seek(double distance_s) const {
   return seeking_.units == 0.0 || seeking_.of(1.0) < reading_.of(distance_s);
 }
 
-bool FrameReader::can_seek() const {
-  const QueryPtr query(gst_query_new_seeking(GST_FORMAT_TIME));
-  gboolean seekable = FALSE;
-  if (gst_element_query(sink_, query.get()))
-    gst_query_parse_seeking(query.get(), nullptr, &seekable, nullptr, nullptr);
-  return seekable != FALSE;
-}
-
 bool FrameReader::seek(uint64_t time_ns) {
-  // A frame that spans the target may have its time clipped to it, and so pass for the next one.
-  const uint64_t target_ns = time_ns - std::min(time_ns, 2 * kTimeToleranceNs);
-  return gst_element_seek_simple(
-             pipeline_.get(), GST_FORMAT_TIME,
-             static_cast<GstSeekFlags>(GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_ACCURATE),
-             static_cast<gint64>(target_ns)) != FALSE;
+  // The frame that spans the target gets the target as its time. Aim a little early, or the frame
+  // before the wanted one could be mistaken for it.
+  return seek_accurately(pipeline_.get(), time_ns - std::min(time_ns, 2 * kTimeToleranceNs));
 }
 
 bool FrameReader::read_until(uint64_t time_ns) {
@@ -91,7 +80,7 @@ bool FrameReader::read_frame() {
   constexpr GstClockTime kPollNs = 50 * GST_MSECOND;
   constexpr double kStallS = 60.0;
   const auto start = std::chrono::steady_clock::now();
-  while (caught_signal() == 0) {
+  while (!is_interrupted()) {
     GstSample* sample = nullptr;
     g_signal_emit_by_name(sink_, "try-pull-sample", kPollNs, &sample);
     if (sample != nullptr) {
@@ -100,13 +89,13 @@ bool FrameReader::read_frame() {
       // The sink writes to its own sample when caps come again, as they do after a seek.
       frame_.reset(gst_sample_copy(sample));
       gst_sample_unref(sample);
-      if (frame_time_ns_ == kNoTime) throw std::runtime_error("a frame has no time");
+      if (frame_time_ns_ == kNoTime) throw std::runtime_error("a frame has no timestamp");
       return true;
     }
     gboolean has_ended = FALSE;
     g_object_get(sink_, "eos", &has_ended, nullptr);
-    if (const MessagePtr error{gst_bus_pop_filtered(pipeline_.bus(), GST_MESSAGE_ERROR)})
-      throw std::runtime_error(error_text(error.get()));
+    if (const std::optional<std::string> error = pipeline_.pop_error())
+      throw std::runtime_error(*error);
     if (has_ended != FALSE) return false;
     if (seconds_since(start) > kStallS) throw std::runtime_error("the source has stalled");
   }
@@ -114,15 +103,12 @@ bool FrameReader::read_frame() {
 }
 
 std::string FrameReader::orientation() const {
-  GstPad* pad = GST_PAD(sink_->sinkpads->data);
+  GstPad* pad = sink_pad_of(sink_);
   for (guint i = 0;; ++i) {
     const std::unique_ptr<GstEvent, MiniObjectReleaser> event(
         gst_pad_get_sticky_event(pad, GST_EVENT_TAG, i));
     if (!event) return "";
-    GstTagList* tags = nullptr;
-    gst_event_parse_tag(event.get(), &tags);
-    gchar* value = nullptr;
-    if (gst_tag_list_get_string(tags, GST_TAG_IMAGE_ORIENTATION, &value)) return take_string(value);
+    if (const std::optional<std::string> tag = orientation_in(event.get())) return *tag;
   }
 }
 

@@ -20,7 +20,7 @@ class FrameReader {
   [[nodiscard]] std::string orientation() const;
 
  private:
-  // What one unit of work has taken so far, with the latest counting most.
+  // A moving average of the time that one unit of work takes.
   struct Cost {
     double seconds = 0.0;
     double units = 0.0;
@@ -30,7 +30,6 @@ class FrameReader {
   };
 
   [[nodiscard]] bool is_quicker_to_seek(double distance_s) const;
-  [[nodiscard]] bool can_seek() const;
   bool seek(uint64_t time_ns);
   // These return false at the end of the stream, or after Ctrl-C.
   bool read_until(uint64_t time_ns);
@@ -40,8 +39,8 @@ class FrameReader {
   GstElement* sink_;
   std::unique_ptr<GstSample, MiniObjectReleaser> frame_;
   uint64_t frame_time_ns_ = 0;
-  Cost seeking_;  // by the seek
-  Cost reading_;  // by the second of video
+  Cost seeking_;  // a unit is one seek
+  Cost reading_;  // a unit is one second of video
 };
 
 }  // namespace hdrb

@@ -1,7 +1,5 @@
 #include "tool/pictures/jpeg_maker.h"
 
-#include <gst/video/video.h>
-
 #include <stdexcept>
 #include <utility>
 
@@ -9,9 +7,10 @@
 
 namespace hdrb {
 
-JpegMaker::JpegMaker(Options options, int long_side_px)
+JpegMaker::JpegMaker(MeasuringOptions options, int long_side_px)
     : options_(std::move(options)), long_side_px_(long_side_px) {
-  // The meter is here only to pass the user's word on the signal to the mapping.
+  // The meter is in the chain only so that options such as --transfer reach hdrdisplaymap. Its
+  // readings are not used, so it does as little as it can.
   for (const char* costly : {"limits", "metrics", "shots"}) options_.properties.erase(costly);
   options_.properties["row-step"] = "16";
 }
@@ -30,7 +29,7 @@ void JpegMaker::build(GstCaps* caps, const std::string& orientation) {
   }
   chain.push_back(make_element("jpegenc", {{"quality", "75"}, {"idct-method", "islow"}}));
   chain.push_back(make_element("fakesink", {{"async", "false"}}));
-  add_probe(GST_PAD(chain.back()->sinkpads->data), GST_PAD_PROBE_TYPE_BUFFER,
+  add_probe(sink_pad_of(chain.back().get()), GST_PAD_PROBE_TYPE_BUFFER,
             [this](GstPadProbeInfo* info) {
               GstBuffer* buffer = GST_PAD_PROBE_INFO_BUFFER(info);
               jpeg_.resize(gst_buffer_get_size(buffer));
@@ -41,11 +40,9 @@ void JpegMaker::build(GstCaps* caps, const std::string& orientation) {
   pipeline.add_chain(chain);
   gst_element_set_state(pipeline.get(), GST_STATE_PLAYING);
 
-  input_ = GST_PAD(chain.front()->sinkpads->data);
-  GstSegment segment;
-  gst_segment_init(&segment, GST_FORMAT_TIME);
-  for (GstEvent* event : {gst_event_new_stream_start("pictures"), gst_event_new_caps(caps),
-                          gst_event_new_segment(&segment)})
+  input_ = sink_pad_of(chain.front().get());
+  for (GstEvent* event :
+       {gst_event_new_stream_start("pictures"), gst_event_new_caps(caps), new_time_segment_event()})
     gst_pad_send_event(input_, event);
 }
 
@@ -56,8 +53,8 @@ std::string JpegMaker::jpeg_of(GstSample* frame, const std::string& orientation)
 
   const GstFlowReturn flow =
       gst_pad_chain(input_, progressive_frame(gst_sample_get_buffer(frame), caps_.get()).release());
-  if (const MessagePtr error{gst_bus_pop_filtered(pipeline_.value().bus(), GST_MESSAGE_ERROR)})
-    throw std::runtime_error(error_text(error.get()));
+  if (const std::optional<std::string> error = pipeline_.value().pop_error())
+    throw std::runtime_error(*error);
   if (flow != GST_FLOW_OK) throw std::runtime_error(gst_flow_get_name(flow));
   return std::exchange(jpeg_, {});
 }

@@ -4,14 +4,14 @@
 #include <optional>
 #include <string>
 
-#include "tool/options.h"
+#include "tool/measuring_options.h"
 #include "tool/pipeline.h"
 
 namespace hdrb {
 
 class JpegMaker {
  public:
-  JpegMaker(Options options, int long_side_px);
+  JpegMaker(MeasuringOptions options, int long_side_px);
 
   // Throws std::runtime_error.
   std::string jpeg_of(GstSample* frame, const std::string& orientation);
@@ -19,7 +19,7 @@ class JpegMaker {
  private:
   void build(GstCaps* caps, const std::string& orientation);
 
-  Options options_;
+  MeasuringOptions options_;
   int long_side_px_;
   std::string jpeg_;
   CapsPtr caps_;

@@ -8,11 +8,13 @@
 #include "tool/console.h"
 #include "tool/pictures/frame_reader.h"
 #include "tool/pictures/jpeg_maker.h"
+#include "tool/progress_bar.h"
+#include "tool/signals.h"
 
 namespace hdrb {
 namespace {
 
-// A live frame's stream time says nothing of where a recording has it.
+// Leaves out the frames of a live log, whose stream times are not those of a recording of the feed.
 std::vector<size_t> indices_in_time_order(const std::vector<Place>& places) {
   std::vector<size_t> indices;
   for (size_t i = 0; i < places.size(); ++i) {
@@ -22,33 +24,33 @@ std::vector<size_t> indices_in_time_order(const std::vector<Place>& places) {
   return indices;
 }
 
-std::vector<std::string> fetch_pictures(const Source& source, const Options& options,
-                                        const std::vector<Place>& places, int width_px) {
+std::vector<std::string> fetch_pictures(const Source& source, const MeasuringOptions& options,
+                                        const std::vector<Place>& places, int long_side_px) {
   std::vector<std::string> jpegs(places.size());
   const std::vector<size_t> indices = indices_in_time_order(places);
-  if (indices.empty() || caught_signal() != 0) return jpegs;
+  if (indices.empty() || is_interrupted()) return jpegs;
   try {
     FrameReader reader(make_video_source(source.uri, options.stream, options.make_meter().get()));
-    JpegMaker maker(options, width_px);
+    JpegMaker maker(options, long_side_px);
     const ProgressBar progress;
-    for (size_t done = 0; done < indices.size() && caught_signal() == 0; ++done) {
+    for (size_t done = 0; done < indices.size() && !is_interrupted(); ++done) {
       const size_t i = indices[done];
       if (GstSample* frame = reader.frame_at(places[i].stream_time_ns))
         jpegs[i] = maker.jpeg_of(frame, reader.orientation());
       progress.show(done, static_cast<double>(done) / static_cast<double>(indices.size()));
     }
   } catch (const std::runtime_error& error) {
-    say(fmt::format("{}: the page lacks pictures: {}", source.name, error.what()));
+    say(fmt::format("{}: cannot read pictures for the HTML report: {}", source.name, error.what()));
   }
   return jpegs;
 }
 
 }  // namespace
 
-FetchPictures pictures_from(const Source& source, const Options& options) {
+FetchPictures pictures_from(const Source& source, const MeasuringOptions& options) {
   if (source.reads_once) return {};
-  return [source, options](const std::vector<Place>& places, int width_px) {
-    return fetch_pictures(source, options, places, width_px);
+  return [source, options](const std::vector<Place>& places, int long_side_px) {
+    return fetch_pictures(source, options, places, long_side_px);
   };
 }
 

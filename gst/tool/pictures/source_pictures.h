@@ -2,13 +2,13 @@
 #pragma once
 
 #include "report/outputs/outputs.h"
-#include "tool/options.h"
+#include "tool/measuring_options.h"
 #include "tool/scan/source.h"
 
 namespace hdrb {
 
-// Empty for a source that cannot be read twice, such as a pipe. The pictures are mapped as the
-// options' properties have the signal. A failure or Ctrl-C only leaves the remaining ones out.
-FetchPictures pictures_from(const Source& source, const Options& options);
+// Empty for a source that cannot be read twice, such as a pipe. Options such as --transfer apply
+// to the pictures too. After a failure or Ctrl-C, the pictures fetched so far are returned.
+FetchPictures pictures_from(const Source& source, const MeasuringOptions& options);
 
 }  // namespace hdrb

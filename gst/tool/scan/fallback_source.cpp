@@ -66,12 +66,9 @@ ObjectPtr<GstElement> make_fallback_source(const std::string& uri, int stream) {
 }
 
 bool calls_for_fallback(GstMessage* error) {
-  GError* raw_error = nullptr;
-  gst_message_parse_error(error, &raw_error, nullptr);
-  const ErrorPtr parsed(raw_error);
-  return g_error_matches(raw_error, GST_CORE_ERROR, GST_CORE_ERROR_MISSING_PLUGIN) ||
-         g_error_matches(raw_error, GST_STREAM_ERROR, GST_STREAM_ERROR_CODEC_NOT_FOUND) ||
-         g_error_matches(raw_error, GST_STREAM_ERROR, GST_STREAM_ERROR_TYPE_NOT_FOUND);
+  return has_error_code(error, GST_CORE_ERROR, GST_CORE_ERROR_MISSING_PLUGIN) ||
+         has_error_code(error, GST_STREAM_ERROR, GST_STREAM_ERROR_CODEC_NOT_FOUND) ||
+         has_error_code(error, GST_STREAM_ERROR, GST_STREAM_ERROR_TYPE_NOT_FOUND);
 }
 
 }  // namespace hdrb

@@ -1,7 +1,5 @@
 #include "tool/scan/measuring_pipeline.h"
 
-#include <gst/video/video.h>
-
 #include <utility>
 #include <vector>
 
@@ -14,7 +12,8 @@
 namespace hdrb {
 namespace {
 
-// hdrvideosrc's own text starts with the location, which the command words in its own way.
+// The text of hdrvideosrc's errors starts with the location. The command names the source itself,
+// so it takes the bare cause from the details.
 std::string error_cause(GstMessage* message) {
   const GstStructure* details = nullptr;
   gst_message_parse_error_details(message, &details);
@@ -28,7 +27,7 @@ std::string error_cause(GstMessage* message) {
 MeasuringPipeline::MeasuringPipeline(ObjectPtr<GstElement> source, std::string uri,
                                      ObjectPtr<GstElement> meter, Listener listener)
     : uri_(std::move(uri)), listener_(std::move(listener)), source_(source.get()) {
-  GstPad* measured = GST_PAD(meter->srcpads->data);
+  GstPad* measured = source_pad_of(meter.get());
   add_probe(measured,
             GST_PAD_PROBE_TYPE_BUFFER | GST_PAD_PROBE_TYPE_EVENT_DOWNSTREAM |
                 GST_PAD_PROBE_TYPE_EVENT_FLUSH,
@@ -39,9 +38,9 @@ MeasuringPipeline::MeasuringPipeline(ObjectPtr<GstElement> source, std::string u
   chain.push_back(make_element(
       "queue", {{"max-size-buffers", "2"}, {"max-size-bytes", "0"}, {"max-size-time", "0"}}));
   chain.push_back(std::move(meter));
-  // An error would halt an asynchronous change of state, with frames still in the queue.
-  chain.push_back(make_element(
-      "fakesink", {{"sync", "false"}, {"async", "false"}, {"enable-last-sample", "false"}}));
+  // The sink is not async, because an error would abort an asynchronous change of state while
+  // frames were still in the queue.
+  chain.push_back(make_discarding_sink());
   pipeline_.add_chain(chain);
   gst_bus_set_sync_handler(
       pipeline_.bus(),
@@ -76,11 +75,7 @@ void MeasuringPipeline::on_event(GstEvent* event) {
   if (GST_EVENT_TYPE(event) == GST_EVENT_SEGMENT) {
     gst_event_copy_segment(event, &segment_);
   } else if (GST_EVENT_TYPE(event) == GST_EVENT_TAG) {
-    GstTagList* tags = nullptr;
-    gst_event_parse_tag(event, &tags);
-    gchar* orientation = nullptr;
-    if (gst_tag_list_get_string(tags, GST_TAG_IMAGE_ORIENTATION, &orientation))
-      orientation_ = take_string(orientation);
+    orientation_ = orientation_in(event).value_or(orientation_);
   } else if (GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_STOP) {
     const std::lock_guard lock(mutex_);
     ending_ = {};
@@ -117,11 +112,9 @@ GstPadProbeReturn MeasuringPipeline::on_measured(GstPad* pad, GstPadProbeInfo* i
 }
 
 void MeasuringPipeline::on_warning(GstMessage* message) {
-  GError* raw_error = nullptr;
-  gst_message_parse_warning(message, &raw_error, nullptr);
-  const ErrorPtr error(raw_error);
-  if (g_error_matches(error.get(), GST_STREAM_ERROR, GST_STREAM_ERROR_CODEC_NOT_FOUND)) return;
-  if (g_error_matches(error.get(), GST_STREAM_ERROR, GST_STREAM_ERROR_DECODE)) {
+  // uridecodebin gives this for a stream that is not measured anyway, such as sound.
+  if (has_error_code(message, GST_STREAM_ERROR, GST_STREAM_ERROR_CODEC_NOT_FOUND)) return;
+  if (has_error_code(message, GST_STREAM_ERROR, GST_STREAM_ERROR_DECODE)) {
     source_saw_damage_ = true;
     return;
   }
@@ -152,7 +145,7 @@ MeasuringPipeline::Ending MeasuringPipeline::wait() {
   }
   const std::lock_guard lock(mutex_);
   if (exception_) std::rethrow_exception(exception_);
-  // Whatever came after the frame that was waited for is not ours.
+  // If the preroll has its frame, or the listener has ended the run, a later error does not count.
   const bool satisfied = waits_for_seek_ ? prerolled_ : std::exchange(stopped_, true);
   return satisfied ? Ending{} : ending_;
 }
@@ -161,21 +154,6 @@ MeasuringPipeline::Ending MeasuringPipeline::preroll() {
   waits_for_seek_ = true;
   gst_element_set_state(pipeline_.get(), GST_STATE_PAUSED);  // a failure comes on the bus
   return wait();
-}
-
-bool MeasuringPipeline::can_seek() const {
-  const QueryPtr query(gst_query_new_seeking(GST_FORMAT_TIME));
-  gboolean seekable = FALSE;
-  if (gst_element_query(source_, query.get()))
-    gst_query_parse_seeking(query.get(), nullptr, &seekable, nullptr, nullptr);
-  return seekable != FALSE;
-}
-
-bool MeasuringPipeline::seek(uint64_t stream_time_ns) {
-  return gst_element_seek_simple(
-             source_, GST_FORMAT_TIME,
-             static_cast<GstSeekFlags>(GST_SEEK_FLAG_FLUSH | GST_SEEK_FLAG_ACCURATE),
-             static_cast<gint64>(stream_time_ns)) != FALSE;
 }
 
 MeasuringPipeline::Ending MeasuringPipeline::run() {

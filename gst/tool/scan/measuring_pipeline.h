@@ -34,7 +34,7 @@ class MeasuringPipeline {
   struct Ending {
     bool reached_eos = false;
     std::optional<std::string> error{};  // with no secrets in it
-    bool calls_for_fallback = false;     // the error is of something that FFmpeg lacks
+    bool calls_for_fallback = false;     // FFmpeg lacks something that GStreamer may have
   };
 
   // `uri` is the one that `source` reads.
@@ -44,15 +44,15 @@ class MeasuringPipeline {
   MeasuringPipeline& operator=(const MeasuringPipeline&) = delete;
   ~MeasuringPipeline() { pipeline_.stop(); }
 
-  // Opens the source, for the questions below and for seek(). No frame is reported until a seek.
+  // Opens the source, so that it can be queried and can seek. No frame is reported until a seek.
   Ending preroll();
-  [[nodiscard]] bool can_seek() const;
+  [[nodiscard]] bool can_seek() const { return is_seekable(source_); }
   // The first frame after it may have its time clipped to this one.
-  bool seek(uint64_t stream_time_ns);
+  bool seek(uint64_t stream_time_ns) { return seek_accurately(source_, stream_time_ns); }
   Ending run();
 
   [[nodiscard]] std::optional<uint64_t> duration_ns() const;
-  // Whether the source has warned of damage, which it may have had no frame to flag for.
+  // Whether the source has warned of damage. Damage that loses whole frames leaves none to flag.
   [[nodiscard]] bool source_saw_damage() const { return source_saw_damage_; }
 
  private:

@@ -4,4 +4,3 @@ scan_sources = files(
   'scan.cpp',
   'source.cpp',
 )
-scan_deps = [location_dep]

@@ -10,8 +10,9 @@
 #include <vector>
 
 #include "base/number_text.h"
-#include "tool/console.h"
+#include "tool/progress_bar.h"
 #include "tool/scan/fallback_source.h"
+#include "tool/signals.h"
 
 namespace hdrb {
 namespace {
@@ -28,13 +29,14 @@ struct PartSpan {
 
 class Scan {
  public:
-  Scan(const Source& source, const Options& options, Report& report, Preview* preview)
+  Scan(const Source& source, const MeasuringOptions& options, Report& report, Preview* preview)
       : source_(source), options_(options), report_(report), preview_(preview) {}
 
   void run() {
     if (options_.part.count > 1) span_ = find_span();
-    // A part needs the frame before its first, which at a variable rate can be far back.
-    for (uint64_t margin_ns = GST_SECOND; caught_signal() == 0; margin_ns *= 4) {
+    // A part must also decode the frame before its first (the lead-in), with which `report` checks
+    // the join. At a variable frame rate that frame can be far back, so each try seeks further.
+    for (uint64_t margin_ns = GST_SECOND; !is_interrupted(); margin_ns *= 4) {
       const bool seeks = margin_ns < span_.start_ns;
       if (measure(seeks ? std::optional(span_.start_ns - margin_ns) : std::nullopt)) return;
     }
@@ -54,22 +56,23 @@ class Scan {
     return std::make_unique<MeasuringPipeline>(
         std::move(video), source_.uri, std::move(meter),
         MeasuringPipeline::Listener{
-            [this](const MeasuredFrame& frame) { return take(frame); },
+            [this](const MeasuredFrame& frame) { return take_frame(frame); },
             [this](const Warning& warning) { held_warnings_.push_back(warning); },
             [this] { return tick(); }});
   }
 
   PartSpan find_span() {
     constexpr const char* kCannotSeek =
-        "cannot seek in it exactly, which --part needs; scan it whole, or put it in a container "
-        "such as MP4";
+        "--part cannot seek exactly in this source; scan it whole, or put it in a container such "
+        "as MP4";
     if (source_.reads_once) fail(kCannotSeek);
     const std::unique_ptr<MeasuringPipeline> pipeline = open();
     const Ending ending = pipeline->preroll();
-    if (caught_signal() != 0) return {};
+    if (is_interrupted()) return {};
     if (ending.error)
-      fail(ending.calls_for_fallback ? fmt::format("{}, so --part cannot seek in it", *ending.error)
-                                     : *ending.error);
+      fail(ending.calls_for_fallback
+               ? fmt::format("{}, so --part cannot seek in it; scan it whole", *ending.error)
+               : *ending.error);
     const std::optional<uint64_t> duration_ns = pipeline->duration_ns();
     if (!duration_ns || !pipeline->can_seek()) fail(kCannotSeek);
     const auto [index, count] = options_.part;
@@ -77,7 +80,8 @@ class Scan {
             index < count ? gst_util_uint64_scale(*duration_ns, index, count) : kNoTime};
   }
 
-  // False if it has to be tried again; nothing has then been reported.
+  // Returns false if it must be tried again, with an earlier seek or with the fallback source.
+  // Nothing has then been reported.
   bool measure(std::optional<uint64_t> seek_ns) {
     held_warnings_.clear();
     lead_in_.reset();
@@ -89,7 +93,7 @@ class Scan {
     running_ = pipeline.get();
     Ending ending = pipeline->run();
     running_ = nullptr;
-    if (caught_signal() != 0) return true;
+    if (is_interrupted()) return true;
     if (stalled_)
       ending.error = fmt::format("GStreamer gave no frame for {} seconds", kStallTimeoutS);
     if (!begun_ && !has_valid_lead_in()) return false;
@@ -111,10 +115,10 @@ class Scan {
     return true;
   }
 
-  // The first frame after a seek may have its time clipped, so it takes two.
+  // The first frame after a seek may have its time clipped, so it cannot serve as the lead-in.
   [[nodiscard]] bool has_valid_lead_in() const { return !has_sought_ || lead_in_frames_ >= 2; }
 
-  bool take(const MeasuredFrame& frame) {
+  bool take_frame(const MeasuredFrame& frame) {
     const uint64_t time_ns = frame.reading.time.stream_time_ns;
     const bool timed = time_ns != kNoTime;
     const bool damaged = GST_BUFFER_FLAG_IS_SET(frame.buffer, GST_BUFFER_FLAG_CORRUPTED);
@@ -169,11 +173,11 @@ class Scan {
     progress_.show(frames_, done);
     stalled_ = fallback_cause_ &&
                g_get_monotonic_time() - last_frame_us_ > int64_t{kStallTimeoutS} * G_USEC_PER_SEC;
-    return caught_signal() == 0 && !stalled_;
+    return !is_interrupted() && !stalled_;
   }
 
   const Source& source_;
-  const Options& options_;
+  const MeasuringOptions& options_;
   Report& report_;
   Preview* preview_;
   ProgressBar progress_;
@@ -185,7 +189,7 @@ class Scan {
   std::atomic<uint64_t> position_ns_ = 0;
   std::atomic<int64_t> last_frame_us_ = 0;
 
-  std::vector<Warning> held_warnings_;  // until the run is known to count
+  std::vector<Warning> held_warnings_;  // until this try is known not to be repeated
   std::optional<LeadIn> lead_in_;
   int lead_in_frames_ = 0;  // valid ones, in a row
   bool lead_in_was_damaged_ = false;
@@ -196,7 +200,7 @@ class Scan {
 
 }  // namespace
 
-void scan(const Source& source, const Options& options, Report& report, Preview* preview) {
+void scan(const Source& source, const MeasuringOptions& options, Report& report, Preview* preview) {
   Scan(source, options, report, preview).run();
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "report/report.h"
-#include "tool/options.h"
+#include "tool/measuring_options.h"
 #include "tool/preview.h"
 #include "tool/scan/source.h"
 
@@ -10,6 +10,6 @@ namespace hdrb {
 
 // Throws std::runtime_error if nothing could be measured. If only some could, the report is marked
 // incomplete. `preview` may be null.
-void scan(const Source& source, const Options& options, Report& report, Preview* preview);
+void scan(const Source& source, const MeasuringOptions& options, Report& report, Preview* preview);
 
 }  // namespace hdrb

@@ -14,11 +14,12 @@
 namespace hdrb {
 namespace {
 
-// Reading it all would cost each part of a long job as much as the whole.
+// Only samples are hashed, because otherwise every part of a job would read the whole file.
 constexpr uint64_t kSamples = 64;
 constexpr uint64_t kSampleBytes = 16384;
 
-// Digests the sample at this one of the places from 0 to kSamples. Returns the file's size.
+// Hashes one sample of the file: `place` 0 is at its start, and kSamples at its end. Returns the
+// file's size.
 uint64_t digest_sample(GChecksum* digest, const std::string& path, uint64_t place) {
   std::ifstream file(path, std::ios::binary | std::ios::ate);
   const uint64_t size_bytes = std::max<std::streamoff>(file.tellg(), 0);
@@ -26,7 +27,7 @@ uint64_t digest_sample(GChecksum* digest, const std::string& path, uint64_t plac
   file.seekg(static_cast<std::streamoff>(
       gst_util_uint64_scale(size_bytes - sample.size(), place, kSamples)));
   if (!file.read(sample.data(), std::ssize(sample)))
-    throw std::runtime_error(fmt::format("{}: cannot read it all", path));
+    throw std::runtime_error(fmt::format("{}: cannot read the whole file", path));
   g_checksum_update(digest, reinterpret_cast<const guchar*>(sample.data()), std::ssize(sample));
   return size_bytes;
 }
@@ -53,8 +54,7 @@ ObjectPtr<GstElement> make_video_source(const std::string& uri, int stream, GstE
                nullptr);
   Value rate(GST_TYPE_FRACTION);
   g_object_get_property(G_OBJECT(meter), "frame-rate", rate.get());
-  GParamSpec* allowed =
-      g_object_class_find_property(G_OBJECT_GET_CLASS(source.get()), "frame-rate");
+  GParamSpec* allowed = property_of(source.get(), "frame-rate");
   if (!g_param_value_validate(allowed, rate.get()))
     g_object_set_property(G_OBJECT(source.get()), "frame-rate", rate.get());
   return source;

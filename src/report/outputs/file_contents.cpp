@@ -15,7 +15,7 @@ FileContents contents_of(const std::string& path) {
   if (is_log_file(path)) return FileContents::log;
   std::string start(kSampleBytes, '\0');
   const Owned<FILE, std::fclose> file(std::fopen(path.c_str(), "rbe"));
-  if (!file) return FileContents::media;  // it could be
+  if (!file) return FileContents::media;  // assume the worst
   start.resize(std::fread(start.data(), 1, start.size(), file.get()));
   if (start.starts_with("\xEF\xBB\xBF")) start.erase(0, 3);
 

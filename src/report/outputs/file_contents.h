@@ -1,4 +1,4 @@
-// What a file holds that an output would replace.
+// What kind of file an output would replace.
 #pragma once
 
 #include <string>
@@ -8,7 +8,7 @@ namespace hdrb {
 enum class FileContents {
   nothing,  // there is no regular file, or it is empty
   log,
-  media,  // anything that is not text, and the text that FFmpeg plays
+  media,  // anything that is not text, and text formats that FFmpeg plays, such as HLS
   text,
 };
 

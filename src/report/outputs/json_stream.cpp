@@ -3,32 +3,26 @@
 #include <fmt/core.h>
 
 #include <array>
-#include <cerrno>
-#include <system_error>
 #include <utility>
 
 #include "record/json.h"
 
 namespace hdrb {
 
-void SpooledList::check(bool succeeded) const {
-  if (!succeeded) output_.fail(std::generic_category().message(errno));
-}
-
 void SpooledList::add(const std::string& item_json) {
   const std::string text = fmt::format("{}\n  {}", spool_ ? "," : "", item_json);
   if (!spool_) spool_.reset(output_.open_scratch_file());
-  check(spool_ && std::fwrite(text.data(), 1, text.size(), spool_.get()) == text.size());
+  output_.check(spool_ && std::fwrite(text.data(), 1, text.size(), spool_.get()) == text.size());
 }
 
 void SpooledList::copy_to_output() {
   output_.write("[");
   if (spool_) {
-    check(std::fflush(spool_.get()) == 0 && std::fseek(spool_.get(), 0, SEEK_SET) == 0);
+    output_.check(std::fflush(spool_.get()) == 0 && std::fseek(spool_.get(), 0, SEEK_SET) == 0);
     std::array<char, 16384> block{};
     while (const size_t size = std::fread(block.data(), 1, block.size(), spool_.get()))
       output_.write({block.data(), size});
-    check(std::ferror(spool_.get()) == 0);
+    output_.check(std::ferror(spool_.get()) == 0);
   }
   output_.write("]");
 }

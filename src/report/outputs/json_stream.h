@@ -8,7 +8,8 @@
 
 namespace hdrb {
 
-// A list that waits in a temporary file. Its methods throw std::runtime_error.
+// A list that is kept in a temporary file until it is written. Its methods throw
+// std::runtime_error.
 class SpooledList {
  public:
   // Failures are reported as those of `output`.
@@ -19,8 +20,6 @@ class SpooledList {
   void copy_to_output();
 
  private:
-  void check(bool succeeded) const;
-
   OutputFile& output_;
   Owned<FILE, std::fclose> spool_;  // made for the first item
 };

@@ -12,6 +12,7 @@ namespace hdrb {
 // Its methods throw std::runtime_error, naming the file and the cause.
 class OutputFile {
  public:
+  // Whether the file gets its name at commit(), or is written in place from the start.
   enum class Placement { at_commit, at_once };
 
   // "-" is standard output. That, a pipe or a device is written to as it is.
@@ -23,7 +24,7 @@ class OutputFile {
 
   void write(std::string_view text);
   void flush();
-  // For a writer that needs one, in place of write().
+  // For a writer such as fdsink, in place of write().
   [[nodiscard]] int descriptor() const { return fileno(file_.get()); }
   // False for a pipe or a device.
   [[nodiscard]] bool replaces_at_commit() const { return !temporary_.empty(); }
@@ -34,10 +35,11 @@ class OutputFile {
   [[nodiscard]] FILE* open_scratch_file() const;
 
   [[noreturn]] void fail(const std::string& cause) const;
+  // Fails with errno as the cause, unless `succeeded`.
+  void check(bool succeeded) const;
 
  private:
   int open_descriptor(Placement placement);
-  void check(bool succeeded) const;
 
   std::string name_;
   std::string target_;

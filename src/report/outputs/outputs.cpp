@@ -10,7 +10,7 @@ std::span<const OutputKind> output_kinds() {
       {"log", "Write the log of every frame, as JSON Lines", kScan, log_output},
       {"csv", "Write a row for each frame", kEverywhere, csv_output},
       {"json", "Write the findings and the summary", kEverywhere, json_output},
-      {"html", "Write a page with the findings and charts", kEverywhere, html_output},
+      {"html", "Write an HTML report with the findings and charts", kEverywhere, html_output},
       {"edl", "Write jumps and breaches as markers for an editor (CMX 3600)", kScan | kReport,
        edl_output},
       {"shots", "Write a row for each shot, as CSV", kScan | kReport, shots_output},

@@ -8,10 +8,10 @@
 
 namespace hdrb {
 
-// For each place, a JPEG of the frame there, mapped for SDR and at most `width_px` wide. It is
-// empty where none could be had.
+// For each place, a JPEG of the frame there, mapped for SDR and at most `long_side_px` on its
+// long side. It is empty where the frame could not be read.
 using FetchPictures =
-    std::function<std::vector<std::string>(const std::vector<Place>& places, int width_px)>;
+    std::function<std::vector<std::string>(const std::vector<Place>& places, int long_side_px)>;
 
 struct OutputRequest {
   std::string path;  // "-" is standard output

@@ -22,7 +22,8 @@ Fields luminance_parameters(const Shot& shot) {
   const auto list = [](std::initializer_list<int> numbers) {
     return list_of(numbers, std::identity());
   };
-  // Three of the indices do not mean what they say: 5, 10 and 99.
+  // In HDR10+, three indices are not the percentiles that they name: 5 holds the 99.99th
+  // percentile, 10 the percentage of pixels up to 100 cd/m², and 99 the 99.98th percentile.
   const Fields distributions{
       {"DistributionIndex", list({1, 5, 10, 25, 50, 75, 90, 95, 99})},
       {"DistributionValues",

@@ -116,7 +116,7 @@ double rounded_s(double time_s) { return std::round(time_s * 1e3) / 1e3; }
 Fields jump_mark(const Jump& jump) {
   return {{"time", rounded_s(jump.position_s)},
           {"brighter", jump.direction == JumpDirection::brighter},
-          {"leading", is_step_or_ramp(jump.kind)}};
+          {"isStepOrRamp", is_step_or_ramp(jump.kind)}};
 }
 
 Fields breach_span(const Breach& breach) {

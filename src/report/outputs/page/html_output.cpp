@@ -48,7 +48,7 @@ void fill_slots_with_pictures(const Findings& findings, const PictureSet& pictur
   slots["strip"] = std::move(strip);
 }
 
-// Pictures have the room that the rest leaves.
+// The bytes that the rest of the page leaves for pictures.
 size_t room_for_pictures(const Slots& slots) {
   constexpr size_t kMaxPageBytes = 9'900'000;  // 10 MB, less the notes about the pictures
   size_t bytes = kPageTemplate.size();

@@ -62,10 +62,12 @@ std::string junctions_section(const Findings& findings) {
   for (const Junction* junction : junctions) rows += junction_row(*junction, findings.items);
   return fmt::format(
       "<section id=\"junctions\"><h2>Junctions</h2><p>{}</p>{}{}{}</section>", escaped(verdict),
-      left_out_note(junctions.size(), findings.junctions.size(), "hardest"),
+      left_out_note(junctions.size(), findings.junctions.size(), "worst"),
       table({"Time", "From", "To", "Adapted to", "Peak", "ILR", "Excess"}, rows, kFirstRows),
-      note("The peak is in stops from the eye's level, within the next 5 seconds. The excess is "
-           "how many of those stops lie beyond the threshold."));
+      note("The peak is the largest difference from the level that the eye has adapted to, in "
+           "stops, "
+           "within 5 seconds of the junction. The excess is how far the peak is beyond the "
+           "threshold for a jump."));
 }
 
 }  // namespace hdrb::page

@@ -26,8 +26,8 @@ std::string base64(std::string_view bytes) {
   return text;
 }
 
-// The widest at which that many ordinary pictures fit.
-int width_px_for(size_t count) { return count <= 250 ? 320 : count <= 750 ? 192 : 128; }
+// The largest size at which that many typical pictures fit on the page.
+int long_side_px_for(size_t count) { return count <= 250 ? 320 : count <= 750 ? 192 : 128; }
 
 }  // namespace
 
@@ -43,7 +43,7 @@ PictureSet::PictureSet(const std::vector<Place>& places, const FetchPictures& fe
   if (is_full_) frames.resize(kMaxFrames);
   if (frames.empty()) return;
 
-  const std::vector<std::string> jpegs = fetch(frames, width_px_for(places.size()));
+  const std::vector<std::string> jpegs = fetch(frames, long_side_px_for(places.size()));
   for (size_t i = 0; i < frames.size(); ++i) {
     if (i >= jpegs.size() || jpegs[i].empty()) {
       has_failures_ = true;

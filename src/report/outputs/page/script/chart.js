@@ -79,9 +79,9 @@ function drawLimits({pen, y, left, right}) {
 
 function drawMarks({pen, view, x, top, bottom}) {
   const isInView = (time) => time >= view.from && time <= view.to;
-  for (const {time, brighter, leading} of data.jumps.filter(({time}) => isInView(time)).reverse()) {
-    const shapes = leading ? "▼▲" : "▽△";
-    pen.text(shapes[Number(brighter)], x(time), top - 8, "center", leading ? "alert" : "faint");
+  for (const {time, brighter, isStepOrRamp} of data.jumps.filter(({time}) => isInView(time)).reverse()) {
+    const shapes = isStepOrRamp ? "▼▲" : "▽△";
+    pen.text(shapes[Number(brighter)], x(time), top - 8, "center", isStepOrRamp ? "alert" : "faint");
   }
   let markEnd = -Infinity;
   for (const time of pointsMissingFrames.map((point) => start[point]).filter(isInView)) {

@@ -67,14 +67,14 @@ byId("zoom-in").addEventListener("click", () => zoom(0.5));
 byId("zoom-out").addEventListener("click", () => zoom(2));
 byId("zoom-all").addEventListener("click", () => zoom(Infinity));
 
-// A time in a list zooms to its place. A picture in the strip only points to its own.
+// A click on a time in a list zooms in on it. A click on a picture in the strip only points to it.
 addEventListener("click", ({target}) => {
   const link = target.closest("[data-time]");
   if (!link) return;
   const time = Number(link.dataset.time);
   if (link.matches("button")) show(time, Math.min(10, (whole.to - whole.from) / 3));
   pointTo(pointAt(time + 0.001));
-  byId("course").scrollIntoView({block: "nearest"});
+  byId("over-time").scrollIntoView({block: "nearest"});
 });
 
 addEventListener("resize", drawAll);

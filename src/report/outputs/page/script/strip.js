@@ -1,4 +1,4 @@
-// The pictures under the chart. Any picture on the page will do, so zooming in brings out more.
+// The pictures under the chart. Every picture on the page is a candidate, so zooming in shows more.
 
 const pictures = [...document.querySelectorAll("img[data-at]")].map((image) => (
   {image, time: Number(image.dataset.at)}));

@@ -4,8 +4,8 @@ const isLive = utc.some(Boolean);
 const hasTimecode = timecode.some(Boolean);
 const timeAxisHeight = 26 + 15 * (isLive + hasTimecode);
 
-// The chart runs evenly even where the clock was stepped. In each of these runs, the axis reads the
-// chart's own time plus an offset. A clock that drifts also starts a new run now and then.
+// The chart's own time is continuous, but the system clock may be stepped or may drift. So the chart
+// is divided into runs, and within each the axis shows the chart's time plus a fixed offset.
 const clockRuns = [{from: whole.from, to: whole.to, offset: 0}];
 pointsWith(utc).forEach((point, i) => {
   const run = clockRuns.at(-1);

@@ -12,7 +12,7 @@ function clockText(seconds, decimals) {
 // The date, and the time of day to the millisecond.
 const utcTexts = (seconds) => new Date(Math.round(seconds * 1000)).toISOString().slice(0, -1).split("T");
 
-// Of the frame at this time, counted on from the first of its point. Empty if it has none.
+// The timecode of the frame at this time, counted on from its point's first frame. It may be empty.
 function timecodeText(time) {
   const point = pointAt(time + 0.0005);
   const number = timecode[point];

@@ -1,4 +1,4 @@
-// The options that the subcommands share.
+// The options that say what to measure and how. Most of them are the meter's properties.
 #pragma once
 
 #include <map>
@@ -10,26 +10,26 @@
 
 namespace hdrb {
 
-struct Options {
+struct MeasuringOptions {
   Part part;
-  int stream = -1;  // -1 chooses
+  int stream = -1;  // -1 lets the source choose
   // The meter's properties that the user set, with values that are known to be valid.
   std::map<std::string, std::string> properties;
 
   // An hdrbrightness element with these properties.
   [[nodiscard]] ObjectPtr<GstElement> make_meter() const;
-  // Those of the properties that are ProgrammeSettings.
+  // The properties that only assess the measured light, and so can be applied to a stored log.
   [[nodiscard]] Fields programme_settings() const;
   [[nodiscard]] std::string property_or(const std::string& name, const char* otherwise) const;
 
-  // Throws UsageError if a limit or a metric needs more than the method or the row step gives.
+  // Throws UsageError if a limit or a metric needs data that --method or --row-step leaves out.
   void check_consistency() const;
 };
 
-void add_stream_option(OptionParser& parser, Options& options);
+void add_stream_option(OptionParser& parser, MeasuringOptions& options);
 // An option for each of the meter's measuring properties, and for n-threads.
-void add_meter_options(OptionParser& parser, Options& options);
-// Only those that can be applied to a stored log.
-void add_programme_options(OptionParser& parser, Options& options);
+void add_meter_options(OptionParser& parser, MeasuringOptions& options);
+// Only the options for programme_settings().
+void add_programme_options(OptionParser& parser, MeasuringOptions& options);
 
 }  // namespace hdrb

@@ -1,4 +1,4 @@
-#include "tool/options.h"
+#include "tool/measuring_options.h"
 
 #include <fmt/core.h>
 
@@ -12,7 +12,7 @@
 namespace hdrb {
 namespace {
 
-void add_property_option(OptionParser& parser, GParamSpec* spec, Options& options) {
+void add_property_option(OptionParser& parser, GParamSpec* spec, MeasuringOptions& options) {
   parser.add(spec->name, "VALUE",
              fmt::format("{} ({})", g_param_spec_get_blurb(spec), values_text(spec)),
              [spec, &options](const std::string& text) {
@@ -27,7 +27,7 @@ void add_property_option(OptionParser& parser, GParamSpec* spec, Options& option
 
 }  // namespace
 
-ObjectPtr<GstElement> Options::make_meter() const {
+ObjectPtr<GstElement> MeasuringOptions::make_meter() const {
   ObjectPtr<GstElement> meter =
       make_element("hdrbrightness", {{"post-messages", "false"}, {"n-threads", "0"}});
   for (const auto& [name, value] : properties) {
@@ -40,7 +40,7 @@ ObjectPtr<GstElement> Options::make_meter() const {
   return meter;
 }
 
-Fields Options::programme_settings() const {
+Fields MeasuringOptions::programme_settings() const {
   Fields settings = measuring_settings(make_meter().get());
   std::erase_if(settings, [this](const Field& setting) {
     return !is_programme_setting(setting.name) || !properties.contains(setting.name);
@@ -48,12 +48,12 @@ Fields Options::programme_settings() const {
   return settings;
 }
 
-std::string Options::property_or(const std::string& name, const char* otherwise) const {
+std::string MeasuringOptions::property_or(const std::string& name, const char* otherwise) const {
   const auto property = properties.find(name);
   return property != properties.end() ? property->second : otherwise;
 }
 
-void Options::check_consistency() const {
+void MeasuringOptions::check_consistency() const {
   int method = 0;
   int row_step = 1;
   g_object_get(make_meter().get(), "method", &method, "row-step", &row_step, nullptr);
@@ -71,7 +71,7 @@ void Options::check_consistency() const {
   }
 }
 
-void add_stream_option(OptionParser& parser, Options& options) {
+void add_stream_option(OptionParser& parser, MeasuringOptions& options) {
   parser.add(
       "stream", "N", "Measure this video stream, counted from 0",
       [&options](const std::string& text) {
@@ -82,17 +82,16 @@ void add_stream_option(OptionParser& parser, Options& options) {
       });
 }
 
-void add_meter_options(OptionParser& parser, Options& options) {
+void add_meter_options(OptionParser& parser, MeasuringOptions& options) {
   const ObjectPtr<GstElement> meter = make_element("hdrbrightness");
   for (GParamSpec* spec : measuring_properties(meter.get())) {
     // On the command line, --shots names an output.
     if (std::string_view(spec->name) != "shots") add_property_option(parser, spec, options);
   }
-  add_property_option(
-      parser, g_object_class_find_property(G_OBJECT_GET_CLASS(meter.get()), "n-threads"), options);
+  add_property_option(parser, property_of(meter.get(), "n-threads"), options);
 }
 
-void add_programme_options(OptionParser& parser, Options& options) {
+void add_programme_options(OptionParser& parser, MeasuringOptions& options) {
   for (GParamSpec* spec : measuring_properties(make_element("hdrbrightness").get())) {
     if (is_programme_setting(spec->name)) add_property_option(parser, spec, options);
   }
