@@ -1,7 +1,8 @@
 """What worked with an earlier release still works, and what it stored still opens."""
 
 import pytest
-from command import ROOT, has_display_map, hdrbrightness, load, log_lines, rows, run
+from c_programs import assert_example_reads_the_meta
+from command import ROOT, has_display_map, hdrbrightness, load, log_lines, rows
 from interface import interface
 
 FIXTURES = ROOT / "tests/fixtures"
@@ -18,13 +19,7 @@ def test_every_released_name_type_default_and_column_remains(film):
 
 
 def test_the_first_releases_c_example(film):
-    flags = run("pkg-config", "--cflags", "--libs", "gstreamer-1.0").stdout
-    run("cc", FIXTURES / "read_meta-0.1.0.c", "-o", "read_meta", "-Wall", "-Wextra", "-Werror",
-        f"-I{ROOT}/gst/include", *flags.replace("-I", "-isystem").split())
-    hdrbrightness("scan", film, "--csv", "a.csv")
-    assert run("./read_meta", film).stdout.splitlines() == [
-        f"{row['frame']} IL {float(row['il']):.3f} TIL {float(row['til']):.3f}"
-        f" ILR {float(row['ilr']):.3f}" for row in rows("a.csv")]
+    assert_example_reads_the_meta(FIXTURES / "read_meta-0.1.0.c", film)
 
 
 @pytest.mark.parametrize("pattern", [

@@ -9,11 +9,11 @@ import shutil
 import signal
 import subprocess
 import sys
-import threading
 from pathlib import Path
 
 import pytest
 from command import BUILD, ROOT, hdrbrightness, load, log_lines, rows, run
+from local_server import serving
 from media import FASTSTART, X264, X265, make_video
 
 sys.path.insert(0, str(ROOT / "farm"))
@@ -62,11 +62,8 @@ class RangeHandler(http.server.SimpleHTTPRequestHandler):
 
 @pytest.fixture
 def host(tmp_path):
-    handler = functools.partial(RangeHandler, directory=tmp_path)
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
-        threading.Thread(target=server.serve_forever, args=[0.05]).start()
-        yield f"127.0.0.1:{server.server_port}"
-        server.shutdown()
+    with serving(functools.partial(RangeHandler, directory=tmp_path)) as address:
+        yield address
 
 
 def test_every_output_and_the_status_are_those_of_scan(film):

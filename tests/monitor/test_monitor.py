@@ -1,7 +1,6 @@
 """The monitor on feeds that misbehave. Each step waits for the monitor, and not for a set time."""
 
 import contextlib
-import functools
 import http.server
 import os
 import re
@@ -9,7 +8,6 @@ import resource
 import signal
 import socket
 import subprocess
-import threading
 import time
 from itertools import pairwise
 from pathlib import Path
@@ -17,6 +15,7 @@ from pathlib import Path
 import pytest
 from command import ROOT, hdrbrightness, load, log_lines, refusal, rows
 from flat_video import flat_video
+from local_server import serving
 from monitoring import H264, PERIOD_S, Monitor, Sender, free_port, wait_until
 
 
@@ -152,12 +151,8 @@ def live_playlist(frames):
         def log_message(self, *_):
             pass
 
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=functools.partial(server.serve_forever, 0.05)).start()
-        try:
-            yield f"127.0.0.1:{server.server_port}/live.m3u8"
-        finally:
-            server.shutdown()
+    with serving(Handler) as host:
+        yield f"{host}/live.m3u8"
 
 
 def test_hls_has_even_times_and_no_gaps_and_keeps_its_secrets(grey):

@@ -9,16 +9,11 @@ import time
 from pathlib import Path
 
 import pytest
+from c_programs import assert_example_reads_the_meta, compile_against_header
 from command import ROOT, hdrbrightness, load, rows, run
 from media import X264, make_video
 
 EXAMPLES = ROOT / "docs/examples"
-
-
-def compile_against_header(*arguments):
-    flags = run("pkg-config", "--cflags", "--libs", "gstreamer-1.0").stdout
-    run(*arguments, "-Wall", "-Wextra", "-Werror", f"-I{ROOT}/gst/include",
-        *flags.replace("-I", "-isystem").split())
 
 
 @pytest.mark.parametrize("compiler, language, standard",
@@ -29,11 +24,7 @@ def test_the_header_compiles_alone(compiler, language, standard):
 
 
 def test_c_reads_the_meta(film):
-    compile_against_header("cc", EXAMPLES / "read_meta.c", "-o", "read_meta")
-    hdrbrightness("scan", film, "--csv", "a.csv")
-    assert run("./read_meta", film).stdout.splitlines() == [
-        f"{row['frame']} IL {float(row['il']):.3f} TIL {float(row['til']):.3f}"
-        f" ILR {float(row['ilr']):.3f}" for row in rows("a.csv")]
+    assert_example_reads_the_meta(EXAMPLES / "read_meta.c", film)
     assert run("./read_meta", "missing.mp4", status=1).stderr
 
 
