@@ -69,7 +69,7 @@ class BandMeter {
   Strip strip_;
   std::array<FloatRow, 3> channels_;
   FloatRow column_sums_;
-  // The rest serve the metrics.
+  // The rest are used only for the metrics.
   FloatRow luminance_;
   FloatRow max_rgb_;
   FloatRow selected_;

@@ -1,4 +1,4 @@
-// The dark rows and columns around one picture. Whether they are bars is for the programme to say.
+// The dark rows and columns around one picture. ActivePicture decides, over time, if they are bars.
 #pragma once
 
 #include <optional>

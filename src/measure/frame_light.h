@@ -1,4 +1,4 @@
-// What is asked of one picture, and what comes back.
+// The settings of FrameMeter, and its result for one picture.
 #pragma once
 
 #include <optional>

@@ -109,7 +109,8 @@ WorkerTotals& FrameMeter::measure_rows(const Picture& picture, std::span<const i
                      rows,
                      active_area(picture.region),
                      sums};
-  // Sampled bands are kept few enough to be worth a band's overhead, and many enough for threads.
+  // With sampled rows, a band needs enough rows to repay its set-up, but the threads need many
+  // bands.
   const int band_rows = std::max(kBandRows / config_.row_step, kBandRows / 4);
   const int row_count = static_cast<int>(rows.size());
   pool_.run((row_count + band_rows - 1) / band_rows, [&](int worker, int band) {

@@ -30,7 +30,7 @@ class FrameMeter {
   // meter, hand this on to it.
   [[nodiscard]] const std::optional<Thumbnail>& previous_picture() const { return previous_; }
   void set_previous_picture(const std::optional<Thumbnail>& previous);
-  // After a seek: the next picture follows no other.
+  // Call after a seek, so that the next picture is not compared with the last one.
   void forget_previous_picture() { previous_.reset(); }
 
  private:

@@ -19,9 +19,6 @@ using Form = RgbConversion::Form;
 
 // The main loops take two vectors at a time, so that one need not wait for the other.
 constexpr int kStepPx = 2 * kLanes;
-// A float lane adds up this many values before its sum moves to a double. A larger sum would lose
-// dark pixels.
-constexpr int kFloatSumPx = 256 * kLanes;
 
 template <Form ConversionForm>
 void to_positions(const RgbConversion& conversion, const RowSamples& samples, Strip strip,
@@ -64,10 +61,6 @@ void to_roots(const LightModel& model, float* row, int count, const PrefetchRuns
   prefetch.touch(prefetched_bytes);  // rows are seldom aligned
   store(hn::Zero(kFloats), row + count);
   store(hn::Zero(kFloats), row + count + kLanes);
-}
-
-HWY_INLINE Rgb squared(const Rgb& roots) {
-  return {roots.red * roots.red, roots.green * roots.green, roots.blue * roots.blue};
 }
 
 template <Kind ModelKind>
@@ -190,63 +183,6 @@ RowLight sum_samples(const LightModel& model, const RgbConversion& conversion,
   RowLight row;
   add_to_row(sums, LightSums<ModelKind>(hn::Zero(kFloats)), mixer, model.nits_per_unit, row);
   return row;
-}
-
-template <Kind ModelKind>
-ChannelLight channel_light(const LightModel& model, const ChannelRows& shared_roots, int count,
-                           float* max_rgb) {
-  const ChannelMixer<ModelKind> mixer(model);
-  const ChannelRows roots = shared_roots;
-  const Floats to_nits = splat(model.nits_per_unit);
-  Rgb peaks = splat(Vector3{});
-  double total = 0.0;
-  for (int i = 0; i < count;) {
-    Floats sum = hn::Zero(kFloats);
-    for (const int end = HWY_MIN(i + kFloatSumPx, count); i < end; i += kLanes) {
-      Rgb light = squared(load(roots, i));
-      if (HWY_UNLIKELY(i + kLanes > count)) {
-        light = {keep_first(count - i, light.red), keep_first(count - i, light.green),
-                 keep_first(count - i, light.blue)};
-      }
-      const Rgb rgb = mixer.linear_rgb(light);
-      peaks = {larger(peaks.red, rgb.red), larger(peaks.green, rgb.green),
-               larger(peaks.blue, rgb.blue)};
-      const Floats nits = max_of(rgb) * to_nits;
-      sum += nits;
-      store(nits, max_rgb + i);
-    }
-    total += lane_sum(sum);
-  }
-  return {{lane_max(peaks.red * to_nits), lane_max(peaks.green * to_nits),
-           lane_max(peaks.blue * to_nits)},
-          total};
-}
-
-// A percentile can fall on a pixel far below the black floor, and must be right there too.
-template <Kind ModelKind>
-bool remeasure_darkest(const LightModel& model, const RgbConversion& dense_conversion,
-                       const RowSamples& samples, Strip strip, const PixelRows& pixels) {
-  const RgbConverter<Form::general> convert(dense_conversion, samples);
-  const LightConverter<ModelKind, DenseLookup> dense_light(model);
-  const Floats limit = splat(model.inexact_below_nits);
-  bool found = false;
-  for (const bool odd : {false, true}) {
-    const int count = odd ? strip.odd_count() : strip.even_count();
-    float* luminance = pixels.luminance + (odd ? strip.even_count() : 0);
-    float* max_rgb = pixels.max_rgb + (odd ? strip.even_count() : 0);
-    for (int i = 0; i < count; i += kLanes) {
-      const Floats nits = load(luminance + i);
-      auto inexact = hn::And(hn::Lt(nits, limit), hn::Gt(nits, hn::Zero(kFloats)));
-      if (hn::AllFalse(kFloats, inexact)) continue;
-      found = true;
-      inexact = hn::And(inexact, hn::FirstN(kFloats, HWY_MIN(count - i, kLanes)));
-      const RgbPairs pairs = convert(i);
-      const PixelLight pixel = dense_light(odd ? pairs.odd : pairs.even);
-      store(hn::IfThenElse(inexact, pixel.luminance, nits), luminance + i);
-      store(hn::IfThenElse(inexact, pixel.max_rgb, load(max_rgb + i)), max_rgb + i);
-    }
-  }
-  return found;
 }
 
 template <Kind ModelKind>

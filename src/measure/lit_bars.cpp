@@ -46,7 +46,7 @@ class BarSearch {
     return {std::min(depths[0], depths[1]), std::max(depths[0], depths[1])};
   }
 
-  // The depth, from `first_depth` to `last_depth`, at which most columns leave black for good.
+  // The depth, from `first_depth` to `last_depth`, below which most columns are no longer black.
   BarEdge edge_between(int first_depth, int last_depth) {
     constexpr int kNone = -2;
     std::array<int, kEdgeProbes> edges{};

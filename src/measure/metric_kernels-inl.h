@@ -1,4 +1,4 @@
-// The loops of MeterKernels that gather the metrics from each pixel's light.
+// The loops of MeterKernels that only the optional metrics need.
 #if defined(HDRB_METRIC_KERNELS_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef HDRB_METRIC_KERNELS_INL_H
 #undef HDRB_METRIC_KERNELS_INL_H
@@ -9,10 +9,68 @@
 #include "measure/kernel.h"
 #include "measure/light_histogram.h"
 #include "measure/viewing_weight.h"
-#include "pixels/vector_ops-inl.h"
+#include "pixels/pixel_light-inl.h"
+#include "pixels/rgb_converter-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace hdrb::HWY_NAMESPACE {
+
+template <LightModel::Kind ModelKind>
+ChannelLight channel_light(const LightModel& model, const ChannelRows& shared_roots, int count,
+                           float* max_rgb) {
+  const ChannelMixer<ModelKind> mixer(model);
+  const ChannelRows roots = shared_roots;
+  const Floats to_nits = splat(model.nits_per_unit);
+  Rgb peaks = splat(Vector3{});
+  double total = 0.0;
+  for (int i = 0; i < count;) {
+    Floats sum = hn::Zero(kFloats);
+    for (const int end = HWY_MIN(i + kFloatSumPx, count); i < end; i += kLanes) {
+      Rgb light = squared(load(roots, i));
+      if (HWY_UNLIKELY(i + kLanes > count)) {
+        light = {keep_first(count - i, light.red), keep_first(count - i, light.green),
+                 keep_first(count - i, light.blue)};
+      }
+      const Rgb rgb = mixer.linear_rgb(light);
+      peaks = {larger(peaks.red, rgb.red), larger(peaks.green, rgb.green),
+               larger(peaks.blue, rgb.blue)};
+      const Floats nits = max_of(rgb) * to_nits;
+      sum += nits;
+      store(nits, max_rgb + i);
+    }
+    total += lane_sum(sum);
+  }
+  return {{lane_max(peaks.red * to_nits), lane_max(peaks.green * to_nits),
+           lane_max(peaks.blue * to_nits)},
+          total};
+}
+
+// A percentile can fall on a pixel far below the black floor, and must be right there too.
+template <LightModel::Kind ModelKind>
+bool remeasure_darkest(const LightModel& model, const RgbConversion& dense_conversion,
+                       const RowSamples& samples, Strip strip, const PixelRows& pixels) {
+  const RgbConverter<RgbConversion::Form::general> convert(dense_conversion, samples);
+  const LightConverter<ModelKind, DenseLookup> dense_light(model);
+  const Floats limit = splat(model.inexact_below_nits);
+  bool found = false;
+  for (const bool odd : {false, true}) {
+    const int count = odd ? strip.odd_count() : strip.even_count();
+    float* luminance = pixels.luminance + (odd ? strip.even_count() : 0);
+    float* max_rgb = pixels.max_rgb + (odd ? strip.even_count() : 0);
+    for (int i = 0; i < count; i += kLanes) {
+      const Floats nits = load(luminance + i);
+      auto inexact = hn::And(hn::Lt(nits, limit), hn::Gt(nits, hn::Zero(kFloats)));
+      if (hn::AllFalse(kFloats, inexact)) continue;
+      found = true;
+      inexact = hn::And(inexact, hn::FirstN(kFloats, HWY_MIN(count - i, kLanes)));
+      const RgbPairs pairs = convert(i);
+      const PixelLight pixel = dense_light(odd ? pairs.odd : pairs.even);
+      store(hn::IfThenElse(inexact, pixel.luminance, nits), luminance + i);
+      store(hn::IfThenElse(inexact, pixel.max_rgb, load(max_rgb + i)), max_rgb + i);
+    }
+  }
+  return found;
+}
 
 inline NitsRange to_bins(const float* nits, int count, int32_t* bins) {
   const Floats darkest = splat(LightHistogram::kLowestNits);

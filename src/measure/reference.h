@@ -1,4 +1,5 @@
-// The measurement in plain float64, written to be read beside BT.2163. The kernel is held to it.
+// The measurement in plain float64, written to be read beside BT.2163. Tests compare the kernel
+// with it.
 #pragma once
 
 #include <array>

@@ -8,7 +8,7 @@
 
 namespace hdrb {
 
-// Bars leave at least what 9:16 leaves of 16:9.
+// The narrowest picture between bars: 9:16 video fills about this share of a 16:9 frame.
 constexpr double kMinActiveShare = 0.3;
 
 // Opposite bars are equal, but for rounding to whole blocks.

@@ -7,21 +7,10 @@
 #include "colour/signal.h"
 #include "pixels/instruction_set.h"
 #include "pixels/method.h"
+#include "pixels/ootf_gain.h"
 #include "pixels/piecewise_curve.h"
 
 namespace hdrb {
-
-// HLG's OOTF: nits for each unit of scene light, as factor · luminance^exponent.
-struct OotfGain {
-  OotfGain(double peak_nits, double scene_light_per_unit);
-
-  double exponent;
-  double log2_factor;
-  // The same by a float's parts: a cubic in its mantissa whose leading coefficient is 1, times one
-  // factor for each of the two lowest octal digits of its exponent. The tables repeat after 8.
-  std::array<double, 3> mantissa_cubic{};
-  std::array<std::array<float, 16>, 2> octal_digit_factors{};
-};
 
 struct LightConfig {
   Signal signal{};

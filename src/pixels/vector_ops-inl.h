@@ -23,6 +23,10 @@ constexpr hn::ScalableTag<int32_t> kInts;
 constexpr hn::ScalableTag<uint32_t> kWords;
 constexpr int kLanes = static_cast<int>(hn::MaxLanes(kFloats));
 static_assert(kLanes <= kMaxLanes);
+// A float lane adds up this many values before its sum moves to a double. A larger sum would lose
+// dark pixels.
+constexpr int kFloatSumPx = 256 * kLanes;
+
 using Floats = hn::Vec<hn::ScalableTag<float>>;
 using Ints = hn::Vec<hn::ScalableTag<int32_t>>;
 using Words = hn::Vec<hn::ScalableTag<uint32_t>>;
@@ -70,6 +74,9 @@ HWY_INLINE void store(const Rgb& rgb, const ChannelRows& rows, ptrdiff_t i) {
   store(rgb.red, rows[0] + i);
   store(rgb.green, rows[1] + i);
   store(rgb.blue, rows[2] + i);
+}
+HWY_INLINE Rgb squared(const Rgb& rgb) {
+  return {rgb.red * rgb.red, rgb.green * rgb.green, rgb.blue * rgb.blue};
 }
 HWY_INLINE Floats max_of(const Rgb& rgb) { return larger(larger(rgb.red, rgb.green), rgb.blue); }
 HWY_INLINE Floats weighted_sum(const Rgb& rgb, const Rgb& weights) {
