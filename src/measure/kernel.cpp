@@ -152,7 +152,8 @@ RowLight sum_samples(const LightModel& model, const RgbConversion& conversion,
                      const RowSamples& samples, int count, float* column_sums,
                      const PixelRows& shared_pixels,
                      const std::array<PrefetchRuns, 3>& shared_prefetch) {
-  const RgbConverter<Form::ycbcr> convert(conversion, samples);
+  constexpr bool kClampsTop = has_ootf(ModelKind);  // the other curves saturate
+  const RgbConverter<Form::ycbcr, kClampsTop> convert(conversion, samples);
   const Lookup lookup(model);
   const ChannelMixer<ModelKind> mixer(model);
   const PixelRows pixels = shared_pixels;
@@ -212,7 +213,7 @@ MeterKernels choose_kernels(const LightModel& model, Form form) {
     case Kind::ictcp_hlg: choose_for_kind<Kind::ictcp_hlg>(kernels); break;
   }
 #if HWY_TARGET == HWY_AVX3
-  if (form == Form::ycbcr && model.curve == LightModel::Curve::registers)
+  if (form == Form::ycbcr && model.scale == kSaturatingScale)
     kernels.sum_samples = sum_samples<Kind::channels, RegisterLookup>;
   if (form == Form::ycbcr && model.curve == LightModel::Curve::hlg)
     kernels.sum_samples = sum_samples<Kind::hlg, HlgFormulaLookup>;

@@ -55,9 +55,12 @@ LightModel::LightModel(const LightConfig& config, CurveShape register_shape)
     inexact_below_nits = PrecisePqFormula::kInexactBelowNits;
   } else if (register_shape.segment_count() == register_curve_shape(16).segment_count()) {
     // With 16 lanes, a table is quicker than a division. With 8, it is slower.
-    if (!use_registers(config, register_shape)) use_ratio(config);
+    if (!use_registers(config, register_shape, kSaturatingScale) &&
+        !use_registers(config, register_shape, scale)) {
+      use_ratio(config);
+    }
   } else if (!use_ratio(config)) {
-    use_registers(config, register_shape);
+    use_registers(config, register_shape, scale);
   }
 }
 
@@ -66,14 +69,16 @@ void LightModel::check_has_converter() const {
     throw std::logic_error("no LightConverter is compiled for this light model");
 }
 
-bool LightModel::use_registers(const LightConfig& config, CurveShape register_shape) {
+bool LightModel::use_registers(const LightConfig& config, CurveShape register_shape,
+                               SignalScale register_scale) {
   if (!register_shape.holds_root) return false;
   const TransferCurve exact(config.signal);
-  PiecewiseCurve candidate(exact, scale, register_shape);
+  PiecewiseCurve candidate(exact, register_scale, register_shape);
   const CurveError error =
       candidate.error(exact, std::min(config.black_floor_nits, kDefaultBlackFloorNits));
   if (error.relative > kCurveErrorBudget) return false;
   curve = Curve::registers;
+  scale = register_scale;
   register_curve = std::move(candidate);
   inexact_below_nits = error.inexact_below;
   return true;

@@ -52,7 +52,8 @@ struct LightModel {
   OotfGain ootf;
 
  private:
-  bool use_registers(const LightConfig& config, CurveShape register_shape);
+  bool use_registers(const LightConfig& config, CurveShape register_shape,
+                     SignalScale register_scale);
   bool use_ratio(const LightConfig& config);
 };
 

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdint>
+#include <limits>
 
 #include "pixels/polynomial_fit.h"
 
@@ -15,10 +16,11 @@ template <class Visit>
 void for_each_segment(SignalScale scale, CurveShape shape, Visit visit) {
   const uint32_t step = 1U << shape.index_shift_bits();
   const auto top = std::bit_cast<uint32_t>(scale.top_position());
-  for (auto bits = std::bit_cast<uint32_t>(1.0F); bits <= top; bits += step) {
+  const auto black = std::bit_cast<uint32_t>(static_cast<float>(scale.origin));
+  for (uint32_t bits = black; bits <= top; bits += step) {
     const double low = std::bit_cast<float>(bits);
     const double high = std::bit_cast<float>(bits + step);
-    visit(low, std::min(high, 1.0 + scale.scale));
+    visit(low, std::min(high, scale.origin + scale.scale));
   }
 }
 
@@ -32,8 +34,8 @@ SignalScale SignalScale::with_knee_at(double knee_signal) {
 
 float SignalScale::top_position() const {
   if (origin == 0.0) return static_cast<float>(scale);
-  // Just under the end, which may be the first position of a segment that does not exist.
-  return std::nextafter(static_cast<float>(1.0 + scale), 0.0F);
+  // Just under the end, which may be the first position of another segment.
+  return std::nextafter(static_cast<float>(origin + scale), 0.0F);
 }
 
 PiecewiseCurve::PiecewiseCurve(const TransferCurve& curve, SignalScale scale, CurveShape shape)
@@ -41,9 +43,11 @@ PiecewiseCurve::PiecewiseCurve(const TransferCurve& curve, SignalScale scale, Cu
       shape_(shape),
       coefficients_(static_cast<size_t>(shape.degree + 1) * shape.segment_count()) {
   const std::function<double(double)> held_value = [&](double position) {
-    const double light = curve.channel_light((position - 1.0) / scale.scale);
+    const double light = curve.channel_light(scale.signal_at(position));
     return shape.holds_root ? std::sqrt(light) : light;
   };
+  std::fill_n(coefficients_.begin(), shape.segment_count(),
+              static_cast<float>(held_value(scale.origin + scale.scale)));
   std::vector<double> fitted(shape.degree + 1);
   for_each_segment(scale, shape, [&](double low, double high) {
     fit_polynomial(held_value, low, high, fitted);
@@ -52,12 +56,24 @@ PiecewiseCurve::PiecewiseCurve(const TransferCurve& curve, SignalScale scale, Cu
       coefficients_[power * shape.segment_count() + segment] = static_cast<float>(fitted[power]);
     }
   });
+  make_black_exact(static_cast<float>(held_value(scale.origin)));
+}
 
-  // Black must be exactly 0. At position 1 every product is exact, with or without fused
-  // multiply-add, so the constant term can cancel the others to the last bit.
-  float& constant = coefficients_[segment_of(1.0F)];
-  constant = 0.0F;
-  constant = static_cast<float>(held_value(1.0)) - evaluate(1.0F);
+// Black must be exactly 0. With the other coefficients rounded to 14 bits, every product at the
+// origin is exact, with or without fused multiply-add, so the constant can cancel them.
+void PiecewiseCurve::make_black_exact(float black_value) {
+  const auto origin = static_cast<float>(scale_.origin);
+  const auto coefficient = [&](int power) -> float& {
+    return coefficients_[power * shape_.segment_count() + segment_of(origin)];
+  };
+  float largest = std::numeric_limits<float>::min();
+  for (int power = 1; power <= shape_.degree; ++power)
+    largest = std::max(largest, std::abs(coefficient(power)));
+  const float unit = std::ldexp(1.0F, std::ilogb(largest) - 13);
+  for (int power = 1; power <= shape_.degree; ++power)
+    coefficient(power) = std::round(coefficient(power) / unit) * unit;
+  coefficient(0) = 0.0F;
+  coefficient(0) = black_value - evaluate(origin);
 }
 
 int PiecewiseCurve::segment_of(float position) const {
@@ -81,7 +97,7 @@ CurveError PiecewiseCurve::error(const TransferCurve& curve, double floor_light)
       const auto position =
           static_cast<float>(std::lerp(low, high, (probe + 0.5) / kProbesPerSegment));
       const double value = evaluate(position);
-      const double light = curve.channel_light((position - 1.0) / scale_.scale);
+      const double light = curve.channel_light(scale_.signal_at(position));
       const double miss = std::abs((shape_.holds_root ? value * value : value) - light);
       worst.relative = std::max(worst.relative, miss / std::max(light, floor_light));
       if (miss > 5e-4 * light) worst.inexact_below = std::max(worst.inexact_below, miss / 1e-3);

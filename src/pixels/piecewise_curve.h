@@ -1,8 +1,9 @@
 // A transfer curve as polynomial segments that vector code can look up.
 //
-// The kernels carry a signal V as a "position" on its curve. Here that is 1 + V · scale, which
-// spans the eight octaves from 1 to 256. The leading bits of that float then name a segment with a
-// single shift, and segments narrow towards black, where the curves need it.
+// The kernels carry a signal V as a "position" on its curve: origin + V · scale, which lies in the
+// eight octaves from 1 to 256. The leading bits of that float then name a segment with a single
+// shift, and segments narrow towards black, where the curves need it. Segments that no signal from
+// 0 to 1 reaches hold the curve's peak.
 #pragma once
 
 #include <cstddef>
@@ -22,7 +23,15 @@ struct SignalScale {
   double origin = 1.0;  // the position of black; 0 for a formula, which has no segments
 
   [[nodiscard]] float top_position() const;
+  [[nodiscard]] double signal_at(double position) const { return (position - origin) / scale; }
+
+  bool operator==(const SignalScale&) const = default;
 };
+
+// With four segments to an octave, a curve on this scale needs no upper clamp. White is at 128, so
+// the top octave holds the peak, and so does the unused segment below 1.25, to which positions from
+// 256 to 320 wrap around. That covers signals up to 2.5, and Y′CbCr's codes give at most 2.24.
+constexpr SignalScale kSaturatingScale{.scale = 126.75, .origin = 1.25};
 
 struct CurveShape {
   int octave_split_bits;  // an octave has 2^bits segments
@@ -62,6 +71,7 @@ class PiecewiseCurve {
  private:
   [[nodiscard]] int segment_of(float position) const;
   [[nodiscard]] float evaluate(float position) const;
+  void make_black_exact(float black_value);
 
   SignalScale scale_;
   CurveShape shape_;

@@ -16,8 +16,9 @@ struct RgbPairs {
   Rgb odd;
 };
 
-// Form::general serves any conversion; the others leave out gains of zero.
-template <RgbConversion::Form Form>
+// Form::general serves any conversion; the others leave out gains of zero. Only Y′CbCr on
+// kSaturatingScale can do without ClampsTop.
+template <RgbConversion::Form Form, bool ClampsTop = true>
 class RgbConverter {
  public:
   HWY_INLINE RgbConverter(const RgbConversion& conversion, const RowSamples& samples)
@@ -94,7 +95,8 @@ class RgbConverter {
   }
 
   [[nodiscard]] HWY_INLINE Floats clamp(Floats position) const {
-    return smaller(larger(position, black_), top_);
+    const Floats from_black = larger(position, black_);
+    return ClampsTop ? smaller(from_black, top_) : from_black;
   }
 
   RowSamples samples_;

@@ -5,6 +5,7 @@
 
 #include <cstring>
 
+#include "colour/encoding.h"
 #include "pixels/strip.h"
 #include "unit/kernel_fixture.h"
 
@@ -81,6 +82,41 @@ TEST_P(Kernel, AgreesOnNoise) {
         const CodedPicture picture =
             CodedPicture(70, 6, signal.matrix == Matrix::rgb ? k444 : k420, bits).noise(++seed);
         ASSERT_TRUE(matches_reference(picture.view(), signal, method)) << ", seed " << seed;
+      }
+    }
+  }
+}
+
+// Whole vectors of pixels, which AVX-512 measures in one loop that has no upper clamp.
+TEST_P(Kernel, AgreesAtEachCornerOfTheCodes) {
+  for (const Transfer transfer : {Transfer::pq, Transfer::bt1886}) {
+    for (const Matrix matrix : {Matrix::bt2020, Matrix::bt709, Matrix::bt601, Matrix::fcc,
+                                Matrix::smpte240m, Matrix::derived}) {
+      for (const Range range : {Range::narrow, Range::full, Range::sdi}) {
+        for (int corner = 0; corner < 8; ++corner) {
+          const auto code = [&](int bit) { return (corner >> bit & 1) * 0xFFFF; };
+          const CodedPicture picture =
+              CodedPicture(2 * kMaxLanes, 2, k420, 16).fill({code(0), code(1), code(2)});
+          ASSERT_TRUE(matches_reference(picture.view(), {transfer, matrix, range}))
+              << ", corner " << corner;
+        }
+      }
+    }
+  }
+}
+
+TEST_P(Kernel, MeasuresBlackAsExactlyZero) {
+  for (const Signal& signal : many_signals()) {
+    if (signal.display.sdr_black_nits > 0.0) continue;
+    for (const int width : {1, 2 * kMaxLanes}) {
+      for (const int bits : {8, 10, 12, 16}) {
+        const auto zero = [&](int c) {
+          return static_cast<int>(quantisation(signal, c, bits).zero_code);
+        };
+        const CodedPicture black =
+            CodedPicture(width, 1, k444, bits).fill({zero(0), zero(1), zero(2)});
+        ASSERT_EQ(measure(black.view(), {signal}).mean_nits, 0.0)
+            << name_of(signal.transfer) << ", " << bits << " bits, width " << width;
       }
     }
   }
