@@ -4,6 +4,8 @@
 
 #include <stdexcept>
 
+#include "pixels/v210.h"
+
 namespace hdrb {
 namespace {
 

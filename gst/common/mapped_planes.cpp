@@ -7,6 +7,8 @@
 #include <stdexcept>
 #include <string_view>
 
+#include "pixels/v210.h"
+
 namespace hdrb {
 namespace {
 

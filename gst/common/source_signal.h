@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "common/faults.h"
-#include "common/structures.h"
+#include "common/meta.h"
 #include "common/video_stream.h"
 
 namespace hdrb {

@@ -75,10 +75,4 @@ struct VideoStream {
   std::shared_ptr<const GstVideoFormatInfo> narrowed_format_;  // `info` points to it, if it is set
 };
 
-// Raw video in system memory, in each format for which `accepts` holds. Colorimetry stays open,
-// or an upstream videoconvert would relabel SDR to fit.
-CapsPtr raw_video_caps(bool (*accepts)(const GstVideoFormatInfo& format));
-
-bool can_unpack(const GstVideoFormatInfo& format);
-
 }  // namespace hdrb

@@ -22,8 +22,9 @@
  * ]|
  */
 
+#include "common/meta.h"
 #include "common/plugin.h"
-#include "common/structures.h"
+#include "common/template_caps.h"
 #include "hdrbrightness/debug.h"
 #include "hdrbrightness/meter.h"
 

@@ -6,9 +6,11 @@
 #include <utility>
 
 #include "common/faults.h"
+#include "common/meta.h"
 #include "common/structures.h"
 #include "hdrbrightness/debug.h"
 #include "record/event_fields.h"
+#include "record/fields.h"
 
 namespace hdrb {
 namespace {

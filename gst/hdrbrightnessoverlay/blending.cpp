@@ -1,5 +1,7 @@
 #include "hdrbrightnessoverlay/blending.h"
 
+#include "common/template_caps.h"
+
 namespace hdrb {
 namespace {
 

@@ -15,8 +15,9 @@
  * ]|
  */
 
+#include "common/meta.h"
 #include "common/plugin.h"
-#include "common/structures.h"
+#include "common/template_caps.h"
 #include "hdrbrightnessoverlay/blending.h"
 #include "hdrbrightnessoverlay/overlay.h"
 

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "common/faults.h"
+#include "common/meta.h"
 #include "common/source_signal.h"
-#include "common/structures.h"
 #include "hdrbrightnessoverlay/blending.h"
 
 #define GST_CAT_DEFAULT hdr_brightness_overlay_debug

@@ -19,6 +19,7 @@
 
 #include "common/converted_output.h"
 #include "common/plugin.h"
+#include "common/template_caps.h"
 #include "hdrdisplaymap/buffer_mapper.h"
 
 GST_DEBUG_CATEGORY(hdr_display_map_debug);

@@ -4,7 +4,7 @@
 
 #include "common/converted_output.h"
 #include "common/mapped_picture.h"
-#include "common/structures.h"
+#include "common/meta.h"
 
 #define GST_CAT_DEFAULT hdr_false_colour_debug
 

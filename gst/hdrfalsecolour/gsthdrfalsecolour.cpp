@@ -24,6 +24,7 @@
 
 #include "common/converted_output.h"
 #include "common/plugin.h"
+#include "common/template_caps.h"
 #include "hdrfalsecolour/buffer_painter.h"
 
 GST_DEBUG_CATEGORY(hdr_false_colour_debug);

@@ -22,6 +22,7 @@
 #include <optional>
 
 #include "common/plugin.h"
+#include "common/template_caps.h"
 #include "common/video_stream.h"
 #include "hdrvideosrc/video_source.h"
 

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <set>
 
-#include "record/keep_file.h"
+#include "record/path_checks.h"
 #include "report/outputs/file_contents.h"
 #include "report/outputs/output_file.h"
 

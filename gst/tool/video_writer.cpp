@@ -9,6 +9,7 @@
 
 #include "base/text.h"
 #include "record/keep_file.h"
+#include "record/path_checks.h"
 #include "tool/console.h"
 
 namespace hdrb {

@@ -1,5 +1,7 @@
 #include "pixels/point_sampler.h"
 
+#include "pixels/v210.h"
+
 namespace hdrb {
 namespace {
 

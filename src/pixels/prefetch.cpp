@@ -1,6 +1,7 @@
 #include "pixels/prefetch.h"
 
 #include "pixels/chroma_taps.h"
+#include "pixels/v210.h"
 
 namespace hdrb {
 namespace {

@@ -11,6 +11,7 @@
 
 #include "pixels/picture.h"
 #include "pixels/sample_kernels.h"
+#include "pixels/v210.h"
 #include "pixels/vector_ops-inl.h"
 
 HWY_BEFORE_NAMESPACE();

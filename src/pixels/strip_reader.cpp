@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "pixels/chroma_taps.h"
+#include "pixels/v210.h"
 
 namespace hdrb {
 namespace {

@@ -12,6 +12,7 @@
 
 #include "base/number_text.h"
 #include "record/log_reader.h"
+#include "record/path_checks.h"
 
 namespace hdrb {
 namespace {
@@ -40,23 +41,6 @@ bool rename_without_replacing(const char* from, const char* to) {
 }
 
 }  // namespace
-
-bool is_nonempty_file(const std::string& path) {
-  struct stat status {};
-  return stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
-}
-
-bool names_a_descriptor(const std::string& path) {
-  return path == "-" || path.starts_with("/dev/std") || path.starts_with("/dev/fd/") ||
-         path.starts_with("/proc/self/fd/");
-}
-
-bool is_writable(const std::string& path) {
-  if (path == "-" || faccessat(AT_FDCWD, path.c_str(), W_OK, AT_EACCESS) == 0) return true;
-  return errno == ENOENT &&
-         faccessat(AT_FDCWD, std::filesystem::absolute(path).parent_path().c_str(), W_OK | X_OK,
-                   AT_EACCESS) == 0;
-}
 
 std::string keep_under_dated_name(const std::string& path) {
   namespace fs = std::filesystem;

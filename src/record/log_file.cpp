@@ -12,6 +12,7 @@
 
 #include "record/keep_file.h"
 #include "record/log_format.h"
+#include "record/path_checks.h"
 
 namespace hdrb {
 

@@ -1,6 +1,6 @@
 #include "record/log_recorder.h"
 
-#include "record/keep_file.h"
+#include "record/path_checks.h"
 
 namespace hdrb {
 

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/structures.h"
+#include "common/meta.h"
 #include "support/changed_region.h"
 #include "support/harness.h"
 #include "support/video_buffers.h"

@@ -8,8 +8,10 @@
 
 #include "base/number_text.h"
 #include "common/faults.h"
+#include "common/meta.h"
 #include "common/structures.h"
 #include "record/field_access.h"
+#include "record/fields.h"
 #include "report/phrases.h"
 
 namespace hdrb {

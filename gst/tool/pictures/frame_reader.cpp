@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "common/structures.h"
+#include "common/meta.h"
 #include "tool/signals.h"
 
 namespace hdrb {

@@ -5,7 +5,7 @@
 
 #include "base/secrets.h"
 #include "common/faults.h"
-#include "common/structures.h"
+#include "common/meta.h"
 #include "hdrvideosrc/read_error.h"
 #include "tool/scan/fallback_source.h"
 

@@ -4,8 +4,8 @@
 #include <cstdio>
 
 #include "base/owned.h"
-#include "record/keep_file.h"
 #include "record/log_reader.h"
+#include "record/path_checks.h"
 
 namespace hdrb {
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "record/keep_file.h"
+#include "record/path_checks.h"
 #include "report/outputs/output_file.h"
 #include "report/outputs/outputs.h"
 
