@@ -61,7 +61,7 @@ def output_of(command: str, *arguments: str) -> str:
 
 def options_of(command: str, subcommand: str) -> dict[str, tuple[str, str]]:
     """Each option's placeholder and help, read from the command so that the two always agree."""
-    help_text = output_of(command, subcommand, "--help")
+    help_text = re.sub("\n {3,}", " ", output_of(command, subcommand, "--help"))  # unwrapped
     found = re.findall(r"^  --([\w-]+)(?:=(\S+))? +(.*)", help_text, re.M)
     return {name: (placeholder, text) for name, placeholder, text in found}
 

@@ -19,7 +19,7 @@ _hdrbrightness() {
   elif [[ $previous == --scene ]]; then
     choices="night advert"
   elif [[ $previous =~ ^--(transfer|matrix|range|primaries|method|metrics)$ ]]; then
-    choices=$("$program" "$subcommand" --help 2>/dev/null |
+    choices=$("$program" "$subcommand" --help 2>/dev/null | sed -z 's/\n   \+/ /g' |
       sed -n "s/^  $previous=.*(\([^(]*\))\$/\1/p" | sed 's/, with + between//; s/,//g')
   fi
   mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")

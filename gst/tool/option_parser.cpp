@@ -5,10 +5,26 @@
 #include <algorithm>
 #include <array>
 
+#include "base/terminal_text.h"
 #include "base/text.h"
 #include "tool/console.h"
 
 namespace hdrb {
+namespace {
+
+// GOption puts each option and all of its description on one line.
+std::string with_descriptions_wrapped(std::string_view help) {
+  std::string text;
+  for (const std::string& line : split(trimmed(help), '\n')) {
+    const size_t description = line.find_first_not_of(' ', line.find("  ", 2));
+    text += line.starts_with("  -") && description != std::string::npos
+                ? wrapped(line.substr(0, description), line.substr(description))
+                : fmt::format("{}\n", line);
+  }
+  return text;
+}
+
+}  // namespace
 
 OptionParser::OptionParser(const char* synopsis, const char* summary)
     : synopsis_(synopsis), context_(g_option_context_new(nullptr)) {
@@ -80,8 +96,8 @@ std::optional<std::vector<std::string>> OptionParser::parse(Arguments arguments)
   if (wants_help_ != FALSE) {
     // GOption's own usage line would put the options before the subcommand.
     const std::string help = take_string(g_option_context_get_help(context_.get(), TRUE, nullptr));
-    print(fmt::format("Usage:\n  hdrbrightness {} [OPTION…]{}", synopsis_,
-                      help.substr(help.find("\n\n"))));
+    print(fmt::format("Usage:\n  hdrbrightness {} [OPTION…]\n\n{}", synopsis_,
+                      with_descriptions_wrapped(help.substr(help.find("\n\n")))));
     return std::nullopt;
   }
   for (const Slot& slot : slots_) {

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "base/number_text.h"
+#include "base/terminal_text.h"
 #include "base/text.h"
 #include "programme/adaptation.h"
 #include "report/facts.h"
@@ -15,37 +16,8 @@
 namespace hdrb {
 namespace {
 
-constexpr size_t kColumns = 100;
 constexpr size_t kLabelColumns = 19;
 constexpr size_t kEventsShown = 5;
-
-bool starts_character(char byte) { return (byte & 0xC0) != 0x80; }
-
-size_t columns_of(std::string_view text) { return std::ranges::count_if(text, starts_character); }
-
-// Keeps the end, which is where paths differ.
-std::string shortened(std::string_view text, size_t columns) {
-  if (columns_of(text) <= columns) return std::string(text);
-  while (columns_of(text) >= columns || !starts_character(text.front())) text.remove_prefix(1);
-  return fmt::format("…{}", text);
-}
-
-// Wraps between words. Later lines are indented as far as `start` reaches.
-std::string wrapped(const std::string& start, std::string_view text) {
-  const size_t indent = columns_of(start);
-  std::string lines = start;
-  size_t column = indent;
-  for (const std::string& word : split(text, ' ')) {
-    if (column > indent) {
-      const bool fits = column + 1 + columns_of(word) <= kColumns;
-      lines += fits ? " " : fmt::format("\n{:{}}", "", indent);
-      column = fits ? column + 1 : indent;
-    }
-    lines += word;
-    column += columns_of(word);
-  }
-  return lines + '\n';
-}
 
 std::string fact_text(const Fact& fact) {
   if (fact.text.empty()) return "";
@@ -151,7 +123,7 @@ std::string table_row(std::string_view outcome, const std::array<std::string, 5>
 }  // namespace
 
 std::string summary_text(const Findings& findings) {
-  std::string text = fmt::format("{}\n\n", shortened(title_text(findings), kColumns));
+  std::string text = fmt::format("{}\n\n", shortened(title_text(findings), kTerminalColumns));
   if (!findings.junctions.empty()) text += junctions_text(findings);
   if (findings.summary.frames > 0) text += findings_text(findings) + '\n';
   for (const Fact& fact : summary_facts(findings)) text += fact_text(fact);

@@ -49,9 +49,16 @@ def test_the_help_has_the_version_and_the_order_of_the_words():
     assert "--version" in hdrbrightness("--help").stdout
 
 
+@pytest.mark.parametrize("subcommand", ["", "scan", "playlist", "monitor", "report", "demo"])
+def test_the_help_fits_100_columns(subcommand):
+    assert max(map(len, hdrbrightness(*subcommand.split(), "--help").stdout.splitlines())) <= 100
+
+
 @pytest.mark.parametrize("words, offered", [
     (["pl"], ["playlist"]), (["report", "--fr"], ["--from"]), (["a.mp4", "--st2"], ["--st2094-40"]),
     (["scan", "--transfer", "h"], ["hlg"]), (["scan", "--range", "=", "f"], ["full"]),
+    (["scan", "--matrix", "ic"], ["ictcp"]),
+    (["scan", "--metrics", "s"], ["scaled", "spatial", "st2094-40"]),
     (["demo", "--scene", "n"], ["night"]), (["--v"], ["--version"]), (["scan", "--json", "a"], [])])
 def test_bash_completion(words, offered):
     script = ('. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1));'
