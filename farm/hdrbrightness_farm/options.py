@@ -72,6 +72,14 @@ def positive_integer(text: str) -> int:
     return int(text)
 
 
+def combined_limits(values: list[str]) -> str:
+    """As in scan, each --limits adds to those before it, and 'none' clears them."""
+    kept: list[str] = []
+    for value in values:
+        kept = [] if value.strip().lower() == "none" else [*kept, value]
+    return ",".join(kept) if kept else "none"
+
+
 def make_parser(version: str, scan_options: dict[str, tuple[str, str]]) -> Parser:
     parser = Parser(
         prog=PROGRAM, usage="%(prog)s FILE|URL… [OPTION…]", allow_abbrev=False,
@@ -126,8 +134,8 @@ def parse_options(arguments: list[str], here: Path) -> Options:
     if parsed.scheduler and parsed.jobs:
         raise UsageError("--jobs is for this machine, and cannot be used with --scheduler")
 
-    if "limits" in parsed:  # as in scan, a second one adds to the first
-        parsed.limits = ",".join(parsed.limits)
+    if "limits" in parsed:
+        parsed.limits = combined_limits(parsed.limits)
     given: OptionValues = {name: value for name, value in vars(parsed).items()
                            if name in scan_options}
     outputs = {name: given.pop(name) or "" for name in list(given)

@@ -190,8 +190,9 @@ def test_wrong_usage_is_refused_before_any_work(film, arguments, cause):
     assert Path("a.mp4").read_bytes() == Path("other.mp4").read_bytes() == film.read_bytes()
 
 
-def test_a_second_limit_adds_to_the_first(film):
+def test_a_second_limit_adds_to_the_first_unless_it_is_none(film):
     farm(film, "--parts", "1", "--limits", "il=1", "--limits", "jump=20", status=3)
+    farm(film, "--parts", "1", "--limits", "il=1", "--limits", "none", "--limits", "jump=20")
 
 
 def test_without_dask_it_says_what_to_install(film):
