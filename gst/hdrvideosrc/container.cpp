@@ -250,7 +250,7 @@ class Container : public PacketSource {
     const int64_t found_ns = std::max<int64_t>(av_sat_sub64(*furthest_ns_, *checked_from_ns_), 0);
     if (found_ns >= declared_ns - std::min(kSlackNs, declared_ns / 4)) return;
     context_.warn(
-        {fmt::format("The source ends at {} but declares {}. It may be truncated (cut short), or "
+        {fmt::format("The source ends at {} but declares {}. It may be truncated, or "
                      "its timestamps may be wrong.",
                      clock_text(found_ns), clock_text(declared_ns))});
   }

@@ -152,7 +152,7 @@ void Demuxer::check_ending() {
                     fmt::format("part of the playlist is missing: {}", missing_segment_));
   }
   if (truncation == Truncation::in_mid_packet)
-    context_.warn({"The source ends in the middle of a packet. It may be truncated (cut short)."});
+    context_.warn({"The source ends in the middle of a packet. It may be truncated."});
 }
 
 }  // namespace hdrb

@@ -124,7 +124,7 @@ int Input::read_source(std::span<uint8_t> into) {
   context_.throw_if_interrupted();
   const bool ended_early = bytes_->size_bytes && !bytes_->local_file;
   throw ReadError(ReadError::Kind::unreadable,
-                  ended_early ? fmt::format("the download was cut short, at byte {} of {}: {}",
+                  ended_early ? fmt::format("the download is truncated, at byte {} of {}: {}",
                                             offset_, *bytes_->size_bytes, av_error_text(count))
                               : fmt::format("reading failed: {}", av_error_text(count)));
 }

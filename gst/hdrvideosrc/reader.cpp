@@ -145,7 +145,7 @@ void Reader::check_still_decoded(const DecodedFrame* decoded) {
   stills_in_decoder_.pop_front();
   if (decoded != nullptr && decoded->frame->pts <= pts) return;
   throw ReadError(ReadError::Kind::malformed,
-                  fmt::format("{} cannot be decoded: it is damaged or cut short{}",
+                  fmt::format("{} cannot be decoded: it is damaged or truncated{}",
                               file_name.empty() ? "the picture" : file_name,
                               in_brackets(decoder_.value().first_error())));
 }

@@ -15,7 +15,7 @@ enum class Truncation {
   certain,
 };
 
-constexpr const char* kTruncatedCause = "the source is truncated (cut short)";
+constexpr const char* kTruncatedCause = "the source is truncated";
 
 // Steps through a container's units, to find whether the last one reaches beyond the end of the
 // data.

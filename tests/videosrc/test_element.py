@@ -218,7 +218,7 @@ def test_an_edit_list_hides_its_frames():
 
 
 @pytest.mark.parametrize("name, cause", [
-    ("missing.mp4", "No such file"), ("empty.mp4", "empty"), ("a.mkv", "cut short"),
+    ("missing.mp4", "No such file"), ("empty.mp4", "empty"), ("a.mkv", "truncated"),
     ("", "no location")])
 def test_an_error_names_its_cause(name, cause):
     Path("empty.mp4").touch()

@@ -87,7 +87,7 @@ def test_a_file_that_is_cut_short_on_the_server():
     video("a.mkv", *h264(), frames=60)
     os.truncate("a.mkv", os.path.getsize("a.mkv") * 3 // 4)
     with web_server() as server:
-        assert "cut short" in hdrbrightness("scan", f"{server.url}/a.mkv", status=1).stderr
+        assert "truncated" in hdrbrightness("scan", f"{server.url}/a.mkv", status=1).stderr
 
 
 @pytest.mark.parametrize("name, options, segment", [
