@@ -62,8 +62,8 @@ class RangeHandler(http.server.SimpleHTTPRequestHandler):
 
 @pytest.fixture
 def host(tmp_path):
-    with serving(functools.partial(RangeHandler, directory=tmp_path)) as address:
-        yield address
+    with serving(functools.partial(RangeHandler, directory=tmp_path)) as server:
+        yield server.host
 
 
 def test_every_output_and_the_status_are_those_of_scan(film):

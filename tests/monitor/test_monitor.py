@@ -15,8 +15,8 @@ from pathlib import Path
 import pytest
 from command import ROOT, hdrbrightness, load, log_lines, refusal, rows
 from flat_video import flat_video
-from local_server import serving
-from monitoring import H264, PERIOD_S, Monitor, Sender, free_port, wait_until
+from local_server import free_port, serving
+from monitoring import H264, PERIOD_S, Monitor, Sender, wait_until
 
 
 def logs():
@@ -151,8 +151,8 @@ def live_playlist(frames):
         def log_message(self, *_):
             pass
 
-    with serving(Handler) as host:
-        yield f"{host}/live.m3u8"
+    with serving(Handler) as server:
+        yield f"{server.host}/live.m3u8"
 
 
 def test_hls_has_even_times_and_no_gaps_and_keeps_its_secrets(grey):

@@ -12,7 +12,8 @@ from pathlib import Path
 import model
 import pytest
 from command import BUILD, ROOT, log_lines, run
-from monitoring import Monitor, Sender, free_port, http_get, wait_until
+from local_server import free_port
+from monitoring import Monitor, Sender, http_get, wait_until
 
 JUMPS = 'jumps_total{direction="brighter",kind="step"}'
 BREACHES = 'breaches_total{field="mean-luminance"}'

@@ -1,7 +1,6 @@
 """Runs pipelines in this process."""
 
 import contextlib
-import socket
 
 import gi
 
@@ -41,9 +40,3 @@ def messages_until_eos(pipeline):
 def play(pipeline):
     with playing(pipeline) as running:
         return messages_until_eos(running)
-
-
-def free_udp_port():
-    with socket.socket(type=socket.SOCK_DGRAM) as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]

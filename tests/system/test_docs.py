@@ -8,8 +8,9 @@ from pathlib import Path
 
 import pytest
 from command import ROOT, has_display_map, hdrbrightness, load, log_lines, run
+from local_server import free_port
 from media import X265, ffmpeg
-from pipelines import Gst, free_udp_port, play, playing
+from pipelines import Gst, play, playing
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCKS = [pytest.param(block, id=f"{page.name}-{index}") for page in PAGES
@@ -24,7 +25,7 @@ def missing_from(page, names):
 
 def run_with_live_feed(script, feed):
     """Returns the first message about a frame."""
-    port = free_udp_port()
+    port = free_port()
     with subprocess.Popen(["sh", "-c", "exec " + script.replace("5000", str(port))], text=True,
                           stdout=subprocess.PIPE) as receiver:
         try:

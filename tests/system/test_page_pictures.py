@@ -118,9 +118,9 @@ def test_ctrl_c_stops_the_wait_for_pictures():
             finished.wait()
 
     write_log("a.log", [0, 9])
-    with serving(Stalling) as host:
+    with serving(Stalling) as server:
         process = subprocess.Popen(["hdrbrightness", "report", "a.log", "--html", "a.html",
-                                    "--source", f"http://{host}/a.mp4"])
+                                    "--source", f"http://{server.host}/a.mp4"])
         try:
             assert asked.wait(60)
             process.send_signal(signal.SIGINT)

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import pytest
 from command import hdrbrightness, load, log_lines, rows, run
+from local_server import free_port
 from media import X264, ffmpeg, make_video
-from pipelines import Gst, fields_of, free_udp_port, messages_until_eos, play, playing
+from pipelines import Gst, fields_of, messages_until_eos, play, playing
 
 
 def levels(messages, field="il"):
@@ -79,7 +80,7 @@ def test_a_preview_that_gstreamer_has_remuxed_is_no_longer_ours(film):
 
 def test_a_live_rtp_stream_that_loses_packets():
     video = make_video("a.mp4", *X264, "-g", 1, "-bf", 0, "-x264-params", "keyint=1", frames=125)
-    port = free_udp_port()
+    port = free_port()
     sender = Gst.parse_launch(
         f"filesrc location={video} ! qtdemux ! h264parse ! rtph264pay name=pay config-interval=-1"
         f" mtu=8000 aggregate-mode=zero-latency ! udpsink host=127.0.0.1 port={port}")

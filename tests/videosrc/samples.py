@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 from command import hdrbrightness, load, rows
+from local_server import serving
 from media import ffmpeg
 
 WIDTH, HEIGHT = 256, 128  # the least that DNxHR takes
@@ -127,13 +128,10 @@ class Handler(http.server.SimpleHTTPRequestHandler):
 
 @contextlib.contextmanager
 def web_server():
-    handler = functools.partial(Handler, directory=Path.cwd())
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+    with serving(functools.partial(Handler, directory=Path.cwd())) as server:
         server.requests, server.closing = [], threading.Event()
-        server.url = f"http://127.0.0.1:{server.server_port}"
-        threading.Thread(target=server.serve_forever, args=[0.02]).start()
+        server.url = f"http://{server.host}"
         try:
             yield server
         finally:
             server.closing.set()
-            server.shutdown()

@@ -3,7 +3,6 @@
 import contextlib
 import os
 import random
-import struct
 from fractions import Fraction
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from command import run
 from media import X264, X265, ffmpeg, make_video
 from pipelines import Gst, play
 from samples import FRAMES, SDR, encode, h264, hevc, level, remux, video
+from turned_video import turned
 
 gi.require_version("GstVideo", "1.0")
 from gi.repository import GstVideo  # noqa: E402
@@ -123,11 +123,7 @@ def test_fields():
     ((0, 1, -1, 0), "rotate-90"), ((-1, 0, 0, -1), "rotate-180"), ((0, -1, 1, 0), "rotate-270"),
     ((-1, 0, 0, 1), "flip-rotate-0"), ((1, 0, 0, -1), "flip-rotate-180")])
 def test_rotation(matrix, tag):
-    data = bytearray(Path(video("a.mp4", *h264())).read_bytes())
-    at, (a, b, c, d) = data.rindex(b"tkhd") + 44, (value << 16 for value in matrix)
-    data[at:at + 20] = struct.pack(">5i", a, b, 0, c, d)
-    Path("a.mp4").write_bytes(data)
-    with paused("a.mp4") as pipeline:
+    with paused(turned(video("a.mp4", *h264()), matrix)) as pipeline:
         event = pipeline.get_by_name("sink").sinkpad.get_sticky_event(Gst.EventType.TAG, 0)
         assert event.parse_tag().get_string("image-orientation")[1] == tag
 

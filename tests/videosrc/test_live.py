@@ -10,7 +10,8 @@ from pathlib import Path
 
 import pytest
 from command import load
-from pipelines import Gst, free_udp_port, playing
+from local_server import free_port
+from pipelines import Gst, playing
 from samples import HLG, h264, hevc, video, web_server
 
 WAIT_NS = 60 * Gst.SECOND
@@ -71,7 +72,7 @@ def is_live(pipeline):
     ([*h264(), "-mpegts_start_pid", 0x200, "-output_ts_offset", 1], 2, 1.5, 10)],
     ids=["outage", "clock-jumps-back", "clock-jumps-ahead", "returns-as-h264", "returns-on-a-pid"])
 def test_only_real_gaps_stay(second, pause_s, shortest_s, longest_s):
-    port, first, second = free_udp_port(), feed(*hevc()), feed(*second, colour=HLG, size=(64, 64))
+    port, first, second = free_port(), feed(*hevc()), feed(*second, colour=HLG, size=(64, 64))
     with receiving(f"udp://127.0.0.1:{port}", port) as pipeline:
         send(port, datagrams(first + second * (pause_s == 0)))
         samples = pull(pipeline, 15)
@@ -88,7 +89,7 @@ def test_only_real_gaps_stay(second, pause_s, shortest_s, longest_s):
 
 
 def test_rtp_out_of_order():
-    port = free_udp_port()
+    port = free_port()
     packets = [struct.pack(">BBHII", 0x80, 33, (65530 + number) % 65536, 0, 1) + payload
                for number, payload in enumerate(datagrams(feed(*hevc(), frames=50)))]
     packets[5:7] = packets[6], packets[5], packets[5]
@@ -100,7 +101,7 @@ def test_rtp_out_of_order():
 
 
 def test_an_overrun_loses_frames_and_no_more():
-    port, data = free_udp_port(), feed(*hevc(), frames=500, size=(64, 64))
+    port, data = free_port(), feed(*hevc(), frames=500, size=(64, 64))
     packets = datagrams(data)
     with receiving(f"udp://127.0.0.1:{port}?fifo_size=200", port,
                    "appsink sync=false max-buffers=1") as pipeline:
@@ -131,7 +132,7 @@ def test_live_hls():
     "{web}/stall?signature=s3cr3t"])
 def test_it_stops_while_it_waits(location):
     with web_server() as server:
-        with receiving(location.format(port=free_udp_port(), web=server.url)) as pipeline:
+        with receiving(location.format(port=free_port(), web=server.url)) as pipeline:
             time.sleep(0.3)
             assert is_live(pipeline) == ("stall" not in location)
             query = Gst.Query.new_uri()
@@ -142,7 +143,7 @@ def test_it_stops_while_it_waits(location):
 
 
 def test_ctrl_c_ends_a_scan_of_a_feed():
-    port, packets = free_udp_port(), datagrams(feed(*hevc(), frames=100))
+    port, packets = free_port(), datagrams(feed(*hevc(), frames=100))
     with subprocess.Popen(["hdrbrightness", "scan", f"udp://127.0.0.1:{port}", "--log", "a.log",
                            "--json", "a.json"]) as scan:
         try:
