@@ -79,12 +79,12 @@ BelievedColour reconcile_colour(const ColourStatements& statements) {
   StatedColour stream = statements.stream;
   if (!code_name(kTransferNames, statements.alternative_transfer).empty()) {
     stream.transfer = statements.alternative_transfer;
-    // The usual signalling of HLG: the container repeats the VUI, for televisions that know only
-    // SDR.
+    // The usual signalling of HLG, and no disagreement: the container repeats the VUI, for
+    // televisions that know only SDR.
     if (stream.transfer == kHlgCode && code_name(kTransferNames, container.transfer) == "bt709")
-      container.transfer.reset();
+      container.transfer = kHlgCode;
   }
-  const bool container_is_hdr = is_hdr_code(statements.container.transfer.value_or(0));
+  const bool container_is_hdr = is_hdr_code(container.transfer.value_or(0));
   const bool container_wins = stream.transfer ? container_is_hdr && !is_hdr_code(*stream.transfer)
                                               : container.transfer.has_value();
   const StatedColour& first = container_wins ? container : stream;
