@@ -55,6 +55,6 @@ END
 : >output.txt
 # Debian's Bochs starts in its debugger, and reports the power-off as a failure.
 echo continue | TERM=dumb timeout 2h bochs -q -f bochsrc >bochs.txt 2>&1 || true
-grep -Ev '^\[ *(RUN|OK|-+) *\]' output.txt
+grep -Ev '^(\[ *(RUN|OK|-+) *\]|\s*$)' output.txt
 grep -q 'OK.*AVX512' output.txt
 grep -q '^exit status 0' output.txt
