@@ -26,6 +26,9 @@ private_library = {
 
 # For code that touches no pixel, where more optimisation would only lengthen the build.
 quick_to_compile = get_option('optimization') in ['2', '3'] ? ['optimization=1'] : []
+if get_option('b_sanitize') != 'none'
+  quick_to_compile = ['optimization=0']  # instrumented code is very slow to optimise
+endif
 
 # For plain loops over rows, which GCC leaves scalar at -O2.
 vectorise_args = cpp.get_supported_arguments('-ftree-vectorize', '-fvect-cost-model=dynamic')

@@ -14,6 +14,8 @@ test_program = {
   'override_options': ['debug=false', 'optimization=' + (get_option('b_sanitize') == 'none' ? '1' : '0')],
 }
 gtest = {'protocol': 'gtest', 'timeout': 900}
+# Without GLib, LeakSanitizer needs no suppressions, and so can use its fast unwinder.
+gtest_without_glib = gtest + {'env': {'ASAN_OPTIONS': 'fast_unwind_on_malloc=1'}}
 
 subdir('unit')
 
