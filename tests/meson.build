@@ -34,14 +34,22 @@ test_env = {
   'PYTHONDONTWRITEBYTECODE': '1',
 }
 
+# For tests of plugins. The sanitizers check the plugins and libraries, but not these tests' own code,
+# whose loops over pixels would then take ten times as long as the product's.
+element_test_program = {
+  'include_directories': test_include,
+  'override_options': ['debug=false', 'optimization=1'],
+  'cpp_args': get_option('b_sanitize').contains('address') ? ['-fno-sanitize=all'] : [],
+}
+
 support_lib = static_library('support', 'support/harness.cpp', 'support/video_buffers.cpp',
   dependencies: [common_dep, measure_dep, check_dep],
-  include_directories: test_include,
+  kwargs: element_test_program,
 )
 support_dep = declare_dependency(link_with: support_lib, dependencies: [common_dep, measure_dep, check_dep])
 gst_main_lib = static_library('gst-main', 'support/gst_main.cpp',
   dependencies: [gst_deps, gtest_deps],
-  kwargs: test_program,
+  kwargs: element_test_program,
 )
 element_test_dep = declare_dependency(link_with: gst_main_lib, dependencies: [support_dep, gtest_deps])
 

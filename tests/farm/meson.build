@@ -3,5 +3,6 @@ test('farm', python,
   env: test_env,
   depends: plugins + command + farm_modules,
   timeout: 900,
+  priority: 1,
   suite: 'unsanitized',
 )

@@ -1,8 +1,9 @@
 soak_tests = executable('soak-tests', 'soak_test.cpp',
   dependencies: element_test_dep,
-  kwargs: test_program,
+  kwargs: element_test_program,
 )
-test('soak', soak_tests, env: test_env, depends: plugins, protocol: 'gtest', timeout: 0, suite: 'unsanitized')
+test('soak', soak_tests, env: test_env, depends: plugins, protocol: 'gtest', timeout: 0, priority: 1,
+  suite: 'unsanitized')
 
 test('soak-monitor', python,
   args: pytest_args + ['-s', '--junit-xml', meson.project_build_root() / 'soak-monitor.xml',

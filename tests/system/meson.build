@@ -4,6 +4,6 @@ test('system', python,
   env: test_env,
   depends: plugins + command,
   timeout: 1800,
-  priority: 1,
+  priority: 2,
   suite: 'unsanitized',
 )

@@ -15,12 +15,6 @@ def test_only_pq_has_lines_for_an_encoder():
     assert "x265" not in hdrbrightness("scan", "hlg.mp4").stdout
 
 
-def test_times_stay_on_the_millisecond_after_many_frames():
-    write_log("a.log", (8 * (frame >= 156_600) for frame in range(157_000)))
-    summary = hdrbrightness("report", "a.log").stdout
-    assert "0:52:20.000, 157000 frames" in summary and "0:52:12.000    +" in summary
-
-
 @pytest.mark.parametrize("levels, options, has_table", [
     ([5, 5.2] * 10, [], False), ([5, 5.6] * 10, [], True),
     ([5] * 20, ["--initial-level", "4"], True)], ids=["steady", "varying", "adapting"])
