@@ -1,16 +1,9 @@
 #!/usr/bin/env bash
-# Proves both ways to install, outside the checkout, and leaves nothing installed.
+# Proves a way to install, outside the checkout, and leaves nothing installed: from_clone or from_package.
 set -euo pipefail
-package=gstreamer1.0-hdrbrightness
-as_root=()
-((EUID == 0)) || as_root=(sudo)
-if dpkg-query -s "$package" >/dev/null 2>&1; then
-  echo "$package is installed, and this check would replace and remove it" >&2
-  exit 1
-fi
+checkout=$PWD
 work=$(mktemp -d)
-trap '"${as_root[@]}" dpkg --purge "$package" >/dev/null 2>&1; rm -rf "$work"' EXIT
-git clone --quiet "file://$PWD" "$work/clone"
+trap 'rm -rf "$work"' EXIT
 cd "$work"
 unset GST_PLUGIN_PATH
 export GST_REGISTRY=$work/registry.bin
@@ -25,7 +18,7 @@ check_installation() {
     compgen -G "$prefix/$file*" || { [[ $prefix == /usr ]] && compgen -G "/$file*"; }
   done
   # shellcheck disable=SC2046 # the flags are separate words
-  cc -Wall -Wextra -Werror clone/docs/examples/read_meta.c -o read_meta \
+  cc -Wall -Wextra -Werror "$checkout/docs/examples/read_meta.c" -o read_meta \
     $(pkg-config --cflags --libs gstreamer-hdrbrightness-1.0)
   for plugin in "$prefix"/lib/*/gstreamer-1.0/libgsthdr{brightness,brightnessoverlay,displaymap,falsecolour,signal,videosrc}.so; do
     nm -D --defined-only "$plugin" >symbols.txt
@@ -33,21 +26,32 @@ check_installation() {
   done
 }
 
-echo "-- from a clone"
-# The one build here that is not a unity build, so a missing #include shows. The package
-# below has the full optimisation; here it would only cost time.
-meson setup clone/build clone --prefix "$work/prefix" --libdir lib/own -Dtests=disabled \
-  -Dunity=off -Doptimization=g >/dev/null
-clone/run | tail -n 5
-meson install -C clone/build --quiet
-rm -rf clone/build
-PKG_CONFIG_PATH=$work/prefix/lib/own/pkgconfig check_installation "$work/prefix"
-GST_PLUGIN_PATH=$work/prefix/lib/own/gstreamer-1.0 ./read_meta programme.mp4 | grep '^299 IL'
+from_clone() {
+  git clone --quiet "file://$checkout" clone
+  # The one build in CI that is not a unity build, so a missing #include shows. The package has
+  # the full optimisation; here it would only cost time.
+  meson setup clone/build clone --prefix "$work/prefix" --libdir lib/own -Dtests=disabled \
+    -Dunity=off -Doptimization=g >/dev/null
+  clone/run | tail -n 5
+  meson install -C clone/build --quiet
+  rm -rf clone
+  PKG_CONFIG_PATH=$work/prefix/lib/own/pkgconfig check_installation "$work/prefix"
+  GST_PLUGIN_PATH=$work/prefix/lib/own/gstreamer-1.0 ./read_meta programme.mp4 | grep '^299 IL'
+}
 
-echo "-- from the package"
-# Debug information changes no code, and is slow to make.
-DEB_CXXFLAGS_STRIP=-g DEB_BUILD_OPTIONS="parallel=$(nproc) noautodbgsym" clone/run package
-"${as_root[@]}" dpkg --install clone/build/package/"$package"_*.deb >/dev/null
-rm -rf clone/build prefix
-check_installation /usr
-./read_meta programme.mp4 | grep '^299 IL'
+# The package is the one that `./run package` left in the checkout.
+from_package() {
+  package=gstreamer1.0-hdrbrightness
+  as_root=()
+  ((EUID == 0)) || as_root=(sudo)
+  if dpkg-query -s "$package" >/dev/null 2>&1; then
+    echo "$package is installed, and this check would replace and remove it" >&2
+    exit 1
+  fi
+  trap '"${as_root[@]}" dpkg --purge "$package" >/dev/null 2>&1; rm -rf "$work"' EXIT
+  "${as_root[@]}" dpkg --install "$checkout/build/package/$package"_*.deb >/dev/null
+  check_installation /usr
+  ./read_meta programme.mp4 | grep '^299 IL'
+}
+
+"$1"

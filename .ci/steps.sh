@@ -1,0 +1,110 @@
+#!/usr/bin/env bash
+# Runs the steps that its arguments name, in order. .ci/run has installed packages and built build/.
+set -euo pipefail
+
+# Real clips and the patent's PQ table are other people's, so they lie beside the checkout.
+if [[ -d ../shared/clips ]]; then
+  export HDRBRIGHTNESS_CLIPS=${HDRBRIGHTNESS_CLIPS:-$PWD/../shared/clips}
+  export HDRBRIGHTNESS_PQ_TABLE=${HDRBRIGHTNESS_PQ_TABLE:-$PWD/../shared/data/pq-10bit-sdi-range.csv}
+fi
+
+configure() {
+  local folder=$1
+  shift
+  [[ -f $folder/build.ninja ]] || meson setup "$folder" -Dtests=enabled "$@" >/dev/null
+}
+
+step_test() {
+  ./run test | tee build/test-output.txt
+}
+
+step_lint() {
+  git ls-files -z '*.cpp' '*.h' '*.c' | xargs -0 clang-format --dry-run --Werror
+  shellcheck run .ci/run .ci/*.sh gst/tool/completion.bash
+  git ls-files -z '*.py' | xargs -0 flake8
+  mypy --strict --ignore-missing-imports --follow-imports=skip --cache-dir=/dev/null docs/examples farm
+}
+
+# A unity build gives clang-tidy each library's headers once, not once for every file.
+step_tidy() {
+  configure build-tidy
+  ninja -C build-tidy build.ninja >/dev/null # the list of files may have changed
+  sed -i 's/ -fvect-cost-model=dynamic//' build-tidy/compile_commands.json # GCC's own
+  /usr/bin/python3 -c 'import json, os
+for unit in json.load(open("build-tidy/compile_commands.json")):
+    print(os.path.join(unit["directory"], unit["file"]))' |
+    xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy -p build-tidy --quiet --config-file=.clang-tidy \
+      --checks=-bugprone-suspicious-include
+  # shellcheck disable=SC2046 # the flags are separate words
+  clang-tidy --quiet docs/examples/read_meta.c -- -Igst/include \
+    $(pkg-config --cflags gstreamer-1.0 | sed 's/-I/-isystem /g')
+}
+
+step_sanitize() {
+  configure build-sanitize -Db_sanitize=address,undefined -Db_lundef=false -Doptimization=1
+  ninja -C build-sanitize >/dev/null
+  # GStreamer's plugin scanner has no sanitizer's runtime, so a process of ours makes the registry.
+  GST_REGISTRY=build-sanitize/tests/registry.bin GST_PLUGIN_PATH=$PWD/build-sanitize/gst \
+    GST_REGISTRY_FORK=no ASAN_OPTIONS=detect_leaks=0 \
+    build-sanitize/gst/tool/hdrbrightness scan --help >/dev/null
+  # Only the slow unwinder sees through GLib, which the suppressions need. Tests without GLib set
+  # their own options. The real clips would add a minute, so their tests are skipped here.
+  env -u HDRBRIGHTNESS_CLIPS GST_REGISTRY_UPDATE=no \
+    UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 \
+    ASAN_OPTIONS=fast_unwind_on_malloc=0:malloc_context_size=8 \
+    LSAN_OPTIONS="suppressions=$PWD/.ci/leaks.supp:print_suppressions=0" \
+    tests/run_and_count.py build-sanitize --no-suite unsanitized | sed 's/^/sanitized: /'
+}
+
+step_races() {
+  g++ -std=c++20 -O1 -fsanitize=thread -Isrc src/base/worker_pool.cpp \
+    tests/unit/worker_pool_test.cpp -lgtest -lgtest_main -o build/pool-races
+  configure build-races -Db_sanitize=thread -Db_lundef=false -Doptimization=0
+  ninja -C build-races tests/programme/programme-tests >/dev/null
+  # GCC 12's runtime cannot cope with the address randomisation of newer kernels.
+  local fixed=(setarch -R)
+  "${fixed[@]}" true 2>/dev/null || fixed=()
+  "${fixed[@]}" build/pool-races --gtest_brief=1
+  "${fixed[@]}" build-races/tests/programme/programme-tests --gtest_brief=1 --gtest_filter='LogWriter.*'
+}
+
+# The tracer warns at exit of what was not freed, and the tests take any warning as fatal.
+step_leaks() {
+  local program
+  for program in elements/element-tests overlay/overlay-tests display/display-tests; do
+    GST_TRACERS=leaks GST_PLUGIN_PATH=build/gst "build/tests/$program" --gtest_brief=1 \
+      --gtest_filter='-RealFrames.*'
+  done
+}
+
+step_aarch64() { .ci/aarch64.sh; }
+
+# It is too slow for every run, so it runs only when named.
+step_avx512() {
+  ./run setup avx512
+  .ci/avx512.sh
+}
+
+step_without_displaymap() {
+  meson configure build -Ddisplaymap=false >/dev/null
+  rm -rf build/gst/hdrdisplaymap
+  PYTEST_ADDOPTS="-k 'preview or docs'" ./run test command system overlay falsecolour | sed 's/^/without: /'
+  meson configure build -Ddisplaymap=true >/dev/null
+}
+
+step_clone() { .ci/install.sh from_clone; }
+
+step_package() {
+  # Debug information changes no code, and is slow to make.
+  DEB_CXXFLAGS_STRIP=-g DEB_BUILD_OPTIONS="parallel=$(nproc) noautodbgsym" ./run package
+  rm -rf build/package/source # so that the installed package cannot depend on it
+}
+
+step_install() { .ci/install.sh from_package; }
+
+for step in "$@"; do
+  echo "== $step"
+  SECONDS=0
+  "step_$step"
+  echo "== $step took $SECONDS s"
+done
