@@ -20,6 +20,10 @@ add_project_arguments(
   cpp.get_supported_arguments('-Wshadow', '-Wnon-virtual-dtor', '-Wno-psabi'),
   language: 'cpp',
 )
+if cpp.get_id() == 'clang'
+  # GStreamer's GST_EVENT_IS_SERIALIZED mixes two enums, and Clang blames the caller.
+  add_project_arguments('-Wno-deprecated-enum-enum-conversion', language: 'cpp')
+endif
 
 fs = import('fs')
 fmt_dep = dependency('fmt', version: '>= 9', include_type: 'system')

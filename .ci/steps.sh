@@ -8,11 +8,15 @@ if [[ -d ../shared/clips ]]; then
   export HDRBRIGHTNESS_PQ_TABLE=${HDRBRIGHTNESS_PQ_TABLE:-$PWD/../shared/data/pq-10bit-sdi-range.csv}
 fi
 
-configure() {
+# Clang builds instrumented code in half of GCC's time, and the result also runs faster.
+configure_for_clang() {
   local folder=$1
   shift
-  [[ -f $folder/build.ninja ]] || meson setup "$folder" -Dtests=enabled "$@" >/dev/null
+  [[ -f $folder/build.ninja ]] ||
+    CC=clang CXX=clang++ meson setup "$folder" -Dtests=enabled "$@" >/dev/null
 }
+
+compile() { ninja -C "$@" | grep -v '^\['; }
 
 step_test() {
   ./run test | tee build/test-output.txt
@@ -25,24 +29,25 @@ step_lint() {
   mypy --strict --ignore-missing-imports --follow-imports=skip --cache-dir=/dev/null docs/examples farm
 }
 
-# A unity build gives clang-tidy each library's headers once, not once for every file.
+# A unity build gives clang-tidy each library's headers once, not once for every file. Delayed
+# parsing spares it the templates in those headers that nothing uses.
 step_tidy() {
-  configure build-tidy
+  configure_for_clang build-tidy
   ninja -C build-tidy build.ninja >/dev/null # the list of files may have changed
-  sed -i 's/ -fvect-cost-model=dynamic//' build-tidy/compile_commands.json # GCC's own
   /usr/bin/python3 -c 'import json, os
 for unit in json.load(open("build-tidy/compile_commands.json")):
     print(os.path.join(unit["directory"], unit["file"]))' |
     xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy -p build-tidy --quiet --config-file=.clang-tidy \
-      --checks=-bugprone-suspicious-include
+      --checks=-bugprone-suspicious-include --extra-arg=-fdelayed-template-parsing 2>&1 |
+    sed '/^[0-9]* warnings\? generated\.$/d' # those in system headers
   # shellcheck disable=SC2046 # the flags are separate words
   clang-tidy --quiet docs/examples/read_meta.c -- -Igst/include \
     $(pkg-config --cflags gstreamer-1.0 | sed 's/-I/-isystem /g')
 }
 
 step_sanitize() {
-  configure build-sanitize -Db_sanitize=address,undefined -Db_lundef=false -Doptimization=1
-  ninja -C build-sanitize >/dev/null
+  configure_for_clang build-sanitize -Db_sanitize=address,undefined -Db_lundef=false -Doptimization=1
+  compile build-sanitize
   # GStreamer's plugin scanner has no sanitizer's runtime, so a process of ours makes the registry.
   GST_REGISTRY=build-sanitize/tests/registry.bin GST_PLUGIN_PATH=$PWD/build-sanitize/gst \
     GST_REGISTRY_FORK=no ASAN_OPTIONS=detect_leaks=0 \
@@ -57,11 +62,11 @@ step_sanitize() {
 }
 
 step_races() {
-  g++ -std=c++20 -O1 -fsanitize=thread -Isrc src/base/worker_pool.cpp \
+  clang++ -std=c++20 -O1 -fsanitize=thread -Isrc src/base/worker_pool.cpp \
     tests/unit/worker_pool_test.cpp -lgtest -lgtest_main -o build/pool-races
-  configure build-races -Db_sanitize=thread -Db_lundef=false -Doptimization=0
-  ninja -C build-races tests/programme/programme-tests >/dev/null
-  # GCC 12's runtime cannot cope with the address randomisation of newer kernels.
+  configure_for_clang build-races -Db_sanitize=thread -Db_lundef=false -Doptimization=0
+  compile build-races tests/programme/programme-tests
+  # Clang 14's runtime cannot cope with the address randomisation of newer kernels.
   local fixed=(setarch -R)
   "${fixed[@]}" true 2>/dev/null || fixed=()
   "${fixed[@]}" build/pool-races --gtest_brief=1
