@@ -34,7 +34,7 @@ chmod +x "$root/init"
 (cd "$root" && find . | busybox cpio -o -H newc) >"$disc/initrd" 2>/dev/null
 
 cp /usr/lib/ISOLINUX/isolinux.bin /usr/lib/syslinux/modules/bios/ldlinux.c32 "$disc"
-# Bochs misreports the size of the compact register state, and Linux would then turn AVX off.
+# clearcpuid is a precaution: Linux turns AVX off if the compact register state has an unexpected size.
 echo 'default vmlinuz initrd=initrd console=ttyS0,115200 quiet mitigations=off clearcpuid=xsaves,xsavec' \
   >"$disc/isolinux.cfg"
 xorriso -as mkisofs -quiet -b isolinux.bin -no-emul-boot -boot-load-size 4 -boot-info-table \
