@@ -18,6 +18,11 @@ configure_for_clang() {
 
 compile() { ninja -C "$@" | grep -v '^\['; }
 
+# Clang 14's sanitizers cannot cope with the address randomisation of some newer kernels.
+with_fixed_addresses() {
+  if setarch -R true 2>/dev/null; then setarch -R "$@"; else "$@"; fi
+}
+
 step_test() {
   ./run test | tee build/test-output.txt
 }
@@ -51,10 +56,10 @@ step_sanitize() {
   # GStreamer's plugin scanner has no sanitizer's runtime, so a process of ours makes the registry.
   GST_REGISTRY=build-sanitize/tests/registry.bin GST_PLUGIN_PATH=$PWD/build-sanitize/gst \
     GST_REGISTRY_FORK=no ASAN_OPTIONS=detect_leaks=0 \
-    build-sanitize/gst/tool/hdrbrightness scan --help >/dev/null
+    with_fixed_addresses build-sanitize/gst/tool/hdrbrightness scan --help >/dev/null
   # Only the slow unwinder sees through GLib, which the suppressions need. Tests without GLib set
   # their own options. The real clips would add a minute, so their tests are skipped here.
-  env -u HDRBRIGHTNESS_CLIPS GST_REGISTRY_UPDATE=no \
+  with_fixed_addresses env -u HDRBRIGHTNESS_CLIPS GST_REGISTRY_UPDATE=no \
     UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 \
     ASAN_OPTIONS=fast_unwind_on_malloc=0:malloc_context_size=8 \
     LSAN_OPTIONS="suppressions=$PWD/.ci/leaks.supp:print_suppressions=0" \
@@ -66,11 +71,8 @@ step_races() {
     tests/unit/worker_pool_test.cpp -lgtest -lgtest_main -o build/pool-races
   configure_for_clang build-races -Db_sanitize=thread -Db_lundef=false -Doptimization=0
   compile build-races tests/programme/programme-tests
-  # Clang 14's runtime cannot cope with the address randomisation of newer kernels.
-  local fixed=(setarch -R)
-  "${fixed[@]}" true 2>/dev/null || fixed=()
-  "${fixed[@]}" build/pool-races --gtest_brief=1
-  "${fixed[@]}" build-races/tests/programme/programme-tests --gtest_brief=1 --gtest_filter='LogWriter.*'
+  with_fixed_addresses build/pool-races --gtest_brief=1
+  with_fixed_addresses build-races/tests/programme/programme-tests --gtest_brief=1 --gtest_filter='LogWriter.*'
 }
 
 # The tracer warns at exit of what was not freed, and the tests take any warning as fatal.
