@@ -11,7 +11,7 @@
 
 namespace hdrb {
 
-// Its methods throw ReadError or Interrupted.
+// Its methods throw ReadError or ReadInterrupted.
 class Demuxer {
  public:
   Demuxer(const Location& location, const ReadContext& context);

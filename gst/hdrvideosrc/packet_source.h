@@ -34,7 +34,7 @@ struct SourceTraits {
   std::optional<int64_t> duration_ns;
 };
 
-// Its methods throw ReadError or Interrupted.
+// Its methods throw ReadError or ReadInterrupted.
 class PacketSource {
  public:
   PacketSource() = default;

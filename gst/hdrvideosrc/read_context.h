@@ -11,7 +11,7 @@
 namespace hdrb {
 
 // Thrown when the element interrupts a wait. The object that threw it cannot be used again.
-struct Interrupted : std::exception {};
+struct ReadInterrupted : std::exception {};
 
 struct ReadContext {
   int stream = -1;  // among the video streams; -1 is automatic
@@ -21,7 +21,7 @@ struct ReadContext {
   std::atomic<bool> interrupted = false;
 
   void throw_if_interrupted() const {
-    if (interrupted) throw Interrupted();
+    if (interrupted) throw ReadInterrupted();
   }
 
   [[nodiscard]] AVIOInterruptCB interrupt_callback() const {

@@ -12,12 +12,12 @@ namespace {
 
 // How much is held back in the search for a key frame. Some streams flag none.
 constexpr size_t kMaxHeldPackets = 600;
-constexpr int64_t kMaxHeldBytes = 128 << 20;
+constexpr int64_t kMaxHeldPacketBytes = 128 << 20;
 
 bool is_full(const std::deque<Packet>& packets) {
   int64_t bytes = 0;
   for (const Packet& packet : packets) bytes += packet.data->size;
-  return packets.size() >= kMaxHeldPackets || bytes >= kMaxHeldBytes;
+  return packets.size() >= kMaxHeldPackets || bytes >= kMaxHeldPacketBytes;
 }
 
 std::string in_brackets(const std::string& detail) {

@@ -12,7 +12,7 @@
 
 namespace hdrb {
 
-// Its methods throw ReadError or Interrupted.
+// Its methods throw ReadError or ReadInterrupted.
 class Reader {
  public:
   Reader(Location location, const ReadContext& context);

@@ -134,7 +134,7 @@ void VideoSource::post_failure(GQuark domain, int code, const std::string& cause
 GstFlowReturn VideoSource::create(GstBuffer** buffer) {
   try {
     return produce(buffer);
-  } catch (const Interrupted&) {
+  } catch (const ReadInterrupted&) {
     reader_.reset();
     if (is_seekable() && position_ns_ > 0) pending_seek_ns_ = position_ns_;
     return GST_FLOW_FLUSHING;

@@ -7,7 +7,7 @@
 namespace hdrb {
 namespace {
 
-struct Palette {
+struct Lighting {
   Vector3 zenith;
   Vector3 horizon;
   Vector3 cloud;
@@ -16,10 +16,10 @@ struct Palette {
   Vector3 hill;
 };
 
-constexpr Palette kNight{{0.25, 0.4, 1.6}, {2.2, 2.0, 4.0}, {2.4, 2.8, 4.2},
-                         {260, 260, 235},  {9, 10, 13},     {0.08, 0.16, 0.2}};
-constexpr Palette kDay{{70, 130, 330},   {330, 340, 380}, {520, 510, 500},
-                       {1000, 990, 930}, {500, 400, 220}, {34, 66, 18}};
+constexpr Lighting kNight{{0.25, 0.4, 1.6}, {2.2, 2.0, 4.0}, {2.4, 2.8, 4.2},
+                          {260, 260, 235},  {9, 10, 13},     {0.08, 0.16, 0.2}};
+constexpr Lighting kDay{{70, 130, 330},   {330, 340, 380}, {520, 510, 500},
+                        {1000, 990, 930}, {500, 400, 220}, {34, 66, 18}};
 
 Vector3 mixed(const Vector3& a, const Vector3& b, double share_of_b) {
   const double t = std::clamp(share_of_b, 0.0, 1.0);
@@ -44,13 +44,13 @@ double fractal_noise(double x, double y) {
          15.0;
 }
 
-Vector3 sky_nits(const Palette& palette, double x, double y, double pixel) {
-  Vector3 nits = mixed(palette.zenith, palette.horizon, std::pow(y / 0.62, 2.0));
-  nits = mixed(nits, palette.cloud, (fractal_noise(2.6 * x, 9.0 * y) - 0.52) * 3.2);
+Vector3 sky_nits(const Lighting& lighting, double x, double y, double pixel) {
+  Vector3 nits = mixed(lighting.zenith, lighting.horizon, std::pow(y / 0.62, 2.0));
+  nits = mixed(nits, lighting.cloud, (fractal_noise(2.6 * x, 9.0 * y) - 0.52) * 3.2);
   const double from_disc = std::hypot(x - 1.38, y - 0.22);
   const double glow = std::exp(-from_disc * 9.0);
-  for (int c = 0; c < 3; ++c) nits[c] += palette.glow[c] * glow;
-  return mixed(nits, palette.disc, (0.045 - from_disc) / (2 * pixel));
+  for (int c = 0; c < 3; ++c) nits[c] += lighting.glow[c] * glow;
+  return mixed(nits, lighting.disc, (0.045 - from_disc) / (2 * pixel));
 }
 
 }  // namespace
@@ -63,16 +63,16 @@ double lattice_noise(int x, int y) {
 }
 
 Vector3 landscape_nits(TimeOfDay time, double x, double y, double pixel) {
-  const Palette& palette = time == TimeOfDay::night ? kNight : kDay;
+  const Lighting& lighting = time == TimeOfDay::night ? kNight : kDay;
   constexpr int kRidges = 4;
-  Vector3 nits = y < 0.66 ? sky_nits(palette, x, y, pixel) : palette.horizon;
+  Vector3 nits = y < 0.66 ? sky_nits(lighting, x, y, pixel) : lighting.horizon;
   for (int ridge = 0; ridge < kRidges && y > 0.38; ++ridge) {
     const double crest =
         0.4 + 0.12 * ridge + 0.24 * fractal_noise(x * (2.4 - 0.4 * ridge), 7.0 * ridge);
     if (y <= crest) continue;
     const double haze = 0.42 * std::pow(0.38, ridge);
     const double texture = 0.55 + 0.9 * fractal_noise(14.0 * x + ridge, 34.0 * y);
-    nits = mixed(nits, mixed(scaled(palette.hill, texture), palette.horizon, haze),
+    nits = mixed(nits, mixed(scaled(lighting.hill, texture), lighting.horizon, haze),
                  (y - crest) / pixel);
   }
   return nits;

@@ -11,9 +11,9 @@
 namespace hdrb::test {
 namespace {
 
-constexpr int64_t kMs = 1'000'000;
-constexpr int64_t kSecond = 1000 * kMs;
-constexpr int64_t kPeriod = 40 * kMs;
+constexpr int64_t kMillisecond = 1'000'000;
+constexpr int64_t kSecond = 1000 * kMillisecond;
+constexpr int64_t kPeriod = 40 * kMillisecond;
 constexpr int64_t kFramesInADay = int64_t{25} * 86400;
 
 struct Receiver {
@@ -28,7 +28,7 @@ struct Receiver {
     if (time_ns) {
       const int64_t hole_ns = *placed - *time_ns - kPeriod;
       shortest_step_ns = std::min(shortest_step_ns, *placed - *time_ns);
-      uneven_steps += std::abs(hole_ns) > kMs ? 1 : 0;
+      uneven_steps += std::abs(hole_ns) > kMillisecond ? 1 : 0;
       gap_ns += hole_ns > kSecond ? hole_ns : 0;
     }
     time_ns = placed;
@@ -42,7 +42,7 @@ struct Receiver {
   // Its frames are decoded in a millisecond each.
   void receive_segment(int frames, int64_t wait_ns) {
     receive(wait_ns);
-    run(frames - 1, kMs);
+    run(frames - 1, kMillisecond);
   }
 
   [[nodiscard]] int64_t lag_ns() const { return now_ns - time_ns.value(); }
@@ -66,11 +66,11 @@ TEST(FeedClock, FollowsADriftingSenderThroughJitterWithEvenSteps) {
     int64_t worst_ns = 0;
     for (int64_t frame = 0; frame < kFramesInADay / 4; ++frame) {
       aired_ns += kPeriod + kPeriod * drift_ppm / 1'000'000;
-      const auto jitter_ns = static_cast<int64_t>(random() % 200) * kMs;
+      const auto jitter_ns = static_cast<int64_t>(random() % 200) * kMillisecond;
       receiver.receive(std::max<int64_t>(aired_ns + jitter_ns - receiver.now_ns, 0));
       if (frame > 1000) worst_ns = std::max(worst_ns, std::abs(*receiver.time_ns - aired_ns));
     }
-    EXPECT_LT(worst_ns, 150 * kMs) << drift_ppm;
+    EXPECT_LT(worst_ns, 150 * kMillisecond) << drift_ppm;
     EXPECT_EQ(receiver.uneven_steps, 0) << drift_ppm;
     EXPECT_FALSE(receiver.clock.backlog_ns()) << drift_ppm;
   }
@@ -132,15 +132,15 @@ TEST(FeedClock, ASenderThatRunsFastIsHeldToRealTime) {
   Receiver receiver(Delivery::steady);
   receiver.run(10000, kPeriod / 10);
   EXPECT_GE(receiver.lag_ns(), -3 * kSecond);
-  EXPECT_GE(receiver.shortest_step_ns, kMs);
+  EXPECT_GE(receiver.shortest_step_ns, kMillisecond);
 }
 
 TEST(FeedClock, TimeGoesOnAcrossConnections) {
   Receiver receiver(Delivery::steady);
-  receiver.run(25, kMs);  // ahead of the clock
+  receiver.run(25, kMillisecond);  // ahead of the clock
   receiver.clock.connect(Delivery::steady);
-  receiver.receive(kMs, -kSecond);
-  EXPECT_GE(receiver.shortest_step_ns, kPeriod - kMs);
+  receiver.receive(kMillisecond, -kSecond);
+  EXPECT_GE(receiver.shortest_step_ns, kPeriod - kMillisecond);
   receiver.clock.connect(Delivery::steady);
   receiver.receive(600 * kSecond);
   EXPECT_EQ(receiver.lag_ns(), 0);
@@ -173,7 +173,7 @@ TEST(FeedClock, TheFirstNewSegmentEndsAsItArrivesHoweverManyWereListed) {
     Receiver receiver(Delivery::segments);
     receiver.receive_segment(listed * 50, 0);
     receiver.receive_segment(50, 2 * kSecond);
-    EXPECT_LT(std::abs(receiver.lag_ns()), 200 * kMs) << listed;
+    EXPECT_LT(std::abs(receiver.lag_ns()), 200 * kMillisecond) << listed;
   }
 }
 
@@ -185,7 +185,7 @@ TEST(FeedClock, ASegmentAfterAnOutageIsNotDatedByTheOldOnes) {
   receiver.receive_segment(150, 20 * kSecond);
   EXPECT_LT(receiver.clock.longest_silence_ns(), 7 * kSecond);
   receiver.receive_segment(50, 5 * kSecond);
-  EXPECT_LT(std::abs(receiver.lag_ns()), 200 * kMs);
+  EXPECT_LT(std::abs(receiver.lag_ns()), 200 * kMillisecond);
 }
 
 TEST(FeedClock, ARecordingKeepsItsOwnTimes) {

@@ -72,10 +72,10 @@ TEST_P(Bitstream, AnOpenGopThatStopsRepeatingTheSeiHasBeenSpliced) {
 TEST_P(Bitstream, FindsTheSeiBehindLongAndEscapedMessages) {
   // Type 260 and 300 bytes that look like the SEI for PQ; then 00 00 01 00 00 03, escaped.
   Data messages{0xFF, 5, 0xFF, 45};
-  for (int i = 0; i < 100; ++i) messages = joined(messages, {147, 1, kPqCode});
-  messages = joined(messages, {5, 6, 0, 0, 3, 1, 0, 0, 3, 3});
+  for (int i = 0; i < 100; ++i) messages = concatenated(messages, {147, 1, kPqCode});
+  messages = concatenated(messages, {5, 6, 0, 0, 3, 1, 0, 0, 3, 3});
   EXPECT_EQ(after({s.sei(messages), s.idr()}), kNoSei);
-  EXPECT_EQ(after({s.sei(joined(messages, {147, 1, kHlgCode})), s.idr()}), kHlgCode);
+  EXPECT_EQ(after({s.sei(concatenated(messages, {147, 1, kHlgCode})), s.idr()}), kHlgCode);
 }
 
 TEST_P(Bitstream, IgnoresWhatOnlyLooksLikeTheSei) {

@@ -15,7 +15,7 @@ using Units = std::vector<Data>;
 constexpr uint8_t kPqCode = 16;
 constexpr uint8_t kHlgCode = 18;
 
-inline Data joined(Data front, const Data& back) {
+inline Data concatenated(Data front, const Data& back) {
   for (const uint8_t byte : back) front.push_back(byte);
   return front;
 }
@@ -27,13 +27,13 @@ struct CodedStream {
 
   [[nodiscard]] Data unit(int h264_type, int h265_type, const Data& payload) const {
     const auto first = static_cast<uint8_t>(is_h264() ? h264_type : h265_type << 1);
-    return joined(is_h264() ? Data{first} : Data{first, 1}, payload);
+    return concatenated(is_h264() ? Data{first} : Data{first, 1}, payload);
   }
   [[nodiscard]] Data delimiter() const { return unit(9, 35, {0x10}); }
   [[nodiscard]] Data sps(uint8_t variant = 7) const { return unit(7, 33, {0x64, variant, 0x80}); }
   [[nodiscard]] Data pps() const { return unit(8, 34, {0xC1, 0x80}); }
   [[nodiscard]] Data sei(const Data& messages) const {
-    return unit(6, 39, joined(messages, {0x80}));
+    return unit(6, 39, concatenated(messages, {0x80}));
   }
   [[nodiscard]] Data transfer(uint8_t code = kHlgCode) const { return sei({147, 1, code}); }
   [[nodiscard]] Data idr() const { return unit(5, 19, {0x88, 0x84}); }
@@ -48,10 +48,10 @@ struct CodedStream {
   [[nodiscard]] Data framed(const Units& units) const {
     Data data;
     for (const Data& one : units) {
-      if (framing.length_bytes == 0) data = joined(data, {0, 0, 0, 1});
+      if (framing.length_bytes == 0) data = concatenated(data, {0, 0, 0, 1});
       for (int byte = framing.length_bytes - 1; byte >= 0; --byte)
         data.push_back(static_cast<uint8_t>(one.size() >> 8 * byte));
-      data = joined(data, one);
+      data = concatenated(data, one);
     }
     return data;
   }
@@ -62,10 +62,10 @@ struct CodedStream {
     Data data(is_h264() ? 4 : 21, 1);
     data.push_back(0xFC | (framing.length_bytes - 1));
     const auto count = static_cast<uint8_t>(others.size());
-    data = joined(data, is_h264() ? Data{0xE1} : Data{2, 33, 0, 1});
-    data = joined(data, lists.framed({sps(sps_variant)}));
-    data = joined(data, is_h264() ? Data{count} : Data{39, 0, count});
-    return joined(data, lists.framed(others));
+    data = concatenated(data, is_h264() ? Data{0xE1} : Data{2, 33, 0, 1});
+    data = concatenated(data, lists.framed({sps(sps_variant)}));
+    data = concatenated(data, is_h264() ? Data{count} : Data{39, 0, count});
+    return concatenated(data, lists.framed(others));
   }
 };
 
