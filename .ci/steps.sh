@@ -31,20 +31,13 @@ step_lint() {
   git ls-files -z '*.cpp' '*.h' '*.c' | xargs -0 clang-format --dry-run --Werror
   shellcheck run .ci/run .ci/*.sh gst/tool/completion.bash
   git ls-files -z '*.py' | xargs -0 flake8
-  mypy --strict --ignore-missing-imports --follow-imports=skip --cache-dir=/dev/null docs/examples farm
+  mypy --strict --ignore-missing-imports --follow-imports=skip --cache-dir=/dev/null docs/examples farm .ci/*.py
 }
 
-# A unity build gives clang-tidy each library's headers once, not once for every file. Delayed
-# parsing spares it the templates in those headers that nothing uses.
 step_tidy() {
-  configure_for_clang build-tidy
+  configure_for_clang build-tidy -Dunity=off
   ninja -C build-tidy build.ninja >/dev/null # the list of files may have changed
-  /usr/bin/python3 -c 'import json, os
-for unit in json.load(open("build-tidy/compile_commands.json")):
-    print(os.path.join(unit["directory"], unit["file"]))' |
-    xargs -d '\n' -n 1 -P "$(nproc)" clang-tidy -p build-tidy --quiet --config-file=.clang-tidy \
-      --checks=-bugprone-suspicious-include --extra-arg=-fdelayed-template-parsing 2>&1 |
-    sed '/^[0-9]* warnings\? generated\.$/d' # those in system headers
+  .ci/tidy.py build-tidy
   # shellcheck disable=SC2046 # the flags are separate words
   clang-tidy --quiet docs/examples/read_meta.c -- -Igst/include \
     $(pkg-config --cflags gstreamer-1.0 | sed 's/-I/-isystem /g')
