@@ -10,8 +10,6 @@ configure_file(output: 'config.h', configuration: {
   'PACKAGE_NAME': '"@0@"'.format(get_option('package-name')),
   'PACKAGE_ORIGIN': '"@0@"'.format(get_option('package-origin')),
   'VERSION': '"@0@"'.format(meson.project_version()),
-  'BIN_DIR': '"@0@"'.format(get_option('prefix') / get_option('bindir')),
-  'PLUGIN_DIR': '"@0@"'.format(get_option('prefix') / get_option('libdir') / 'gstreamer-1.0'),
 })
 
 public_include = include_directories('include')

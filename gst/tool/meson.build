@@ -2,6 +2,12 @@ subdir('monitor')
 subdir('pictures')
 subdir('scan')
 
+# Apart from config.h, so that a new prefix rebuilds the command and not the plugins.
+configure_file(output: 'install_folders.h', configuration: {
+  'BIN_DIR': '"@0@"'.format(get_option('prefix') / get_option('bindir')),
+  'PLUGIN_DIR': '"@0@"'.format(get_option('prefix') / get_option('libdir') / 'gstreamer-1.0'),
+})
+
 command = executable('hdrbrightness',
   'console.cpp',
   'demo_command.cpp',

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <string>
 
-#include "config.h"
+#include "tool/install_folders.h"
 
 namespace hdrb {
 
