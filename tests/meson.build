@@ -13,9 +13,14 @@ test_program = {
   'include_directories': test_include,
   'override_options': ['debug=false', 'optimization=' + (get_option('b_sanitize') == 'none' ? '1' : '0')],
 }
+# The sanitizers check the plugins and libraries, but not these tests' own code, whose loops over
+# pixels would then take ten times as long as the product's.
+pixel_test_program = {
+  'include_directories': test_include,
+  'override_options': ['debug=false', 'optimization=1'],
+  'cpp_args': get_option('b_sanitize').contains('address') ? ['-fno-sanitize=all'] : [],
+}
 gtest = {'protocol': 'gtest', 'timeout': 900}
-# Without GLib, LeakSanitizer needs no suppressions, and so can use its fast unwinder.
-gtest_without_glib = gtest + {'env': {'ASAN_OPTIONS': 'fast_unwind_on_malloc=1'}}
 
 subdir('unit')
 
@@ -34,22 +39,15 @@ test_env = {
   'PYTHONDONTWRITEBYTECODE': '1',
 }
 
-# For tests of plugins. The sanitizers check the plugins and libraries, but not these tests' own code,
-# whose loops over pixels would then take ten times as long as the product's.
-element_test_program = {
-  'include_directories': test_include,
-  'override_options': ['debug=false', 'optimization=1'],
-  'cpp_args': get_option('b_sanitize').contains('address') ? ['-fno-sanitize=all'] : [],
-}
-
 support_lib = static_library('support', 'support/harness.cpp', 'support/video_buffers.cpp',
   dependencies: [common_dep, measure_dep, check_dep],
-  kwargs: element_test_program,
+  kwargs: pixel_test_program,
 )
 support_dep = declare_dependency(link_with: support_lib, dependencies: [common_dep, measure_dep, check_dep])
 gst_main_lib = static_library('gst-main', 'support/gst_main.cpp',
   dependencies: [gst_deps, gtest_deps],
-  kwargs: element_test_program,
+  cpp_args: get_option('b_sanitize').contains('address') ? ['-DHDRB_LEAK_SANITIZER'] : [],
+  kwargs: test_program,
 )
 element_test_dep = declare_dependency(link_with: gst_main_lib, dependencies: [support_dep, gtest_deps])
 
@@ -68,9 +66,11 @@ if get_option('displaymap')
   subdir('display')
 endif
 subdir('monitor')
-subdir('soak')
 subdir('tool')
 subdir('findings')
 subdir('compatibility')
 subdir('system')
-subdir('bench')
+if get_option('b_sanitize') == 'none'  # memory and speed mean nothing under a sanitizer
+  subdir('soak')
+  subdir('bench')
+endif

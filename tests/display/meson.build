@@ -1,5 +1,5 @@
 display_tests = executable('display-tests', 'target_display_test.cpp', 'displaymap_test.cpp',
   dependencies: [element_test_dep, display_dep],
-  kwargs: element_test_program,
+  kwargs: pixel_test_program,
 )
 test('display', display_tests, env: test_env, depends: plugins, kwargs: gtest)

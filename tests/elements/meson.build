@@ -7,6 +7,6 @@ element_tests = executable('element-tests',
   'messages_test.cpp',
   'timing_test.cpp',
   dependencies: [element_test_dep, json_dep],
-  kwargs: element_test_program,
+  kwargs: pixel_test_program,
 )
 test('elements', element_tests, env: test_env, depends: plugins, priority: 1, kwargs: gtest)

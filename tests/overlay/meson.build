@@ -1,6 +1,6 @@
 overlay_tests = executable('overlay-tests', 'overlay_test.cpp',
   dependencies: element_test_dep,
-  kwargs: element_test_program,
+  kwargs: pixel_test_program,
 )
 test('overlay', overlay_tests, env: test_env, depends: plugins, kwargs: gtest)
 

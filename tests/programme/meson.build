@@ -4,4 +4,4 @@ programme_tests = executable('programme-tests',
   dependencies: [record_dep, gtest_deps, gtest_main_dep],
   kwargs: test_program,
 )
-test('programme', programme_tests, kwargs: gtest_without_glib)
+test('programme', programme_tests, kwargs: gtest)

@@ -1,6 +1,6 @@
 soak_tests = executable('soak-tests', 'soak_test.cpp',
   dependencies: element_test_dep,
-  kwargs: element_test_program,
+  kwargs: pixel_test_program,
 )
 test('soak', soak_tests, env: test_env, depends: plugins, protocol: 'gtest', timeout: 0, priority: 1,
   suite: 'unsanitized')

@@ -3,7 +3,7 @@ report_tests = executable('report-tests', 'log_reader_test.cpp',
   dependencies: [report_dep, gtest_deps, gtest_main_dep],
   kwargs: test_program,
 )
-test('report', report_tests, kwargs: gtest_without_glib)
+test('report', report_tests, kwargs: gtest)
 
 test('command', python,
   args: pytest_args + ['--junit-xml', meson.project_build_root() / 'command.xml', meson.current_source_dir()],

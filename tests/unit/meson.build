@@ -10,6 +10,6 @@ unit_tests = executable('unit-tests',
   'transfer_test.cpp',
   'worker_pool_test.cpp',
   dependencies: [measure_dep, record_dep, gtest_deps, gtest_main_dep],
-  kwargs: test_program,
+  kwargs: pixel_test_program,
 )
-test('unit', unit_tests, kwargs: gtest_without_glib)
+test('unit', unit_tests, kwargs: gtest)
