@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Proves a way to install, outside the checkout, and leaves nothing installed: from_clone or from_package.
+# Proves a way to install, outside the checkout, and leaves nothing installed: from_source or from_package.
 set -euo pipefail
 checkout=$PWD
 work=$(mktemp -d)
@@ -26,26 +26,28 @@ check_installation() {
   done
 }
 
-from_clone() {
-  git clone --quiet "file://$checkout" clone
-  # The one build in CI that is not a unity build, so it shows a file that leans on its neighbours.
-  # Parsing the standard headers for each file would nearly double its time, so they are
-  # precompiled. The package has the full optimisation; here it would only cost time.
-  local flags="-fPIC -pthread -D_FILE_OFFSET_BITS=64"
-  printf '#include <%s>\n' algorithm array chrono cmath deque filesystem functional map memory \
-    mutex optional span string thread variant vector >standard.h
-  # shellcheck disable=SC2086 # the flags are separate words
-  c++ -std=c++20 -Og $flags -x c++-header standard.h
-  meson setup clone/build clone --prefix "$work/prefix" --libdir lib/own -Dtests=disabled \
-    -Dunity=off -Doptimization=g -Dcpp_args="$flags -include $work/standard.h" >/dev/null
-  clone/run | tail -n 5
-  meson install -C clone/build --quiet
-  rm -rf clone
+put_build_back() {
+  [[ ! -d $checkout/build-hidden ]] || mv -T "$checkout/build-hidden" "$checkout/build"
+  meson configure "$checkout/build" "${old_folders[@]}" >/dev/null
+}
+
+from_source() {
+  local build=$checkout/build
+  mapfile -t old_folders < <(meson introspect "$build" --buildoptions | /usr/bin/python3 -c '
+import json, sys
+for option in json.load(sys.stdin):
+    if option["name"] in ("prefix", "libdir"):
+        print("-D{name}={value}".format(**option))')
+  trap 'put_build_back; rm -rf "$work"' EXIT
+  meson configure "$build" --prefix "$work/prefix" --libdir lib/own >/dev/null
+  "$checkout/run" | tail -n 5
+  meson install -C "$build" --quiet
+  mv -T "$build" "$build-hidden" # so that the installation cannot depend on it
   PKG_CONFIG_PATH=$work/prefix/lib/own/pkgconfig check_installation "$work/prefix"
   GST_PLUGIN_PATH=$work/prefix/lib/own/gstreamer-1.0 ./read_meta programme.mp4 | grep '^299 IL'
 }
 
-# The package is the one that `./run package` left in the checkout.
+# The package is the one that the step `package` left.
 from_package() {
   package=gstreamer1.0-hdrbrightness
   as_root=()
@@ -55,7 +57,7 @@ from_package() {
     exit 1
   fi
   trap '"${as_root[@]}" dpkg --purge "$package" >/dev/null 2>&1; rm -rf "$work"' EXIT
-  "${as_root[@]}" dpkg --install "$checkout/build/package/$package"_*.deb >/dev/null
+  "${as_root[@]}" dpkg --install "$checkout/build-package/$package"_*.deb >/dev/null
   check_installation /usr
   ./read_meta programme.mp4 | grep '^299 IL'
 }

@@ -44,17 +44,20 @@ step_tidy() {
 }
 
 step_sanitize() {
-  configure_for_clang build-sanitize -Db_sanitize=address,undefined -Db_lundef=false -Doptimization=1
+  # Instrumented vector code is slow to compile, so leave out what this processor cannot run.
+  local targets='HWY_AVX2|HWY_SSE4|HWY_NEON|HWY_EMU128|HWY_SCALAR'
+  if grep -q avx512f /proc/cpuinfo; then targets+='|HWY_AVX3'; fi
+  configure_for_clang build-sanitize -Db_sanitize=address,undefined -Db_lundef=false -Doptimization=1 \
+    -Dcpp_args="'-DHWY_DISABLED_TARGETS=(~($targets))'"
   compile build-sanitize
   # GStreamer's plugin scanner has no sanitizer's runtime, so a process of ours makes the registry.
   GST_REGISTRY=build-sanitize/tests/registry.bin GST_PLUGIN_PATH=$PWD/build-sanitize/gst \
     GST_REGISTRY_FORK=no ASAN_OPTIONS=detect_leaks=0 \
     with_fixed_addresses build-sanitize/gst/tool/hdrbrightness scan --help >/dev/null
-  # Only the slow unwinder sees through GLib, which the suppressions need. Tests without GLib set
-  # their own options. The real clips would add a minute, so their tests are skipped here.
+  # The real clips would add a minute, so their tests are skipped here. To see a leak's whole stack
+  # through GLib, set ASAN_OPTIONS=fast_unwind_on_malloc=0.
   with_fixed_addresses env -u HDRBRIGHTNESS_CLIPS GST_REGISTRY_UPDATE=no \
     UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 \
-    ASAN_OPTIONS=fast_unwind_on_malloc=0:malloc_context_size=8 \
     LSAN_OPTIONS="suppressions=$PWD/.ci/leaks.supp:print_suppressions=0" \
     tests/run_and_count.py build-sanitize --no-suite unsanitized | sed 's/^/sanitized: /'
 }
@@ -92,15 +95,27 @@ step_without_displaymap() {
   meson configure build -Ddisplaymap=true >/dev/null
 }
 
-step_clone() { .ci/install.sh from_clone; }
-
-step_package() {
-  # Debug information changes no code, and is slow to make.
-  DEB_CXXFLAGS_STRIP=-g DEB_BUILD_OPTIONS="parallel=$(nproc) noautodbgsym" ./run package
-  rm -rf build/package/source # so that the installed package cannot depend on it
+# The usual builds join each library's files, which hides a missing #include. This one is slow, so it
+# runs only when named.
+step_file_by_file() {
+  [[ -f build-files/build.ninja ]] ||
+    meson setup build-files -Dtests=enabled -Dunity=off -Doptimization=0 -Dwerror=true >/dev/null
+  compile build-files
 }
 
-step_install() { .ci/install.sh from_package; }
+# This package is for testing: less optimised, to shorten its build, and so not left where
+# `./run package` puts the real one.
+step_package() {
+  DEB_CXXFLAGS_STRIP="-g -O2" DEB_CXXFLAGS_APPEND=-Og DEB_BUILD_OPTIONS="parallel=$(nproc) noautodbgsym" \
+    ./run package
+  rm -rf build-package build/package/source # the installed package must not depend on its source
+  mv build/package build-package
+}
+
+step_install() {
+  .ci/install.sh from_source
+  .ci/install.sh from_package
+}
 
 for step in "$@"; do
   echo "== $step"
