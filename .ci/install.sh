@@ -10,7 +10,7 @@ export GST_REGISTRY=$work/registry.bin
 
 check_installation() {
   local prefix=$1 file plugin
-  "$prefix/bin/hdrbrightness" demo programme.mp4
+  "$prefix/bin/hdrbrightness" demo --scene night night.mp4
   "$prefix/bin/hdrbrightness" scan programme.mp4 | grep 'brighter.*frame 100'
   "$prefix/bin/hdrbrightness-farm" --help >/dev/null
   for file in share/man/man1/hdrbrightness{,-farm}.1 share/bash-completion/completions/hdrbrightness \
@@ -41,14 +41,16 @@ for option in json.load(sys.stdin):
   trap 'put_build_back; rm -rf "$work"' EXIT
   meson configure "$build" --prefix "$work/prefix" --libdir lib/own >/dev/null
   "$checkout/run" | tail -n 5
+  cp "$build/demo/programme.mp4" .
   meson install -C "$build" --quiet
   mv -T "$build" "$build-hidden" # so that the installation cannot depend on it
   PKG_CONFIG_PATH=$work/prefix/lib/own/pkgconfig check_installation "$work/prefix"
   GST_PLUGIN_PATH=$work/prefix/lib/own/gstreamer-1.0 ./read_meta programme.mp4 | grep '^299 IL'
 }
 
-# The package is the one that the step `package` left.
+# It takes the package that the step `package` left, and the programme that from_source left.
 from_package() {
+  cp "$checkout/build/demo/programme.mp4" .
   package=gstreamer1.0-hdrbrightness
   as_root=()
   ((EUID == 0)) || as_root=(sudo)
