@@ -64,6 +64,7 @@ subdir('hdrbrightnessoverlay')
 if get_option('displaymap')
   subdir('hdrdisplaymap')
 endif
+subdir('hdrconvert')
 subdir('hdrfalsecolour')
 subdir('hdrsignal')
 subdir('hdrvideosrc')

@@ -4,7 +4,7 @@
 # own dependency object hands out, so including a folder that is not a dependency fails to compile.
 
 folders = ['base', 'colour', 'pixels', 'bitstream', 'measure', 'programme', 'record', 'report', 'demo',
-  'panel', 'falsecolour', 'display']
+  'panel', 'falsecolour', 'display', 'convert', 'engine', 'input']
 links = {'frame-light': 'measure/frame_light.h'}  # the meter's result, without its insides
 foreach folder : folders
   links += {folder: folder}
@@ -49,11 +49,14 @@ subdir('pixels')
 subdir('measure')
 subdir('programme')
 subdir('record')
+subdir('engine')
+subdir('convert')
 if get_option('displaymap')
   subdir('display')
 endif
 if get_option('elements')
   subdir('bitstream')
+  subdir('input')
   subdir('report')
   subdir('demo')
   subdir('panel')
