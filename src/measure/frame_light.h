@@ -18,6 +18,8 @@ struct MetricOptions {
   bool spatial = false;
   bool distribution = false;
   bool st2094_40 = false;  // not of the White Paper: statistics of max(R, G, B) for HDR10+
+  bool flashes = false;    // nor this: the grids that a FlashDetector takes
+  bool signal = false;     // nor this: range, gamut and the bits in use
   double power = 0.83;
   std::vector<double> percentiles{10, 25, 50, 75, 90, 96, 100};
 
