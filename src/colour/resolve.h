@@ -34,6 +34,8 @@ struct StreamColour {
   bool subsampled = true;
   int bits = 10;
   int height_px = 1080;
+
+  bool operator==(const StreamColour&) const = default;
 };
 
 struct ResolvedSignal {
