@@ -25,6 +25,7 @@
 #include "common/template_caps.h"
 #include "common/video_stream.h"
 #include "hdrvideosrc/video_source.h"
+#include "input/trace.h"
 
 GST_DEBUG_CATEGORY(hdr_video_src_debug);
 
@@ -120,6 +121,7 @@ GstFlowReturn create(GstPushSrc* element, GstBuffer** buffer) {
 
 gboolean plugin_init(GstPlugin* plugin) {
   GST_DEBUG_CATEGORY_INIT(hdr_video_src_debug, "hdrvideosrc", 0, "Video source on FFmpeg");
+  hdrb::reader_trace = [](const std::string& text) { GST_INFO("%s", text.c_str()); };
   return gst_element_register(plugin, "hdrvideosrc", GST_RANK_NONE, gst_hdr_video_src_get_type());
 }
 

@@ -2,8 +2,11 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "common/video_stream.h"
+#include "input/pictures/format_facts.h"
+#include "input/read_error.h"
 
 namespace hdrb {
 namespace {
@@ -27,21 +30,21 @@ std::optional<ColourEncoding> special_encoding(const PictureFormat& picture) {
   return is_ycgco ? std::optional(ColourEncoding::ycgco) : std::nullopt;
 }
 
-std::string colorimetry_text(const StatedColour& codes, bool matrix_is_special) {
-  GstVideoColorimetry colorimetry{};
-  if (codes.range) {
-    colorimetry.range =
-        codes.range == Range::full ? GST_VIDEO_COLOR_RANGE_0_255 : GST_VIDEO_COLOR_RANGE_16_235;
+void add_light(GstCaps* caps, const LightMetadata& light) {
+  if (light.content) {
+    GstVideoContentLightLevel level{};
+    level.max_content_light_level = light.content->max_cll_nits;
+    level.max_frame_average_light_level = light.content->max_fall_nits;
+    gst_video_content_light_level_add_to_caps(&level, caps);
   }
-  if (codes.matrix && !matrix_is_special)
-    colorimetry.matrix = gst_video_color_matrix_from_iso(*codes.matrix);
-  if (codes.primaries) colorimetry.primaries = gst_video_color_primaries_from_iso(*codes.primaries);
-  const int transfer = codes.transfer.value_or(AVCOL_TRC_UNSPECIFIED);
-  colorimetry.transfer = gst_video_transfer_function_from_iso(transfer);
-  // Within the nominal range these are the curve of BT.709.
-  if (transfer == AVCOL_TRC_IEC61966_2_4 || transfer == AVCOL_TRC_BT1361_ECG)
-    colorimetry.transfer = GST_VIDEO_TRANSFER_BT709;
-  return take_string(gst_video_colorimetry_to_string(&colorimetry));
+  if (!light.display) return;
+  const auto& [xy, peak_steps, black_steps] = *light.display;
+  GstVideoMasteringDisplayInfo info{};
+  for (size_t c = 0; c < 3; ++c) info.display_primaries[c] = {xy[2 * c], xy[2 * c + 1]};
+  info.white_point = {xy[6], xy[7]};
+  info.max_display_mastering_luminance = peak_steps;
+  info.min_display_mastering_luminance = black_steps;
+  gst_video_mastering_display_info_add_to_caps(&info, caps);
 }
 
 std::string chroma_site_text(AVChromaLocation location) {
@@ -55,6 +58,12 @@ std::string chroma_site_text(AVChromaLocation location) {
 }
 
 }  // namespace
+
+GstVideoInterlaceMode interlace_mode_of(Scanning scanning) {
+  if (scanning == Scanning::single_field) return GST_VIDEO_INTERLACE_MODE_ALTERNATE;
+  return scanning == Scanning::interleaved ? GST_VIDEO_INTERLACE_MODE_INTERLEAVED
+                                           : GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+}
 
 CapsPtr picture_caps(const PictureFormat& picture, const PixelLayout& layout,
                      GstVideoInterlaceMode mode) {
@@ -77,16 +86,23 @@ CapsPtr picture_caps(const PictureFormat& picture, const PixelLayout& layout,
   }
 
   const std::optional<ColourEncoding> encoding = special_encoding(picture);
-  set_text("colorimetry",
-           colorimetry_text(picture.colour, encoding && encoding != ColourEncoding::st428));
+  set_text("colorimetry", colorimetry_text(picture));
   if (encoding) set_text(kEncodingField, name_of(*encoding));
   const GstVideoFormatInfo& format = *gst_video_format_get_info(layout.format);
   if (format.w_sub[1] > 0) set_text("chroma-site", chroma_site_text(picture.chroma_location));
   if (layout.bits < static_cast<int>(format.depth[0]))
     gst_caps_set_simple(caps.get(), kSignificantBitsField, G_TYPE_INT, layout.bits, nullptr);
-  set_text("content-light-level", picture.light.content_light_level);
-  set_text("mastering-display-info", picture.light.mastering_display);
+  add_light(caps.get(), picture.light);
   return caps;
+}
+
+PictureSample picture_sample(const SourcePicture& picture) {
+  const PixelLayout layout = pixel_layout(picture.format);
+  CapsPtr caps = picture_caps(picture.format, layout, interlace_mode_of(picture.format.scanning));
+  GstVideoInfo info;
+  if (!gst_video_info_from_caps(&info, caps.get()))
+    throw ReadError(ReadError::Kind::unsupported, "GStreamer cannot hold its pictures");
+  return {std::move(caps), to_buffer(picture, layout, info, true)};
 }
 
 }  // namespace hdrb

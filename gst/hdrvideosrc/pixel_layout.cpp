@@ -4,15 +4,13 @@ extern "C" {
 #include <libavutil/imgutils.h>
 }
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 #include <cstring>
 #include <utility>
 
-#include "hdrvideosrc/read_error.h"
 #include "hdrvideosrc/repack.h"
+#include "input/pictures/format_facts.h"
 
 namespace hdrb {
 namespace {
@@ -54,20 +52,6 @@ constexpr std::array kSameLayouts{
     // clang-format on
 };
 #undef HDRB_PAIR
-
-void refuse_unmeasurable(const AVPixFmtDescriptor& format) {
-  const char* kind = (format.flags & AV_PIX_FMT_FLAG_FLOAT) != 0     ? "floating point"
-                     : (format.flags & AV_PIX_FMT_FLAG_BAYER) != 0   ? "raw Bayer data"
-                     : (format.flags & AV_PIX_FMT_FLAG_HWACCEL) != 0 ? "in a device's memory"
-                     : g_str_has_prefix(format.name, "xyz")          ? "XYZ"
-                     : format.comp[0].depth > 16                     ? "deeper than 16 bits"
-                                                                     : nullptr;
-  if (kind == nullptr) return;
-  throw ReadError(ReadError::Kind::unsupported,
-                  fmt::format("its pictures are {} ({}), which is not supported: convert them to "
-                              "integer RGB or Y'CbCr first",
-                              kind, format.name));
-}
 
 bool is_palette_plane(const GstVideoFormatInfo& format, guint plane) {
   return GST_VIDEO_FORMAT_INFO_HAS_PALETTE(&format) && plane == 1;
@@ -129,22 +113,31 @@ void copy_planes(const AVFrame& frame, const GstVideoInfo& info, uint8_t* out) {
   }
 }
 
-}  // namespace
-
-PixelLayout pixel_layout(const PictureFormat& picture) {
-  const AVPixFmtDescriptor& format = *av_pix_fmt_desc_get(picture.pixel_format);
-  refuse_unmeasurable(format);
-  // Decoders put 12-bit samples, say, at the top of a 16-bit format where FFmpeg has no other.
-  const int depth = format.comp[0].depth;
-  const int bits = depth == 16 && picture.bits > 8 ? std::min(picture.bits, depth) : depth;
-  for (const auto& [ffmpeg, gstreamer] : kSameLayouts) {
-    if (ffmpeg == picture.pixel_format && bits == depth) return {gstreamer, bits, false};
+void set_field_flags(GstBuffer* buffer, const SourcePicture& picture, GstVideoInterlaceMode mode) {
+  if (mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE) {
+    GST_BUFFER_FLAG_SET(buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED);
+    GST_BUFFER_FLAG_SET(buffer, is_top_field_first(*picture.frame)
+                                    ? GST_VIDEO_BUFFER_FLAG_TOP_FIELD
+                                    : GST_VIDEO_BUFFER_FLAG_BOTTOM_FIELD);
+  } else if (picture.format.scanning == Scanning::interleaved) {
+    GST_BUFFER_FLAG_SET(buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED);
+    if (picture.format.top_field_first) GST_BUFFER_FLAG_SET(buffer, GST_VIDEO_BUFFER_FLAG_TFF);
+    if (picture.frame->repeat_pict == 1) GST_BUFFER_FLAG_SET(buffer, GST_VIDEO_BUFFER_FLAG_RFF);
   }
-  return {repacked_format(format, bits), std::max(bits, 8), true};
 }
 
-BufferPtr to_buffer(const SourcePicture& picture, const PixelLayout& layout,
-                    const GstVideoInfo& info, bool takes_video_meta) {
+void add_timecode(GstBuffer* buffer, const FrameTimecode& frame_timecode) {
+  const auto& [timecode, rate] = frame_timecode;
+  GstVideoTimeCode value{};
+  gst_video_time_code_init(
+      &value, rate.num, rate.den, nullptr,
+      timecode.drop_frame ? GST_VIDEO_TIME_CODE_FLAGS_DROP_FRAME : GST_VIDEO_TIME_CODE_FLAGS_NONE,
+      timecode.hours, timecode.minutes, timecode.seconds, timecode.frames, 0);
+  if (gst_video_time_code_is_valid(&value)) gst_buffer_add_video_time_code_meta(buffer, &value);
+}
+
+BufferPtr samples_in_buffer(const SourcePicture& picture, const PixelLayout& layout,
+                            const GstVideoInfo& info, bool takes_video_meta) {
   if (!layout.needs_repacking) {
     if (BufferPtr shared = share_frame(*picture.frame, info, takes_video_meta)) return shared;
   }
@@ -156,6 +149,27 @@ BufferPtr to_buffer(const SourcePicture& picture, const PixelLayout& layout,
   } else {
     copy_planes(*picture.frame, info, bytes);
   }
+  return buffer;
+}
+
+}  // namespace
+
+PixelLayout pixel_layout(const PictureFormat& picture) {
+  const AVPixFmtDescriptor& format = *av_pix_fmt_desc_get(picture.pixel_format);
+  const int depth = format.comp[0].depth;
+  const int bits = sample_bits(picture);
+  for (const auto& [ffmpeg, gstreamer] : kSameLayouts) {
+    if (ffmpeg == picture.pixel_format && bits == depth) return {gstreamer, bits, false};
+  }
+  return {repacked_format(format, bits), std::max(bits, 8), true};
+}
+
+BufferPtr to_buffer(const SourcePicture& picture, const PixelLayout& layout,
+                    const GstVideoInfo& info, bool takes_video_meta) {
+  BufferPtr buffer = samples_in_buffer(picture, layout, info, takes_video_meta);
+  set_field_flags(buffer.get(), picture, info.interlace_mode);
+  if (picture.damaged) GST_BUFFER_FLAG_SET(buffer.get(), GST_BUFFER_FLAG_CORRUPTED);
+  if (picture.timecode) add_timecode(buffer.get(), *picture.timecode);
   return buffer;
 }
 

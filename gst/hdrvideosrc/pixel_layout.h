@@ -4,7 +4,7 @@
 #include <gst/video/video.h>
 
 #include "common/handles.h"
-#include "hdrvideosrc/picture.h"
+#include "input/pictures/source_picture.h"
 
 namespace hdrb {
 
@@ -18,7 +18,7 @@ struct PixelLayout {
 PixelLayout pixel_layout(const PictureFormat& picture);
 
 // The buffer shares the frame's memory, unless it has to be repacked, or its rows are padded and
-// downstream does not take a video meta.
+// downstream does not take a video meta. It has the flags and the timecode, but no timestamps.
 BufferPtr to_buffer(const SourcePicture& picture, const PixelLayout& layout,
                     const GstVideoInfo& info, bool takes_video_meta);
 

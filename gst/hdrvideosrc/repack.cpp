@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "hdrvideosrc/byte_order.h"
+#include "input/pictures/component_reader.h"
 
 namespace hdrb {
 namespace {
@@ -27,52 +27,6 @@ RowPlace place_of(const GstVideoFormatInfo& format, guint c) {
     default: return {format.plane[c], 0, 1};
   }
 }
-
-// One component's rows, as whole numbers of the true depth.
-class ComponentReader {
- public:
-  ComponentReader(const AVFrame& frame, int component, int bits)
-      : frame_(frame),
-        format_(*av_pix_fmt_desc_get(static_cast<AVPixelFormat>(frame.format))),
-        component_(component),
-        bits_(bits) {}
-
-  void read(int row, std::span<uint16_t> samples) const {
-    const AVComponentDescriptor& source = format_.comp[component_];
-    if (source.depth == 16) {
-      read_words(source, row, samples);
-      return;
-    }
-    av_read_image_line2(samples.data(), const_cast<const uint8_t**>(frame_.data), frame_.linesize,
-                        &format_, 0, row, component_, static_cast<int>(samples.size()), 0, 2);
-    if (source.depth >= 8) return;
-    const int top = (1 << source.depth) - 1;
-    const bool inverted = frame_.format == AV_PIX_FMT_MONOWHITE;
-    for (uint16_t& sample : samples)
-      sample = ((inverted ? top - sample : sample) * 255 + top / 2) / top;
-  }
-
- private:
-  // 16-bit words are common (TIFF, PNG, JPEG 2000). This is several times faster than FFmpeg's
-  // reader.
-  void read_words(const AVComponentDescriptor& source, int row, std::span<uint16_t> samples) const {
-    const uint8_t* word = frame_.data[source.plane] +
-                          static_cast<ptrdiff_t>(row) * frame_.linesize[source.plane] +
-                          source.offset;
-    const bool big_endian = (format_.flags & AV_PIX_FMT_FLAG_BE) != 0;
-    const int spare_bits = 16 - bits_;
-    const int step = source.step;
-    for (uint16_t& sample : samples) {
-      sample = (big_endian ? big_endian_16(word) : little_endian_16(word)) >> spare_bits;
-      word += step;
-    }
-  }
-
-  const AVFrame& frame_;
-  const AVPixFmtDescriptor& format_;
-  int component_;
-  int bits_;
-};
 
 // Interpolates the chroma for a row of luma from the two nearest rows of a half-height plane.
 void interpolate_row(const ComponentReader& reader, int row, int height_px,

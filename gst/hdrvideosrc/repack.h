@@ -5,7 +5,7 @@
 
 #include <cstdint>
 
-#include "hdrvideosrc/ffmpeg.h"
+#include "input/ffmpeg.h"
 
 namespace hdrb {
 

@@ -5,11 +5,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/number_text.h"
 #include "base/secrets.h"
 #include "common/faults.h"
 #include "hdrvideosrc/picture_caps.h"
-#include "hdrvideosrc/read_error.h"
+#include "input/read_error.h"
 
 namespace hdrb {
 namespace {
@@ -32,29 +31,6 @@ std::pair<GQuark, int> error_code(ReadError::Kind kind) {
   return {GST_STREAM_ERROR, GST_STREAM_ERROR_DEMUX};
 }
 
-void set_field_flags(GstBuffer* buffer, const SourcePicture& picture, GstVideoInterlaceMode mode) {
-  if (mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE) {
-    GST_BUFFER_FLAG_SET(buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED);
-    GST_BUFFER_FLAG_SET(buffer, is_top_field_first(*picture.frame)
-                                    ? GST_VIDEO_BUFFER_FLAG_TOP_FIELD
-                                    : GST_VIDEO_BUFFER_FLAG_BOTTOM_FIELD);
-  } else if (picture.format.scanning == Scanning::interleaved) {
-    GST_BUFFER_FLAG_SET(buffer, GST_VIDEO_BUFFER_FLAG_INTERLACED);
-    if (picture.format.top_field_first) GST_BUFFER_FLAG_SET(buffer, GST_VIDEO_BUFFER_FLAG_TFF);
-    if (picture.frame->repeat_pict == 1) GST_BUFFER_FLAG_SET(buffer, GST_VIDEO_BUFFER_FLAG_RFF);
-  }
-}
-
-void add_timecode(GstBuffer* buffer, const FrameTimecode& frame_timecode) {
-  const auto& [timecode, rate] = frame_timecode;
-  GstVideoTimeCode value{};
-  gst_video_time_code_init(
-      &value, rate.num, rate.den, nullptr,
-      timecode.drop_frame ? GST_VIDEO_TIME_CODE_FLAGS_DROP_FRAME : GST_VIDEO_TIME_CODE_FLAGS_NONE,
-      timecode.hours, timecode.minutes, timecode.seconds, timecode.frames, 0);
-  if (gst_video_time_code_is_valid(&value)) gst_buffer_add_video_time_code_meta(buffer, &value);
-}
-
 std::string public_uri_of(const std::string& location) {
   try {
     return find_location(location).public_uri();
@@ -72,8 +48,8 @@ void VideoSource::start() {
   context_.stream = initial.stream;
   context_.still_rate = {initial.frame_rate.first, initial.frame_rate.second};
   context_.threads = static_cast<int>(initial.threads);
-  context_.warn = [this](const Warning& warning) { warn(warning); };
-  posted_warnings_.clear();
+  context_.on_warning = [this](const Warning& warning) { warn(warning); };
+  context_.warned.clear();
   pending_seek_ns_.reset();
   position_ns_ = 0;
   format_.reset();
@@ -106,13 +82,10 @@ void VideoSource::seek(const GstSegment& segment) {
   orientation_.clear();
 }
 
-void VideoSource::warn(const Warning& warning, int code) {
-  constexpr size_t kMaxWarnings = 100;
-  if (posted_warnings_.size() == kMaxWarnings ||
-      std::ranges::count(posted_warnings_, warning.message) > 0)
-    return;
-  posted_warnings_.push_back(warning.message);
-  post_warning(GST_ELEMENT(element_), warning, GST_STREAM_ERROR, code);
+void VideoSource::warn(const Warning& warning) const {
+  post_warning(
+      GST_ELEMENT(element_), warning, GST_STREAM_ERROR,
+      warning.message == kDamageWarning ? GST_STREAM_ERROR_DECODE : GST_STREAM_ERROR_FORMAT);
 }
 
 void VideoSource::post_failure(GQuark domain, int code, const std::string& cause) const {
@@ -154,12 +127,6 @@ GstFlowReturn VideoSource::produce(GstBuffer** buffer) {
   if (const auto target_ns = std::exchange(pending_seek_ns_, std::nullopt)) reader.seek(*target_ns);
   const std::optional<SourcePicture> picture = reader.next();
   const int64_t time_ns = picture ? picture->time_ns.value_or(position_ns_) : position_ns_;
-  if (picture ? picture->damaged : reader.ended_in_damage()) {
-    GST_INFO_OBJECT(element_, "damage near %s", clock_text(time_ns).c_str());
-    warn({"The video is damaged. Frames are missing or wrong; those affected are flagged as "
-          "corrupted."},
-         GST_STREAM_ERROR_DECODE);
-  }
   if (!picture || static_cast<GstClockTime>(time_ns) >= stop_ns_) return GST_FLOW_EOS;
   if (!update_caps(picture->format)) {
     context_.throw_if_interrupted();
@@ -173,9 +140,6 @@ GstFlowReturn VideoSource::produce(GstBuffer** buffer) {
 }
 
 void VideoSource::stamp(GstBuffer* buffer, const SourcePicture& picture) {
-  set_field_flags(buffer, picture, info_.interlace_mode);
-  if (picture.damaged) GST_BUFFER_FLAG_SET(buffer, GST_BUFFER_FLAG_CORRUPTED);
-  if (picture.timecode) add_timecode(buffer, *picture.timecode);
   if (!picture.time_ns) return;
   int64_t time_ns = *picture.time_ns;
   if (gst_base_src_is_live(element_)) {
@@ -202,8 +166,7 @@ GstVideoInterlaceMode VideoSource::interlace_mode(const PictureFormat& format) c
       (info_.interlace_mode == GST_VIDEO_INTERLACE_MODE_MIXED ||
        format_->scanning != format.scanning || format_->top_field_first != format.top_field_first))
     return GST_VIDEO_INTERLACE_MODE_MIXED;
-  return format.scanning == Scanning::interleaved ? GST_VIDEO_INTERLACE_MODE_INTERLEAVED
-                                                  : GST_VIDEO_INTERLACE_MODE_PROGRESSIVE;
+  return interlace_mode_of(format.scanning);
 }
 
 bool VideoSource::update_caps(const PictureFormat& format) {

@@ -7,11 +7,13 @@
 #include <mutex>
 #include <optional>
 #include <string>
-#include <vector>
 
 #include "hdrvideosrc/pixel_layout.h"
-#include "hdrvideosrc/reader.h"
 #include "hdrvideosrc/source_settings.h"
+#include "input/reader.h"
+
+GST_DEBUG_CATEGORY_EXTERN(hdr_video_src_debug);
+#define GST_CAT_DEFAULT hdr_video_src_debug
 
 namespace hdrb {
 
@@ -38,7 +40,7 @@ class VideoSource {
  private:
   GstFlowReturn produce(GstBuffer** buffer);
   void open();
-  void warn(const Warning& warning, int code = GST_STREAM_ERROR_FORMAT);
+  void warn(const Warning& warning) const;
   void post_failure(GQuark domain, int code, const std::string& cause) const;
   GstVideoInterlaceMode interlace_mode(const PictureFormat& format) const;
   bool update_caps(const PictureFormat& format);
@@ -50,7 +52,6 @@ class VideoSource {
   gint64 start_us_ = 0;  // on the monotonic clock
   ReadContext context_;
   std::optional<Reader> reader_;
-  std::vector<std::string> posted_warnings_;
 
   std::optional<int64_t> pending_seek_ns_;
   int64_t position_ns_ = 0;  // where the last frame ended

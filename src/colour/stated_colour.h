@@ -2,8 +2,10 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
 #include "base/warning.h"
+#include "colour/resolve.h"
 #include "colour/signal.h"
 
 namespace hdrb {
@@ -20,6 +22,13 @@ struct StatedColour {
 
 // Leaves out the codes that H.273 calls unspecified or reserved.
 StatedColour stated_codes(int transfer, int primaries, int matrix, std::optional<Range> range);
+
+// The tags that the codes stand for. The members that describe the samples are left to the caller.
+StreamColour colour_of_codes(const StatedColour& codes);
+
+// The codes as GStreamer spells them, such as "bt2100-pq" or "1:1:14:7". Empty if it can spell
+// none.
+std::string colorimetry_of_codes(const StatedColour& codes);
 
 struct ColourStatements {
   StatedColour container{};

@@ -1,6 +1,6 @@
-#include "hdrvideosrc/location.h"
-
 #include <gtest/gtest.h>
+
+#include "input/location.h"
 
 namespace hdrb::test {
 namespace {

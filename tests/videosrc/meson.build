@@ -1,6 +1,6 @@
 test('videosrc-units', executable('videosrc-tests',
-  'location_test.cpp', 'secrets_test.cpp', 'truncation_test.cpp', truncation_sources,
-  dependencies: [common_dep, location_dep, gtest_deps, gtest_main_dep],
+  'location_test.cpp', 'secrets_test.cpp', 'truncation_test.cpp',
+  dependencies: [input_dep, gtest_deps, gtest_main_dep],
   kwargs: test_program,
 ), kwargs: gtest)
 

@@ -1,12 +1,11 @@
-#include "hdrvideosrc/truncation.h"
-
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include <string>
 #include <utility>
 
-#include "hdrvideosrc/container_units.h"
+#include "input/containers/container_units.h"
+#include "input/containers/truncation.h"
 
 namespace hdrb::test {
 namespace {

@@ -1,0 +1,50 @@
+#include "input/bytes/protocol_options.h"
+
+#include <fmt/format.h>
+
+#include <string>
+#include <string_view>
+
+#include "input/containers/transport_packet.h"
+
+namespace hdrb {
+namespace {
+
+void set_feed_options(const Location& location, AvOptions& options) {
+  constexpr int64_t kReceiveBufferBytes = 32 << 20;  // ten seconds of a UHD service
+  constexpr int64_t kSocketBufferBytes = 4 << 20;
+  const std::string_view address = std::string_view(location.url).substr(location.url.find(':'));
+  if (location.scheme() == "srt") {
+    options.set("linger", int64_t{0});
+    if (address.starts_with("://:")) options.set("mode", "listener");  // as srtsrc does
+    return;
+  }
+  options.set("fifo_size", kReceiveBufferBytes / int64_t{kTransportPacketBytes});
+  options.set("overrun_nonfatal", 1);
+  options.set("buffer_size", kSocketBufferBytes);
+  // Otherwise FFmpeg would listen on every interface, even for a loopback address.
+  if (address.starts_with("://127.") || address.starts_with("://localhost:"))
+    options.set("localaddr", std::string(address.substr(3, address.find(':', 3) - 3)));
+}
+
+}  // namespace
+
+void set_protocol_options(const Location& location, AvOptions& options) {
+  constexpr int64_t kStallTimeoutUs = 20'000'000;
+  if (location.kind != Location::Kind::url) {
+    options.set("protocol_whitelist", "file,crypto,data");
+    return;
+  }
+  const std::string scheme = location.scheme();
+  options.set(
+      "protocol_whitelist",
+      fmt::format("{},http,https,httpproxy,ffrtmphttp,tcp,tls,udp,rtp,crypto,data", scheme));
+  options.set("tls_verify", 1);
+  if (scheme == "udp" || scheme == "rtp" || scheme == "srt") {
+    set_feed_options(location, options);
+  } else {
+    options.set(scheme.starts_with("rtsp") ? "timeout" : "rw_timeout", kStallTimeoutUs);
+  }
+}
+
+}  // namespace hdrb

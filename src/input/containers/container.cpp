@@ -1,0 +1,281 @@
+// The packets of the chosen video stream of a file, a pipe or a URL.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <deque>
+#include <utility>
+#include <vector>
+
+#include "base/number_text.h"
+#include "input/containers/stream_choice.h"
+#include "input/ffmpeg_log.h"
+#include "input/packet_source.h"
+#include "input/time/clock_survey.h"
+#include "input/time/monotonic.h"
+#include "input/time/packet_clock.h"
+#include "input/trace.h"
+
+namespace hdrb {
+namespace {
+
+constexpr AVRational kMicrosecond{1, AV_TIME_BASE};
+
+class Container : public PacketSource {
+ public:
+  Container(const Location& location, const ReadContext& context)
+      : context_(context), demuxer_(location, context) {
+    AVFormatContext& format = demuxer_.format();
+    std::vector<ContainerTags> tags;
+    for (const AVStream* stream : demuxer_.streams()) tags.emplace_back(format, *stream->codecpar);
+    traits.live = is_pushed_feed(location.url) ||
+                  (demuxer_.is_playlist() && format.duration == AV_NOPTS_VALUE);
+    traits.stills = holds_stills();
+    if (!traits.stills) demuxer_.probe(traits.live);
+    AVStream& stream = choose_stream(demuxer_, context, read_ahead_);
+    tags.resize(format.nb_streams);
+    select_stream(stream, tags[stream.index]);
+    trace_reading("reading stream {} ({}) of {}", stream.index,
+                  avcodec_get_name(stream.codecpar->codec_id), format.iformat->name);
+    find_traits(location);
+    // In other formats all streams are read, to check the duration or to follow a splice.
+    if (demuxer_.is_format("mov,mxf,hls,dash")) {
+      for (AVStream* other : demuxer_.streams())
+        other->discard = other == &stream ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
+    }
+  }
+
+  std::optional<Packet> read() override {
+    const int64_t start_ns = monotonic_ns();
+    PacketPtr data = read_video();
+    if (!data) {
+      demuxer_.check_ending();
+      check_duration();
+      return std::nullopt;
+    }
+    // FFmpeg's parser gives the flag of a damaged PES packet to the frame before it.
+    const bool corrupt = (data->flags & AV_PKT_FLAG_CORRUPT) != 0;
+    const bool after_corrupt = std::exchange(last_was_corrupt_, corrupt) && has_broadcast_clock();
+    Packet packet{std::move(data), track_, demuxer_.take_loss() || corrupt || after_corrupt};
+    if (traits.stills) {
+      packet.data->pts = packet.data->dts = still_count_++;
+      packet.data->duration = 1;
+    } else if (has_broadcast_clock()) {
+      if (traits.live) {
+        const bool segmented = demuxer_.is_playlist();
+        clock_.note_wait(
+            segmented ? monotonic_ns() - start_ns : demuxer_.input()->take_longest_wait_ns(),
+            segmented);
+      }
+      packet.follows_splice =
+          clock_.adjust(*packet.data, *stream_, std::exchange(track_is_new_, false));
+      if (packet.follows_splice) note_splice();
+    } else if (demuxer_.has_missed_dash_segment()) {
+      packet.damaged = find_missing_segment(*packet.data) || packet.damaged;
+    }
+    expected_time_ = av_sat_add64(decode_time(*packet.data), packet.data->duration);
+    return packet;
+  }
+
+  bool seek(int64_t time_ns) override {
+    const ThreadErrors errors;
+    const int result =
+        av_seek_frame(&demuxer_.format(), stream_->index,
+                      av_rescale_q_rnd(time_ns, kNanosecond, stream_->time_base, AV_ROUND_NEAR_INF),
+                      AVSEEK_FLAG_BACKWARD);
+    context_.throw_if_interrupted();
+    read_ahead_.clear();
+    clock_ = {};
+    last_was_corrupt_ = false;
+    demuxer_.take_loss();
+    furthest_ns_.reset();
+    expected_time_.reset();
+    if (demuxer_.input() != nullptr) demuxer_.input()->watch_from_here();
+    return result >= 0;
+  }
+
+ private:
+  [[nodiscard]] bool has_broadcast_clock() const { return demuxer_.is_format("mpegts,mpeg,hls"); }
+
+  [[nodiscard]] bool holds_stills() const {
+    const std::string brand = metadata_value(demuxer_.format().metadata, "major_brand");
+    return is_image_format(*demuxer_.format().iformat) ||
+           av_match_name(brand.c_str(), "avif,heic,heix,mif1") != 0;
+  }
+
+  void select_stream(AVStream& stream, const ContainerTags& tags) {
+    auto track = std::make_shared<Track>(demuxer_.format(), stream, tags);
+    if (traits.stills) {
+      track->frame_rate = context_.still_rate;
+      track->time_base = av_inv_q(context_.still_rate);
+    }
+    track_ = std::move(track);
+    stream_ = &stream;
+    if (const AVProgram* programme = programme_of(stream)) programme_id_ = programme->id;
+    if (demuxer_.input() != nullptr) demuxer_.input()->follow_pid(stream.id);
+  }
+
+  [[nodiscard]] const AVProgram* programme_of(const AVStream& stream) const {
+    return av_find_program_from_stream(&demuxer_.format(), nullptr, stream.index);
+  }
+
+  void find_traits(const Location& location) {
+    const AVFormatContext& format = demuxer_.format();
+    const bool seekable =
+        demuxer_.is_playlist() || (demuxer_.input() != nullptr && demuxer_.input()->seekable());
+    traits.rereadable = seekable && !traits.live && location.kind != Location::Kind::pipe;
+    if (traits.stills) {
+      count_stills();
+      return;
+    }
+    traits.has_timestamps = (format.iformat->flags & AVFMT_NOTIMESTAMPS) == 0;
+    traits.rate_is_declared = traits.has_timestamps && !has_broadcast_clock();
+    traits.gapless = demuxer_.is_format("mov");
+    if (traits.live || !traits.has_timestamps) return;
+    // In these formats a frame is known to keep its timestamp after a seek, which is not so in HLS
+    // with a discontinuity. The others are demuxed from the start, without decoding.
+    traits.random_access =
+        traits.rereadable &&
+        demuxer_.is_format("mov,matroska,mxf,mpegts,mpeg,avi,flv,nut,ivf,yuv4mpegpipe,dash");
+    find_span();
+    if (traits.rereadable && demuxer_.is_format("mpegts,mpeg")) {
+      const ClockSurvey survey = survey_clock(location, stream_->id, context_);
+      if (survey.continuous && !demuxer_.input()->has_splice()) return;
+      note_splice();
+      if (survey.duration_ns) traits.duration_ns = survey.duration_ns;
+    }
+  }
+
+  // A file can hold several still pictures. Its duration is known in advance only if it has one.
+  void count_stills() {
+    if (!traits.rereadable || !read_ahead_.empty()) return;
+    while (read_ahead_.size() < 2) {
+      PacketPtr packet = demuxer_.read();
+      if (!packet) {
+        traits.duration_ns = av_rescale_q(1, track_->time_base, kNanosecond);
+        return;
+      }
+      read_ahead_.push_back(std::move(packet));
+    }
+  }
+
+  void find_span() {
+    const AVFormatContext& format = demuxer_.format();
+    const int64_t start_ns = ticks_to_ns(format.start_time, kMicrosecond).value_or(0);
+    const int64_t length_ns = ticks_to_ns(format.duration, kMicrosecond).value_or(0);
+    const int64_t video_start_ns =
+        ticks_to_ns(stream_->start_time, stream_->time_base).value_or(start_ns);
+    const int64_t video_length_ns = ticks_to_ns(stream_->duration, stream_->time_base).value_or(0);
+    // An empty edit at the start of an MP4 file is part of its timeline.
+    const bool starts_at_0 = demuxer_.is_format("mov") && start_ns < length_ns;
+    if (!has_broadcast_clock()) traits.origin_ns = starts_at_0 ? 0 : std::max<int64_t>(start_ns, 0);
+    if (format.duration_estimation_method == AVFMT_DURATION_FROM_BITRATE) return;
+
+    const int64_t origin_ns = traits.origin_ns.value_or(video_start_ns);
+    // In these formats the declared duration is the end time, even if the start time is not 0.
+    const bool states_end = demuxer_.is_format("matroska,flv,nut") && length_ns > origin_ns;
+    const int64_t end_ns = video_length_ns > 0 && !demuxer_.is_playlist()
+                               ? av_sat_add64(video_start_ns, video_length_ns)
+                               : av_sat_add64(states_end ? 0 : origin_ns, length_ns);
+    if (end_ns <= origin_ns) return;
+    traits.duration_ns = av_sat_sub64(end_ns, origin_ns);
+    if (format.duration_estimation_method == AVFMT_DURATION_FROM_STREAM)
+      checked_from_ns_ = origin_ns;
+  }
+
+  // After a splice, the source's timestamps serve neither for seeking nor to check its duration.
+  void note_splice() {
+    traits.random_access = false;
+    checked_from_ns_.reset();
+  }
+
+  PacketPtr read_any() {
+    if (read_ahead_.empty()) return demuxer_.read();
+    PacketPtr packet = std::move(read_ahead_.front());
+    read_ahead_.pop_front();
+    return packet;
+  }
+
+  PacketPtr read_video() {
+    for (;;) {
+      PacketPtr packet = read_any();
+      if (!packet) {
+        if (!demuxer_.resume_after_splice()) return nullptr;
+        trace_reading("the video has moved to another PID or codec");
+        stream_ = nullptr;
+        note_splice();
+        continue;
+      }
+      AVStream& stream = *demuxer_.streams()[packet->stream_index];
+      if (stream_ == nullptr && replaces_video(stream)) {
+        select_stream(stream, {});
+        track_is_new_ = true;
+      }
+      const int64_t time = presentation_time(*packet);
+      if (time != AV_NOPTS_VALUE) {
+        furthest_ns_ = std::max(
+            furthest_ns_, ticks_to_ns(av_sat_add64(time, packet->duration), stream.time_base));
+      }
+      if (&stream == stream_ && packet->size > 0) return packet;
+    }
+  }
+
+  // After a splice, reading goes on with the video of the same programme or, if that programme has
+  // gone, with any video.
+  [[nodiscard]] bool replaces_video(const AVStream& stream) const {
+    if (stream.codecpar->codec_type != AVMEDIA_TYPE_VIDEO) return false;
+    const AVProgram* programme = programme_of(stream);
+    const AVFormatContext& format = demuxer_.format();
+    return (programme != nullptr && programme->id == programme_id_) ||
+           std::ranges::count(std::span(format.programs, format.nb_programs), programme_id_,
+                              &AVProgram::id) == 0;
+  }
+
+  // FFmpeg also tries to open a segment after the last one, so a failure to open counts only if the
+  // timestamps have a gap too.
+  bool find_missing_segment(const AVPacket& packet) {
+    if (!expected_time_ || av_sat_sub64(decode_time(packet), *expected_time_) <= packet.duration)
+      return false;
+    const int64_t time_ns = av_rescale_q(
+        *expected_time_ + std::max<int64_t>(av_sat_sub64(packet.pts, decode_time(packet)), 0),
+        stream_->time_base, kNanosecond);
+    demuxer_.note_missing_segment(
+        fmt::format("the segment at {}",
+                    clock_text(std::max<int64_t>(time_ns - traits.origin_ns.value_or(0), 0))));
+    return true;
+  }
+
+  void check_duration() const {
+    constexpr int64_t kSlackNs = kSecondNs;
+    if (!checked_from_ns_ || !furthest_ns_ || !traits.duration_ns) return;
+    const int64_t declared_ns = *traits.duration_ns;
+    const int64_t found_ns = std::max<int64_t>(av_sat_sub64(*furthest_ns_, *checked_from_ns_), 0);
+    if (found_ns >= declared_ns - std::min(kSlackNs, declared_ns / 4)) return;
+    context_.warn(
+        {fmt::format("The source ends at {} but declares {}. It may be truncated, or "
+                     "its timestamps may be wrong.",
+                     clock_text(found_ns), clock_text(declared_ns))});
+  }
+
+  const ReadContext& context_;
+  Demuxer demuxer_;
+  std::deque<PacketPtr> read_ahead_;
+  AVStream* stream_ = nullptr;  // null between a splice and the video after it
+  std::shared_ptr<const Track> track_;
+  int programme_id_ = -1;
+  bool track_is_new_ = false;
+  bool last_was_corrupt_ = false;
+  int64_t still_count_ = 0;
+  std::optional<int64_t> expected_time_;  // of the next packet
+  PacketClock clock_;
+  std::optional<int64_t> checked_from_ns_;  // the origin, if the duration is worth checking
+  std::optional<int64_t> furthest_ns_;      // of any stream, audio too
+};
+
+}  // namespace
+
+std::unique_ptr<PacketSource> open_container(const Location& location, const ReadContext& context) {
+  return std::make_unique<Container>(location, context);
+}
+
+}  // namespace hdrb

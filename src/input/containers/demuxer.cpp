@@ -1,0 +1,161 @@
+#include "input/containers/demuxer.h"
+
+#include <fmt/format.h>
+
+#include <chrono>
+#include <thread>
+
+#include "base/secrets.h"
+#include "input/bytes/protocol_options.h"
+#include "input/read_error.h"
+
+namespace hdrb {
+
+Demuxer::Listener::Listener(Demuxer& demuxer)
+    : ErrorListener([&demuxer](const std::string& text) { demuxer.handle_error(text); }),
+      owner(demuxer) {}
+
+void Demuxer::handle_error(const std::string& text) {
+  if (text.starts_with(kMissedDashSegment)) {
+    missed_dash_segment_ = true;
+  } else if (reading_ && !is_format("mpegts,hls,rtsp")) {
+    // A transport stream flags its own damaged packets, and its errors may be about the audio.
+    lost_data_ = true;
+  }
+}
+
+const char* Demuxer::forbidden_address_text() const {
+  return location_.kind == Location::Kind::url ? "a remote playlist may name only network addresses"
+                                               : "a local playlist may not open a network address";
+}
+
+void Demuxer::note_missing_segment(const std::string& description) {
+  if (missing_segment_.empty()) missing_segment_ = description;
+}
+
+Demuxer::Demuxer(const Location& location, const ReadContext& context)
+    : location_(location), context_(context) {
+  if (location.scheme() == "rtsp" || location.scheme() == "rtsps") {
+    open(nullptr);
+    return;
+  }
+  input_ = std::make_unique<Input>(location, context);
+  const AVInputFormat* input_format = input_->format();
+  // FFmpeg needs its own connection to follow a playlist's redirections and cookies.
+  if (location.kind == Location::Kind::url && av_match_name(input_format->name, "hls,dash") != 0)
+    input_.reset();
+  open(input_format);
+}
+
+void Demuxer::open(const AVInputFormat* input_format) {
+  AvOptions options;
+  set_protocol_options(location_, options);
+  // Otherwise an image demuxer reads the whole source at once, and its size may be unknown.
+  constexpr int64_t kPictureReadBytes = 65536;
+  if (input_format != nullptr && has_image_parser(*input_format))
+    options.set("frame_size", kPictureReadBytes);
+  const std::string url = location_.kind == Location::Kind::url
+                              ? location_.url
+                              : fmt::format("file:{}", location_.path);
+  AVFormatContext* format = allocated(avformat_alloc_context());
+  format->interrupt_callback = context_.interrupt_callback();
+  format->opaque = static_cast<ErrorListener*>(&listener_);
+  format->pb = input_ ? input_->io() : nullptr;
+  default_open_ = std::exchange(format->io_open, open_nested);
+  const ThreadErrors errors;
+  const int result = avformat_open_input(&format, url.c_str(), input_format, options.get());
+  format_.reset(format);
+  throw_if_failed();
+  if (result >= 0) return;
+  if (errors.protocol_was_refused())
+    throw ReadError(ReadError::Kind::unreadable, forbidden_address_text());
+  if (!missing_segment_.empty())
+    throw ReadError(ReadError::Kind::not_found, fmt::format("cannot open {}", missing_segment_));
+  const bool truncated = input_ && input_->check_truncation() == Truncation::certain;
+  throw ReadError(ReadError::Kind::malformed,
+                  fmt::format("{}: {}", truncated ? kTruncatedCause : "cannot open it",
+                              errors.explain(result)));
+}
+
+// Opens a playlist's segments. The HLS demuxer would silently skip one that cannot be opened.
+int Demuxer::open_nested(AVFormatContext* format, AVIOContext** io, const char* url, int flags,
+                         AVDictionary** options) {
+  Demuxer& self = static_cast<Listener*>(static_cast<ErrorListener*>(format->opaque))->owner;
+  if (options != nullptr) av_dict_set(options, "tls_verify", "1", 0);
+  const ThreadErrors errors;
+  const int result = self.default_open_(format, io, url, flags, options);
+  if (result < 0) {
+    self.note_missing_segment(fmt::format(
+        "{} ({})", without_secrets(url),
+        errors.protocol_was_refused() ? self.forbidden_address_text() : av_error_text(result)));
+  }
+  return result;
+}
+
+bool Demuxer::is_format(const char* names) const {
+  return av_match_list(format_->iformat->name, names, ',') > 0;
+}
+
+void Demuxer::throw_if_failed() const {
+  context_.throw_if_interrupted();
+  if (input_) input_->throw_if_failed();
+}
+
+void Demuxer::probe(bool live) {
+  constexpr int64_t kLiveProbeUs = 400'000;
+  if (live) format_->max_analyze_duration = kLiveProbeUs;
+  // The headers of these formats are enough, so probing need not decode any frames.
+  if (is_format("mov,matroska,ivf")) format_->codec_whitelist = av_strdup("none");
+  const ThreadErrors errors;
+  reading_ = true;
+  avformat_find_stream_info(format_.get(), nullptr);  // the decoder supplies whatever this misses
+  reading_ = false;
+  throw_if_failed();
+}
+
+PacketPtr Demuxer::read() {
+  constexpr int kMaxFailuresInARow = 64;
+  constexpr std::chrono::milliseconds kRetryAfter{10};
+  PacketPtr packet(allocated(av_packet_alloc()));
+  for (int failures = 0;;) {
+    const ThreadErrors errors;
+    reading_ = true;
+    const int result = av_read_frame(format_.get(), packet.get());
+    reading_ = false;
+    throw_if_failed();
+    if (result >= 0) return packet;
+    if (result == AVERROR_EOF) return nullptr;
+    if (result == AVERROR(EAGAIN)) {
+      if (!input_) std::this_thread::sleep_for(kRetryAfter);
+    } else if (result == AVERROR_INVALIDDATA && ++failures < kMaxFailuresInARow) {
+      lost_data_ = true;
+    } else {
+      read_failure_ = errors.explain(result);
+      return nullptr;
+    }
+  }
+}
+
+bool Demuxer::resume_after_splice() {
+  if (!input_ || !input_->has_splice()) return false;
+  format_.reset();
+  input_->resume_after_splice();
+  open(input_->format());
+  return true;
+}
+
+void Demuxer::check_ending() {
+  const Truncation truncation = input_ ? input_->check_truncation() : Truncation::none_seen;
+  if (truncation == Truncation::certain)
+    throw ReadError(ReadError::Kind::malformed, kTruncatedCause);
+  if (!read_failure_.empty())
+    throw ReadError(ReadError::Kind::malformed, fmt::format("reading failed: {}", read_failure_));
+  if (!missing_segment_.empty() && is_playlist() && format_->duration != AV_NOPTS_VALUE) {
+    throw ReadError(ReadError::Kind::not_found,
+                    fmt::format("part of the playlist is missing: {}", missing_segment_));
+  }
+  if (truncation == Truncation::in_mid_packet)
+    context_.warn({"The source ends in the middle of a packet. It may be truncated."});
+}
+
+}  // namespace hdrb
