@@ -24,28 +24,7 @@ import('pkgconfig').generate(
   install_dir: get_option('libdir') / 'pkgconfig',
 )
 
-common_lib = static_library('common',
-  'common/converted_output.cpp',
-  'common/faults.cpp',
-  'common/mapped_picture.cpp',
-  'common/mapped_planes.cpp',
-  'common/measuring_properties.cpp',
-  'common/meta.cpp',
-  'common/shared_buffer.cpp',
-  'common/structures.cpp',
-  'common/template_caps.cpp',
-  'common/video_stream.cpp',
-  include_directories: [gst_include, public_include],
-  dependencies: [record_dep, gst_deps],
-  gnu_symbol_visibility: 'inlineshidden',
-  override_options: quick_to_compile,
-  pic: true,
-)
-common_dep = declare_dependency(
-  include_directories: [gst_include, public_include],
-  link_with: common_lib,
-  dependencies: [record_dep, gst_deps],
-)
+subdir('common')
 
 # Hidden visibility alone would still export the standard library's templates.
 plugin_exports = meson.current_source_dir() / 'plugin.map'
