@@ -3,7 +3,9 @@
 import logging
 import shutil
 import subprocess
+import time
 import uuid
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +14,9 @@ from typing import Any
 from .console import Failure, Status, say, without_secrets
 from .job import Job, Part
 from .options import Options
+from .versions import differences_from_scheduler, version_differences
+
+SCHEDULER_GONE = "the scheduler has gone; run this command again to resume"
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,7 @@ class Cluster:
             raise Failure("this needs Dask: install Debian's python3-distributed, or run "
                           "'pip install distributed'") from None
         logging.disable(logging.ERROR)  # every failure reaches the user in our own words
+        warnings.filterwarnings("ignore", category=distributed.versions.VersionMismatchWarning)
         self.commands = [options.command]
         self.local: Any = None
         if options.scheduler:
@@ -66,10 +72,37 @@ class Cluster:
             address = without_secrets(options.scheduler or "on this machine")
             cause = str(error.__cause__ or error).rpartition(": ")[2]
             raise Failure(f"cannot reach the scheduler {address}: {cause}") from None
-        if not self.client.nthreads():
-            say("waiting for a worker to join the cluster")
+        except Exception as error:  # another version of Dask can fail in any way
+            differences = differences_from_scheduler(options.scheduler) if options.scheduler else []
+            raise Failure(differences[0] if differences
+                          else f"Dask cannot start: {error!r}") from None
+        self.differences: list[str] = []
+        if options.scheduler:
+            self.wait_for_a_worker(distributed.__version__)
         self.completed = distributed.as_completed()
         self.scans: dict[Any, Scan] = {}  # by future
+
+    def wait_for_a_worker(self, dask_version: str) -> None:
+        try:
+            self.compare_versions()
+            if self.client.nthreads():
+                return
+            # One of another version may be unable to join, and then cannot be asked for it.
+            say(f"waiting for a worker with Dask {dask_version} to join the cluster")
+            while not self.client.nthreads():
+                time.sleep(0.2)
+            self.compare_versions()
+        except Exception as error:
+            if self.client.status == "running" and not isinstance(error, OSError):
+                raise
+            raise Failure(SCHEDULER_GONE) from None
+
+    def compare_versions(self) -> None:
+        """Says each difference once."""
+        for difference in version_differences(self.client.get_versions()):
+            if difference not in self.differences:
+                self.differences.append(difference)
+                say(f"warning: {difference}")
 
     def close(self) -> None:
         self.client.close()
@@ -78,7 +111,7 @@ class Cluster:
 
     def submit(self, scan: Scan) -> None:
         if self.client.status != "running":
-            raise Failure("the scheduler has gone; run this command again to resume")
+            raise Failure(SCHEDULER_GONE)
         task = make_task(self.commands, scan.job.scan_arguments(scan.part))
         future = self.client.submit(task, key=f"scan-{uuid.uuid4().hex}")
         self.scans[future] = scan
@@ -98,6 +131,8 @@ class Cluster:
                 continue
             # Dask itself moves the work of a worker that dies, and gives up after several.
             if future.status in ("error", "cancelled"):
+                if self.client.status == "running":
+                    self.compare_versions()  # the worker may have joined since the start
                 cause = "it was cancelled" if future.cancelled() else repr(future.exception())
                 yield scan, Outcome(False, b"", f"{scan.job.name}: the scan was lost: {cause}\n")
                 continue

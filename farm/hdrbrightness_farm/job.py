@@ -1,6 +1,7 @@
 """One video: the scans that it needs, where their logs are kept, and its report."""
 
 import hashlib
+import json
 import os
 import shutil
 import subprocess
@@ -8,17 +9,18 @@ import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from .console import Status, UsageError, without_secrets
 from .content import content_identity, is_url
 from .options import DEFAULT_OUTPUTS, OptionValues, Options, as_arguments
 
-# Scan and report give this advice about a source that cannot be measured in parts.
-ADVICE_TO_SCAN_WHOLE = "scan it whole"
 # Parts cannot be joined into these.
 WHOLE_OUTPUTS = ("log", "preview")
 # A limit on another field may switch on further metrics, so the scan must know of it.
 ALWAYS_MEASURED = ("il", "til", "ilr", "mean-luminance", "max-rgb", "mean-max-rgb", "jump")
+# A warning that one of these answers is about a limit that could not be applied in full.
+LIMIT_PROPERTIES = {"limits", "ilr-high", "ilr-low"}
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,10 @@ def is_finished_log(path: Path) -> bool:
             tail = log.read()
     except FileNotFoundError:
         return False
-    return tail.endswith(b"}\n") and tail.splitlines()[-1].startswith(b'{"summary":')
+    try:
+        return tail.endswith(b"}\n") and "summary" in json.loads(tail.splitlines()[-1])
+    except ValueError:
+        return False
 
 
 class Job:
@@ -80,6 +85,8 @@ class Job:
             given["preview"] = os.path.abspath(self.outputs["preview"])
         if self.outputs.keys() & WHOLE_OUTPUTS:
             return {**given, **options.assessing}
+        if "spec" in options.assessing:  # it, too, may switch on further metrics
+            given["spec"] = options.assessing["spec"]
         limits = [limit for limit in (options.assessing.get("limits") or "").split(",")
                   if "=" in limit and limit.split("=")[0].strip().lower() not in ALWAYS_MEASURED]
         return {**given, "limits": ",".join(limits)} if limits else given
@@ -92,7 +99,9 @@ class Job:
             self.folder = Path(tempfile.mkdtemp(dir=scratch))
             return
         settings = sorted(item for item in self.scan_options().items() if item[0] != "n-threads")
-        key = ascii([self.options.version, without_secrets(self.source), identity, settings])
+        spec = self.options.assessing.get("spec")
+        key = ascii([self.options.version, without_secrets(self.source), identity, settings,
+                     spec and content_identity(spec)])
         digest = hashlib.sha256(key.encode()).hexdigest()[:16]
         self.folder = self.options.work / f"{self.file_name[:48]}-{digest}"
         if is_finished_log(self.log_of(WHOLE)):
@@ -121,6 +130,26 @@ class Job:
             unfinished.replace(self.log_of(part))
         finally:
             unfinished.unlink(missing_ok=True)
+
+    def findings(self) -> Any:
+        """The JSON report, or None if the logs do not make one."""
+        done = subprocess.run(
+            [self.options.command, "report",
+             *as_arguments({**self.options.assessing, "quiet": None, "json": "-"}),
+             "--", *map(self.log_of, self.parts)], capture_output=True)
+        is_done = done.returncode in (Status.DONE, Status.BREACHED)
+        return json.loads(done.stdout) if is_done else None
+
+    def is_unchecked(self) -> bool:
+        """Whether a limit or a check could not be applied, while none of the others failed."""
+        findings = self.options.assessing.keys() & {"limits", "spec"} and self.findings()
+        if not findings:
+            return False
+        results = [check["result"] for check in findings.get("checks", [])]
+        if findings["breaches"] or "fail" in results:
+            return False
+        return "unchecked" in results or any(
+            LIMIT_PROPERTIES & set(warning["properties"]) for warning in findings["warnings"])
 
     def report(self) -> tuple[Status, str]:
         """Writes the outputs and prints the summary. Returns the warnings and errors."""

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .cluster import Cluster, Outcome, Scan
 from .console import PROGRAM, Failure, Status, UsageError, printable, say
-from .job import ADVICE_TO_SCAN_WHOLE, WHOLE, Job, make_jobs
+from .job import WHOLE, Job, make_jobs
 from .options import Options, parse_options
 
 ATTEMPTS = 3
@@ -37,12 +37,17 @@ class Farm:
                 self.take_outcome(scan, outcome, self.cluster)
             self.cluster.close()
         if len(jobs) > 1 and not self.is_quiet:
-            print("Result   File")
+            print("Result     File")
             for job in jobs:
-                print(f"{RESULT_WORDS[self.statuses[job]]:9}{printable(job.name)}")
+                print(f"{self.result_word(job):11}{printable(job.name)}")
         # A file that was not checked is worse than one that breached a limit.
         statuses = self.statuses.values()
         return Status.FAILED if Status.FAILED in statuses else max(statuses)
+
+    def result_word(self, job: Job) -> str:
+        status = self.statuses[job]
+        is_unchecked = status != Status.FAILED and job.is_unchecked()
+        return "unchecked" if is_unchecked else RESULT_WORDS[status]
 
     def show_progress(self, job: Job, text: str) -> None:
         if not self.is_quiet:
@@ -61,7 +66,6 @@ class Farm:
 
     def take_outcome(self, scan: Scan, outcome: Outcome, cluster: Cluster) -> None:
         job = scan.job
-        is_refused = ADVICE_TO_SCAN_WHOLE in outcome.messages
         if outcome.succeeded:
             job.store(scan.part, outcome.log)
             self.scans_done += 1
@@ -69,13 +73,12 @@ class Farm:
                                     f"{self.scans_done + len(cluster.scans)} scans)")
             if not job.missing_parts():
                 self.report(job, outcome)
-        elif scan.attempt < ATTEMPTS and not is_refused:
+        elif scan.attempt < ATTEMPTS:
             cluster.submit(Scan(job, scan.part, scan.attempt + 1))
         elif scan.part != WHOLE:
-            # If the file itself is damaged, a whole scan still reports all that can be measured.
+            # A whole scan needs no seeking, and reports all that can be measured of a damaged file.
             cluster.cancel(job)
-            self.scan_whole(job, "it cannot be measured in parts" if is_refused
-                            else f"{scan.part} failed {ATTEMPTS} times")
+            self.scan_whole(job, f"{scan.part} could not be measured in {ATTEMPTS} attempts")
         elif outcome.log:
             job.store(WHOLE, outcome.log)
             self.report(job, outcome)
@@ -90,7 +93,8 @@ class Farm:
 
     def report(self, job: Job, last_scan: Outcome | None = None) -> None:
         status, messages = job.report()
-        if status == Status.FAILED and ADVICE_TO_SCAN_WHOLE in messages and job.parts != [WHOLE]:
+        # If the logs make a report without the outputs, the fault was an output's.
+        if status == Status.FAILED and job.parts != [WHOLE] and job.findings() is None:
             self.scan_whole(job, "its parts do not join")
             return
         # The logs hold the warnings. Only the scan knows what became of a preview.

@@ -10,12 +10,15 @@ from pathlib import Path
 from typing import NoReturn
 
 from .console import PROGRAM, Failure, UsageError, without_secrets
+from .folders import videos_in
 
 # The values of options, by their names. A switch has the value None.
 OptionValues = dict[str, str | None]
 
 DEFAULT_PARTS = 8
 DEFAULT_OUTPUTS = ("csv", "json", "html")
+# Any other option of scan that takes a file is an output.
+FILES_TO_READ = ("spec",)
 
 
 @dataclass(frozen=True)
@@ -82,7 +85,7 @@ def combined_limits(values: list[str]) -> str:
 
 def make_parser(version: str, scan_options: dict[str, tuple[str, str]]) -> Parser:
     parser = Parser(
-        prog=PROGRAM, usage="%(prog)s FILE|URL… [OPTION…]", allow_abbrev=False,
+        prog=PROGRAM, usage="%(prog)s FILE|FOLDER|URL… [OPTION…]", allow_abbrev=False,
         description="Measures videos in parts on a Dask cluster, and reports on each as "
                     "'hdrbrightness scan' does. A second run skips the parts that are done.")
     add = parser.add_argument
@@ -130,16 +133,20 @@ def parse_options(arguments: list[str], here: Path) -> Options:
         raise UsageError(f"unknown option {without_secrets(unknown[0].partition('=')[0])}")
     inputs = parsed.inputs + arguments[end + 1:]
     if not inputs:
-        raise UsageError("name a file or a URL")
+        raise UsageError("name a file, a folder or a URL")
+    inputs = [video for text in inputs
+              for video in (videos_in(text) if os.path.isdir(text) else [text])]
     if parsed.scheduler and parsed.jobs:
         raise UsageError("--jobs is for this machine, and cannot be used with --scheduler")
 
     if "limits" in parsed:
         parsed.limits = combined_limits(parsed.limits)
+    if "spec" in parsed and parsed.scheduler and os.path.exists(parsed.spec):
+        parsed.spec = os.path.abspath(parsed.spec)  # a worker has another current folder
     given: OptionValues = {name: value for name, value in vars(parsed).items()
                            if name in scan_options}
     outputs = {name: given.pop(name) or "" for name in list(given)
-               if scan_options[name][0] == "FILE"}
+               if scan_options[name][0] == "FILE" and name not in FILES_TO_READ}
     jobs = 1 if parsed.scheduler else parsed.jobs or len(os.sched_getaffinity(0))
     return Options(
         command, version, inputs, parsed.scheduler, parsed.parts or max(DEFAULT_PARTS, jobs), jobs,

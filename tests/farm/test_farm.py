@@ -1,4 +1,4 @@
-"""hdrbrightness-farm gives what scan gives. test_examples.py has it on a cluster that fails."""
+"""hdrbrightness-farm gives what scan gives. test_cluster.py has it on a cluster that fails."""
 
 import contextlib
 import functools
@@ -13,6 +13,7 @@ from pathlib import Path
 
 import pytest
 from command import BUILD, ROOT, hdrbrightness, load, log_lines, rows, run
+from dask_cluster import address_of, dask
 from local_server import serving
 from media import FASTSTART, X264, X265, make_video
 
@@ -128,7 +129,7 @@ def test_a_url_resumes_under_a_new_signature_and_keeps_its_secrets(film, host):
     third = farm(f"http://{host}/a.mp4?signature=SECRET2", f"http://{host}/b.mp4?SECRET",
                  "--out", "out", status=1)
     assert len(rows("out/a.mp4.csv")) == 50
-    assert f"failed   http://{host}/b.mp4\n" in third.stdout
+    assert f"failed     http://{host}/b.mp4\n" in third.stdout
     written = [f"{path} {path.is_file() and path.read_text()}" for path in Path("out").rglob("*")]
     printed = [done.stdout + done.stderr for done in (first, second, third)]
     assert "SECRET" not in "".join(written + printed)
@@ -153,13 +154,73 @@ def test_each_file_has_its_warnings_and_its_result(film):
     done = farm(*names, "--csv", "farm-{}.csv", "--strict", status=1)
     assert "untagged.mp4: warning" in scan.stderr
     assert all(done.stderr.count(line) == 1 for line in scan.stderr.splitlines())
-    assert done.stdout.endswith("flagged  untagged.mp4\ndone     bare.h265\nfailed   cut.mp4\n")
+    assert done.stdout.endswith(
+        "flagged    untagged.mp4\ndone       bare.h265\nfailed     cut.mp4\n")
     for name in ["untagged", "bare", "cut"]:
         assert_same(f"scan-{name}", f"farm-{name}", "csv")
 
     quiet = farm(*names[:2], "--quiet", "--strict", status=3)
     assert quiet.stdout == ""
-    assert all("untagged.mp4: warning" in line for line in quiet.stderr.splitlines())
+    warnings = [line for line in scan.stderr.splitlines() if "untagged.mp4: warning" in line]
+    assert quiet.stderr.splitlines() == warnings != []
+
+
+def results_in(done):
+    table = done.stdout.split("Result     File\n")[1]
+    return dict(line.split()[::-1] for line in table.splitlines())
+
+
+def test_a_limit_that_could_not_be_checked_is_not_done():
+    make_video("silent.mp4", *X264, frames=10)
+    for name, max_cll in [("true.mp4", 1000), ("false.mp4", 1)]:
+        make_video(name, *X265[:-1], f"{X265[-1]}:max-cll={max_cll},1", frames=10)
+    done = farm("silent.mp4", "true.mp4", "false.mp4", "--limits", "max-rgb=declared", status=3)
+    assert results_in(done) == {
+        "silent.mp4": "unchecked", "true.mp4": "done", "false.mp4": "flagged"}
+    # No jump is as small as this limit, so smaller changes go unchecked.
+    assert results_in(farm("silent.mp4", "true.mp4", "--limits", "jump=0.1")) == {
+        "silent.mp4": "unchecked", "true.mp4": "unchecked"}
+
+
+def test_a_folder_stands_for_its_videos():
+    Path("in/more").mkdir(parents=True)
+    for name in ["in/b.MKV", "in/a.mp4", "in/more/c.mp4"]:
+        make_video(name, *X264, frames=10)
+    for name in ["notes.txt", "._a.mp4", "a.mp4.csv"]:
+        Path("in", name).write_text("text")
+    done = farm("in", "--out", "out")
+    assert list(results_in(done).items()) == [("in/a.mp4", "done"), ("in/b.MKV", "done")]
+    assert "in: left out, as folders or for their extensions: more, notes.txt\n" in done.stderr
+    assert len(rows("out/b.MKV.csv")) == 10
+    assert "no file here has a video's extension" in farm("out", status=1).stderr
+
+
+def test_the_commands_wording_decides_nothing():
+    """A file's name is in the messages about it."""
+    make_video("scan it whole.mp4", *X264, frames=50)
+    done = farm("scan it whole.mp4", "--json", "scan it whole/a.json", status=1)
+    assert scans_in(done) == 2 and "scan it whole/a.json" in done.stderr
+
+
+def test_parts_that_do_not_join_are_scanned_whole():
+    make_video("a.mp4", *X264, frames=50)
+    farm("a.mp4")
+    [log] = Path("hdrbrightness-parts").glob("*/1-of-2.log")
+    lines = log.read_text().splitlines(keepends=True)
+    del lines[max(index for index, line in enumerate(lines) if line.startswith('{"frame"'))]
+    log.write_text("".join(lines))
+    assert "its parts do not join, so it is scanned whole" in farm("a.mp4").stderr
+    assert len(rows("a.mp4.csv")) == 50
+
+
+def test_a_worker_with_another_dask_is_named():
+    make_video("a.mp4", *X264, frames=10)
+    Path("older.py").write_text("import distributed\ndistributed.__version__ = '2021.1.0'\n")
+    with dask("scheduler", "--port", "0") as scheduler, dask(
+            "worker", "--no-nanny", "--preload", "older.py", "--local-directory", os.getcwd()):
+        done = run(FARM, "a.mp4", "--parts", "1", "--quiet", "--scheduler", address_of(scheduler))
+    [line] = [line for line in done.stderr.splitlines() if "waiting for a worker" not in line]
+    assert re.search(r"this machine has Dask 20.*, but the worker tcp:\S+ has Dask 2021.1.0", line)
 
 
 def test_a_log_and_a_preview_come_from_a_whole_scan():
