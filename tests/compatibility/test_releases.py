@@ -15,16 +15,18 @@ def test_every_released_name_type_default_and_column_remains(film):
     for release in releases:
         promised = [fact for fact in load(release)
                     if has_display_map() or not fact.startswith("hdrdisplaymap")]
-        assert [fact for fact in promised if fact not in today] == [], release.name
+        assert promised and [fact for fact in promised if fact not in today] == [], release.name
 
 
 def test_the_first_releases_c_example(film):
     assert_example_reads_the_meta(FIXTURES / "read_meta-0.1.0.c", film)
 
 
-@pytest.mark.parametrize("pattern", [
-    "version-1.log", "version-1-part-*.log", "0.2.0-scan.log", "0.2.0-channel-*.log"])
-def test_a_stored_log_opens_whole(pattern):
+# Release 0.1 stored no events. Its logs' fourth frame is 15 stops brighter than their third.
+@pytest.mark.parametrize("pattern, jump_frames, gap_frames", [
+    ("version-1.log", [3], []), ("version-1-part-*.log", [3], []), ("0.2.0-scan.log", [3], []),
+    ("0.2.0-channel-*.log", [5], [8])])
+def test_a_stored_log_opens_whole(pattern, jump_frames, gap_frames):
     logs = sorted(FIXTURES.glob(pattern))
     hdrbrightness("report", *logs, "--csv", "a.csv", "--json", "a.json", "--html", "a.html")
     lines = [line for log in logs for line in log_lines(log)]
@@ -39,7 +41,5 @@ def test_a_stored_log_opens_whole(pattern):
             is_number = type(value) in (int, float)
             assert (type(value)(row[name]) if is_number else row[name]) == (
                 value if is_number else "" if value is None else str(value).lower()), name
-    for kind, name in [("jump-end", "jumps"), ("gap", "gaps")]:
-        stored = [line[kind] for line in lines if kind in line]
-        assert not stored or [event["frame"] for event in load("a.json")[name]] == [
-            event["frame"] for event in stored]
+    assert [jump["frame"] for jump in load("a.json")["jumps"]] == jump_frames
+    assert [gap["frame"] for gap in load("a.json")["gaps"]] == gap_frames
