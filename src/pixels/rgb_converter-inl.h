@@ -17,8 +17,8 @@ struct RgbPairs {
 };
 
 // Form::general serves any conversion; the others leave out gains of zero. Only Y′CbCr on
-// kSaturatingScale can do without ClampsTop.
-template <RgbConversion::Form Form, bool ClampsTop = true>
+// kSaturatingScale can do without ClampsTop. With neither clamp, the result is not for a curve.
+template <RgbConversion::Form Form, bool ClampsTop = true, bool ClampsBlack = true>
 class RgbConverter {
  public:
   HWY_INLINE RgbConverter(const RgbConversion& conversion, const RowSamples& samples)
@@ -95,7 +95,7 @@ class RgbConverter {
   }
 
   [[nodiscard]] HWY_INLINE Floats clamp(Floats position) const {
-    const Floats from_black = larger(position, black_);
+    const Floats from_black = ClampsBlack ? larger(position, black_) : position;
     return ClampsTop ? smaller(from_black, top_) : from_black;
   }
 
