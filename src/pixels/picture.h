@@ -75,6 +75,9 @@ enum class Packing {
   unpacker,  // the components describe the row that the unpacker writes
 };
 
+// Of a frame that holds two fields, the top one in its even rows. A lone field is `progressive`.
+enum class FieldOrder { progressive, top_first, bottom_first };
+
 struct Picture {
   int stored_width_px = 0;
   Region region{};  // nothing outside it is measured, not even through chroma interpolation
@@ -84,6 +87,7 @@ struct Picture {
   std::array<Component, 3> components{};  // Y′CbCr, ICtCp or G′B′R′
   ChromaGrid chroma{};
   double pixel_aspect = 1.0;  // a pixel's width over its height
+  FieldOrder field_order = FieldOrder::progressive;
 };
 
 // Room for one unpacked row. Some of libgstvideo's unpackers write whole groups of pixels.
