@@ -1,7 +1,5 @@
 #include "common/mapped_picture.h"
 
-#include <fmt/core.h>
-
 #include <stdexcept>
 
 #include "pixels/v210.h"
@@ -38,22 +36,10 @@ Region shown_region(GstBuffer* buffer, const VideoStream& stream, const MappedPl
           static_cast<int>(height)};
 }
 
-Region cropped(const Region& region, const Margins& crop) {
-  if (int64_t{crop.left} + crop.right >= region.width ||
-      int64_t{crop.top} + crop.bottom >= region.height) {
-    throw std::invalid_argument(fmt::format(
-        "crop-left, crop-right, crop-top and crop-bottom leave nothing of the {}x{} picture",
-        region.width, region.height));
-  }
-  return {region.x + crop.left, region.y + crop.top, region.width - crop.left - crop.right,
-          region.height - crop.top - crop.bottom};
-}
-
 }  // namespace
 
-MappedPicture::MappedPicture(GstBuffer* buffer, const VideoStream& stream, GstMapFlags access,
-                             const Margins& crop)
-    : planes_(buffer, stream, access) {
+MappedPicture::MappedPicture(GstBuffer* buffer, const VideoStream& stream, GstMapFlags access)
+    : planes_(buffer, stream, access), stream_(stream) {
   const GstVideoFormatInfo& format = planes_.format;
   const GstVideoInfo& info = stream.info;
   picture_.stored_width_px = planes_.width_px;
@@ -68,20 +54,25 @@ MappedPicture::MappedPicture(GstBuffer* buffer, const VideoStream& stream, GstMa
   grid.site_y_px = stream.chroma_on_top ? 0.0 : ((1 << grid.shift_y) - 1) / 2.0;
   grid.interleaved_fields = grid.shift_y > 0 && stream.holds_both_fields(buffer);
 
-  Margins stored_crop = crop;
   if (stream.has_field_buffers()) {
     // The top field's flag includes the bottom field's, so the macro compares both bits.
     const int bottom = GST_VIDEO_BUFFER_IS_BOTTOM_FIELD(buffer) ? 1 : 0;
     grid.site_y_px = (grid.site_y_px + bottom * ((1 << grid.shift_y) - 1)) / 2.0;
     picture_.pixel_aspect /= 2.0;
-    stored_crop.top = crop.top / 2 + crop.top % 2 * (1 - bottom);
-    stored_crop.bottom = crop.bottom / 2 + crop.bottom % 2 * bottom;
+    rows_ = bottom == 1 ? FrameRows::bottom_field : FrameRows::top_field;
   }
-  picture_.region = cropped(shown_region(buffer, stream, planes_), stored_crop);
+  picture_.region = shown_region(buffer, stream, planes_);
   if (describe_directly()) return;
   picture_.packing = Packing::unpacker;
   picture_.unpacker = this;
   picture_.components = unpacked_components(format);
+}
+
+VideoFrame MappedPicture::frame(const FrameTime& time) const {
+  return {{stream_.colour, stream_.colorimetry, stream_.picture_rate_hz, stream_.declared},
+          picture_,
+          rows_,
+          time};
 }
 
 bool MappedPicture::describe_directly() {

@@ -12,6 +12,7 @@
 
 #include "base/enum_names.h"
 #include "common/handles.h"
+#include "engine/settings.h"
 
 namespace hdrb {
 
@@ -82,6 +83,13 @@ class PropertyTable {
   template <class T>
   using Member = T& (*)(Settings&);
 
+  struct Entry {
+    GParamSpec* spec;
+    std::function<void(Settings&, const GValue*)> set;
+    std::function<void(Settings&, GValue*)> get;
+  };
+
+  void add_entry(Entry entry) { entries_.push_back(std::move(entry)); }
   void add(const PropertyText& text, Member<bool> member) {
     add_plain(
         g_param_spec_boolean(text.name, text.nick, text.blurb, initial(member), kLiveProperty),
@@ -170,12 +178,6 @@ class PropertyTable {
   }
 
  private:
-  struct Entry {
-    GParamSpec* spec;
-    std::function<void(Settings&, const GValue*)> set;
-    std::function<void(Settings&, GValue*)> get;
-  };
-
   template <class T>
   static T initial(Member<T> member) {
     Settings defaults;
@@ -189,12 +191,7 @@ class PropertyTable {
 // NOLINTNEXTLINE(bugprone-macro-parentheses): the arguments are a type and a member
 #define HDRB_MEMBER(Settings, path) (+[](Settings & settings) -> auto& { return settings.path; })
 
-constexpr unsigned kMaxThreads = 256;
 constexpr PropertyText kThreadsProperty{"n-threads", "Threads",
                                         "Number of threads; 0 is one for each core"};
-
-inline int thread_count(unsigned property) {
-  return static_cast<int>(property > 0 ? property : std::min(g_get_num_processors(), kMaxThreads));
-}
 
 }  // namespace hdrb

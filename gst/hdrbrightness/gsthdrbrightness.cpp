@@ -26,14 +26,14 @@
 #include "common/plugin.h"
 #include "common/template_caps.h"
 #include "hdrbrightness/debug.h"
-#include "hdrbrightness/meter.h"
+#include "hdrbrightness/meter_element.h"
 
 GST_DEBUG_CATEGORY(hdr_brightness_debug);
 
 // Not a GstVideoFilter: that drops late frames, and maps for writing, which copies after a tee.
 struct GstHdrBrightness {
   GstBaseTransform parent;
-  hdrb::Meter* meter;
+  hdrb::MeterElement* meter;
 };
 
 struct GstHdrBrightnessClass {
@@ -46,13 +46,15 @@ namespace {
 
 using hdrb::guarded;
 
-hdrb::Meter& meter_of(gpointer element) { return *static_cast<GstHdrBrightness*>(element)->meter; }
+hdrb::MeterElement& meter_of(gpointer element) {
+  return *static_cast<GstHdrBrightness*>(element)->meter;
+}
 
 guint summary_property_id() { return hdrb::meter_properties().size() + 1; }
 guint instruction_set_property_id() { return hdrb::meter_properties().size() + 2; }
 
 void set_property(GObject* object, guint id, const GValue* value, GParamSpec* /*spec*/) {
-  guarded(object, [&] { hdrb::meter_properties().set(meter_of(object).settings, id, value); });
+  guarded(object, [&] { hdrb::meter_properties().set(meter_of(object).properties, id, value); });
 }
 
 void get_property(GObject* object, guint id, GValue* value, GParamSpec* /*spec*/) {
@@ -62,7 +64,7 @@ void get_property(GObject* object, guint id, GValue* value, GParamSpec* /*spec*/
     } else if (id == instruction_set_property_id()) {
       g_value_set_string(value, hdrb::name_of(hdrb::chosen_instruction_set()));
     } else {
-      hdrb::meter_properties().get(meter_of(object).settings, id, value);
+      hdrb::meter_properties().get(meter_of(object).properties, id, value);
     }
   });
 }
@@ -164,7 +166,7 @@ static void gst_hdr_brightness_class_init(GstHdrBrightnessClass* klass) {
 }
 
 static void gst_hdr_brightness_init(GstHdrBrightness* self) {
-  self->meter = new hdrb::Meter(&self->parent);
+  self->meter = new hdrb::MeterElement(&self->parent);
   gst_base_transform_set_gap_aware(&self->parent, TRUE);  // or the flag would be cleared
 }
 

@@ -4,10 +4,9 @@
 
 #include "base/secrets.h"
 #include "common/handles.h"
+#include "engine/meter_host.h"
 
 namespace hdrb {
-
-uint64_t system_utc_ns() { return g_get_real_time() * GST_USECOND; }
 
 std::optional<bool> Upstream::ask_if_live() {
   const QueryPtr query(gst_query_new_latency());

@@ -31,6 +31,4 @@ class Upstream {
   int frames_until_asking_ = 0;
 };
 
-uint64_t system_utc_ns();
-
 }  // namespace hdrb

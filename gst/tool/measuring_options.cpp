@@ -1,31 +1,42 @@
 #include "tool/measuring_options.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 
-#include "common/measuring_properties.h"
-#include "programme/figures.h"
+#include "engine/measuring_plan.h"
+#include "engine/setting_text.h"
 #include "tool/pipeline.h"
-#include "tool/property_values.h"
 
 namespace hdrb {
 namespace {
 
-void add_property_option(OptionParser& parser, GParamSpec* spec, MeasuringOptions& options) {
-  parser.add(spec->name, "VALUE",
-             fmt::format("{} ({})", g_param_spec_get_blurb(spec), values_text(spec)),
-             [spec, &options](const std::string& text) {
-               const std::string checked = checked_value(spec, text);
-               std::string& value = options.properties[spec->name];
-               // A second --limits adds to the first, or a breach could pass unseen.
-               const bool adds =
-                   std::string_view(spec->name) == "limits" && !value.empty() && !checked.empty();
-               value = adds ? fmt::format("{},{}", value, checked) : checked;
-             });
+void add_setting_option(OptionParser& parser, const Setting& setting, MeasuringOptions& options) {
+  parser.add(setting.name, "VALUE", fmt::format("{} ({})", setting.help, values_text(setting)),
+             [&](const std::string& text) { options.set(setting.name, text); });
 }
 
 }  // namespace
+
+void MeasuringOptions::set(const std::string& name, const std::string& typed) {
+  const Setting& setting = setting_named(name);
+  std::string& value = properties[name];
+  try {
+    const std::string checked = setting_text(setting, parse_setting(setting, typed));
+    // A second --limits adds to the first, or a breach could pass unseen.
+    const bool adds = name == "limits" && !value.empty() && !checked.empty();
+    value = adds ? fmt::format("{},{}", value, checked) : checked;
+  } catch (const std::invalid_argument& error) {
+    if (name == "limits") throw;
+    throw UsageError(fmt::format("--{}", error.what()));
+  }
+}
+
+MeterSettings MeasuringOptions::settings() const {
+  MeterSettings settings{.threads = 0};
+  for (const auto& [name, value] : properties) set_from_text(settings, name, value);
+  return settings;
+}
 
 ObjectPtr<GstElement> MeasuringOptions::make_meter() const {
   ObjectPtr<GstElement> meter =
@@ -41,11 +52,11 @@ ObjectPtr<GstElement> MeasuringOptions::make_meter() const {
 }
 
 Fields MeasuringOptions::programme_settings() const {
-  Fields settings = measuring_settings(make_meter().get());
-  std::erase_if(settings, [this](const Field& setting) {
+  Fields fields = measuring_settings(settings());
+  std::erase_if(fields, [this](const Field& setting) {
     return !is_programme_setting(setting.name) || !properties.contains(setting.name);
   });
-  return settings;
+  return fields;
 }
 
 std::string MeasuringOptions::property_or(const std::string& name, const char* otherwise) const {
@@ -54,18 +65,8 @@ std::string MeasuringOptions::property_or(const std::string& name, const char* o
 }
 
 void MeasuringOptions::check_consistency() const {
-  int method = 0;
-  int row_step = 1;
-  g_object_get(make_meter().get(), "method", &method, "row-step", &row_step, nullptr);
-  if (property_or("metrics", "").find("st2094-40") != std::string::npos &&
-      (row_step > 1 || static_cast<Method>(method) == Method::luma)) {
-    throw UsageError(
-        "ST 2094-40 statistics need the R, G and B of every pixel, so they cannot be used with "
-        "--row-step or --method luma");
-  }
   try {
-    check_limits_can_be_measured(parse_limits(property_or("limits", "")),
-                                 static_cast<Method>(method), row_step);
+    check_settings(settings());
   } catch (const std::invalid_argument& error) {
     throw UsageError(error.what());
   }
@@ -83,17 +84,17 @@ void add_stream_option(OptionParser& parser, MeasuringOptions& options) {
 }
 
 void add_meter_options(OptionParser& parser, MeasuringOptions& options) {
-  const ObjectPtr<GstElement> meter = make_element("hdrbrightness");
-  for (GParamSpec* spec : measuring_properties(meter.get())) {
+  for (const Setting& setting : setting_table()) {
     // On the command line, --shots names an output.
-    if (std::string_view(spec->name) != "shots") add_property_option(parser, spec, options);
+    if (setting.role == Setting::Role::measuring && std::string_view(setting.name) != "shots")
+      add_setting_option(parser, setting, options);
   }
-  add_property_option(parser, property_of(meter.get(), "n-threads"), options);
+  add_setting_option(parser, setting_named("n-threads"), options);
 }
 
 void add_programme_options(OptionParser& parser, MeasuringOptions& options) {
-  for (GParamSpec* spec : measuring_properties(make_element("hdrbrightness").get())) {
-    if (is_programme_setting(spec->name)) add_property_option(parser, spec, options);
+  for (const Setting& setting : setting_table()) {
+    if (is_programme_setting(setting.name)) add_setting_option(parser, setting, options);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "common/handles.h"
+#include "engine/settings.h"
 #include "record/log_format.h"
 #include "tool/option_parser.h"
 
@@ -16,13 +17,17 @@ struct MeasuringOptions {
   // The meter's properties that the user set, with values that are known to be valid.
   std::map<std::string, std::string> properties;
 
+  // Takes a value as the user typed it. Throws UsageError or std::invalid_argument.
+  void set(const std::string& name, const std::string& typed);
+
+  [[nodiscard]] MeterSettings settings() const;
   // An hdrbrightness element with these properties.
   [[nodiscard]] ObjectPtr<GstElement> make_meter() const;
   // The properties that only assess the measured light, and so can be applied to a stored log.
   [[nodiscard]] Fields programme_settings() const;
   [[nodiscard]] std::string property_or(const std::string& name, const char* otherwise) const;
 
-  // Throws UsageError if a limit or a metric needs data that --method or --row-step leaves out.
+  // Throws UsageError for settings that do not go together.
   void check_consistency() const;
 };
 

@@ -6,7 +6,7 @@
 #include <stdexcept>
 
 #include "base/secrets.h"
-#include "common/measuring_properties.h"
+#include "engine/setting_text.h"
 #include "report/summary_text.h"
 #include "tool/console.h"
 #include "tool/measuring_options.h"
@@ -75,7 +75,7 @@ FileOutcome scan_file(const std::string& input, const ScanOptions& options,
   const Source source = find_source(input);
   refuse_overwriting({outputs}, source.files());  // a file:// URL or a sequence names other paths
   LogHeader header{source.name, outputs.paths.contains("log") ? source_id(source) : "",
-                   measuring.part, measuring_settings(measuring.make_meter().get())};
+                   measuring.part, measuring_settings(measuring.settings())};
   if (measuring.stream >= 0) header.settings.emplace_back("stream", measuring.stream);
   Report report(source.name, measuring.part,
                 outputs.open({"", header, pictures_from(source, measuring)}));

@@ -14,6 +14,7 @@ class LogRecorder {
   // Nothing on disk changes before the first frame. Throws std::system_error.
   explicit LogRecorder(const std::string& path) : path_(path), writer_(path) {}
 
+  [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] LogWriter& writer() { return writer_; }
 
   // Before a frame at this time. A period of 0 is one file.

@@ -113,10 +113,13 @@ TEST_P(Format, HasTheThumbnailOfItsCodes) {
   picture.has_chroma = !GST_VIDEO_FORMAT_INFO_IS_GRAY(format);
   picture.region = {7, 3, 30, 8};
   const CapsPtr parsed(gst_caps_from_string(caps.c_str()));
-  const MappedPicture mapped(buffer.get(), VideoStream(parsed.get()), GST_MAP_READ, {7, 3, 3, 1});
+  const VideoStream stream(parsed.get());
+  const MappedPicture mapped(buffer.get(), stream, GST_MAP_READ);
+  Picture inner = mapped.picture();
+  inner.region = picture.region;
   const Signal signal{.matrix =
                           GST_VIDEO_FORMAT_INFO_IS_RGB(format) ? Matrix::rgb : Matrix::bt2020};
-  EXPECT_EQ(Thumbnail(mapped.picture(), signal).change_from(Thumbnail(picture, signal)), 0.0);
+  EXPECT_EQ(Thumbnail(inner, signal).change_from(Thumbnail(picture, signal)), 0.0);
 }
 
 INSTANTIATE_TEST_SUITE_P(Every, Format, testing::ValuesIn(packable_formats()),

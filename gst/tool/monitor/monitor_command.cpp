@@ -14,7 +14,6 @@
 #include "tool/monitor/metrics_server.h"
 #include "tool/output_options.h"
 #include "tool/overwrite_guard.h"
-#include "tool/property_values.h"
 #include "tool/signals.h"
 
 namespace hdrb {
@@ -40,11 +39,7 @@ std::optional<MonitorOptions> parse_monitor(Arguments arguments) {
              [&](const std::string& path) { options.outputs.paths["log"] = path; });
   parser.add("log-period", "SECONDS",
              "Start a new log this often; the default, 86400, starts one at midnight UTC",
-             [&](const std::string& text) {
-               const ObjectPtr<GstElement> meter = make_element("hdrbrightness");
-               properties["log-period"] =
-                   checked_value(property_of(meter.get(), "log-period"), text);
-             });
+             [&](const std::string& text) { options.measuring.set("log-period", text); });
   parser.add("listen", "[HOST:]PORT", "Serve /metrics for Prometheus; a bare port is on 127.0.0.1",
              [&](const std::string& text) { options.listen = parse_listen_address(text); });
   parser.add_switch("force", "Allow --log to name an existing video or other binary file",

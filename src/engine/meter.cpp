@@ -1,0 +1,163 @@
+#include "engine/meter.h"
+
+#include <fmt/format.h>
+
+#include <system_error>
+#include <utility>
+
+#include "engine/setting_text.h"
+
+namespace hdrb {
+
+void Meter::start(const MeterSettings& settings) {
+  stop();
+  pictures_.emplace(settings);
+  std::unique_ptr<LogRecorder> log;
+  try {
+    if (!settings.location.empty()) log = std::make_unique<LogRecorder>(settings.location);
+  } catch (const std::system_error& error) {
+    throw std::system_error(error.code(),
+                            fmt::format("cannot open the log '{}' for writing", settings.location));
+  }
+  const std::lock_guard lock(mutex_);
+  programme_ = {};
+  log_ = std::move(log);
+}
+
+void Meter::stop() {
+  pictures_.reset();
+  std::unique_ptr<LogRecorder> log;  // closed after the lock is released
+  const std::lock_guard lock(mutex_);
+  log = std::move(log_);
+}
+
+void Meter::change_settings(const MeterSettings& settings) {
+  pictures_.value().change_settings(settings);
+}
+
+FrameResult Meter::feed(const VideoFrame& frame) {
+  PictureMeter& pictures = pictures_.value();
+  if (has_restarted_.exchange(false)) pictures.forget_previous_picture();
+  std::vector<Warning> warnings;
+  FrameLight light = pictures.measure(frame, warnings);
+  for (const Warning& warning : warnings) host_.warn(warning);
+  if (log_) {
+    wait_for_disk(LogWriter::Until::room);
+    start_log_file_if_due(frame.time);
+  }
+
+  std::unique_lock lock(mutex_);
+  FrameResult result = programme_.feed(std::move(light), frame.time, conditions());
+  if (log_) log_->write_frame(result, conditions(), warnings);
+  lock.unlock();
+  for (const Warning& warning : result.warnings) host_.warn(warning);
+  return result;
+}
+
+ProgrammeEnd Meter::finish() {
+  LogHeader header;  // for a stream that had no frame
+  if (log_) {
+    wait_for_disk(LogWriter::Until::room);
+    header = log_header();
+    if (const uint64_t utc_ns = system_utc_ns(); host_.is_live() == true)
+      header.start = {.utc_ns = utc_ns, .run_utc_ns = utc_ns};
+  }
+  std::unique_lock lock(mutex_);
+  ProgrammeEnd end{programme_.finish(), programme_.summary()};
+  if (!log_) return end;
+  log_->write_events(end.events);
+  log_->write_summary(header);
+  lock.unlock();
+  wait_for_disk(LogWriter::Until::empty);
+  return end;
+}
+
+Events Meter::restart(Restart cause) {
+  has_restarted_ = true;
+  const std::lock_guard lock(mutex_);
+  Events events = programme_.finish();
+  if (cause == Restart::reset) {
+    programme_ = {};
+  } else {
+    programme_.restart_adaptation();
+  }
+  if (log_) {
+    log_->write_events(events);
+    log_->write_restart(cause);
+  }
+  return events;
+}
+
+ProgrammeEnd Meter::end_programme() {
+  const std::lock_guard lock(mutex_);
+  ProgrammeEnd end{programme_.end_shot(), programme_.summary()};
+  programme_.restart_summary(programme_.next_frame());
+  if (log_) {
+    log_->write_events(end.events);
+    log_->write_end_programme(programme_.next_frame(), programme_.unfinished_events());
+  }
+  return end;
+}
+
+Summary Meter::summary() const {
+  const std::lock_guard lock(mutex_);
+  return programme_.summary();
+}
+
+LogHeader Meter::log_header() const {
+  LogHeader header = host_.log_header();
+  const Fields own = measuring_settings(pictures_.value().settings());
+  header.settings.insert(header.settings.begin(), own.begin(), own.end());
+  return header;
+}
+
+void Meter::start_log_file_if_due(const FrameTime& time) {
+  const uint64_t utc_ns = time.utc_ns != kNoTime ? time.utc_ns : system_utc_ns();
+  const unsigned period_s = pictures_.value().settings().log_period_s;
+  // Only this thread starts files, so this needs no lock.
+  if (!log_->needs_new_file(utc_ns, period_s)) return;
+  LogHeader header = log_header();
+  const bool may_be_live = host_.is_live() != false;
+  const std::lock_guard lock(mutex_);
+  if (may_be_live || period_s > 0)
+    header.start = {.utc_ns = utc_ns, .frame = programme_.next_frame(), .til = programme_.til()};
+  log_->begin_file(std::move(header), programme_.unfinished_events());
+}
+
+void Meter::wait_for_disk(LogWriter::Until condition) {
+  LogWriter& writer = log_->writer();
+  if (!writer.holds(condition)) {
+    const LogOverflow overflow = pictures_.value().settings().log_overflow;
+    const bool may_wait = overflow == LogOverflow::wait ||
+                          (overflow == LogOverflow::automatic && host_.is_live() != true);
+    // At the end there is no picture left to hold up, so a working disk is worth waiting for.
+    const auto worth_waiting = [&] {
+      return may_wait || (condition == LogWriter::Until::empty && !writer.stalled());
+    };
+    while (worth_waiting() && !host_.is_stopping() && !writer.wait(condition)) {
+      if (!report_log_incidents()) return;
+    }
+  }
+  report_log_incidents();
+}
+
+bool Meter::report_log_incidents() {
+  for (const LogIncident& incident : log_->writer().take_incidents()) {
+    const std::string fault =
+        fmt::format("The log '{}' cannot be written: {}.", log_->path(), incident.cause);
+    // Live video must keep flowing.
+    if (incident.kind == LogIncident::Kind::write_failed &&
+        pictures_.value().settings().log_overflow != LogOverflow::drop && host_.is_live() != true) {
+      host_.log_failed(fault);
+      return false;
+    }
+    host_.warn(
+        {incident.kind == LogIncident::Kind::recovered
+             ? fmt::format("The log '{}' is being written again.", log_->path())
+             : fmt::format("{} Measuring goes on; if lines are lost, the log shows it.", fault),
+         {"location"}});
+  }
+  return true;
+}
+
+}  // namespace hdrb

@@ -1,0 +1,69 @@
+// The meter behind every door: settings in, pictures in, results and the log out.
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <mutex>
+#include <optional>
+
+#include "engine/meter_host.h"
+#include "engine/picture_meter.h"
+#include "programme/programme.h"
+#include "record/log_recorder.h"
+
+namespace hdrb {
+
+// The events that the end of a programme closes, and its summary.
+struct ProgrammeEnd {
+  Events events;
+  Summary summary;
+};
+
+class Meter {
+ public:
+  // The host must outlive it.
+  explicit Meter(MeterHost& host) : host_(host) {}
+
+  // These are for one thread at a time.
+
+  // Begins afresh. Throws std::invalid_argument for settings that do not go together, and
+  // std::system_error if the log cannot be written.
+  void start(const MeterSettings& settings);
+  // For the next frame. Once a frame has been measured, a wrong setting only warns.
+  void change_settings(const MeterSettings& settings);
+  // Throws std::invalid_argument for video that cannot be measured, and for settings that do not
+  // suit the first frame. The result's warnings have also gone to the host.
+  FrameResult feed(const VideoFrame& frame);
+  // Of the last frame.
+  [[nodiscard]] const Conditions& conditions() const { return pictures_.value().conditions(); }
+  // At the end of the stream. The log is complete on disk when this returns.
+  ProgrammeEnd finish();
+  // Closes the log, and frees the threads. The summary stays.
+  void stop();
+
+  // These are for any thread, at any time.
+
+  // TIL starts afresh; after a reset, so do the summary and the frames' numbers. Returns the events
+  // that this ends.
+  Events restart(Restart cause);
+  // Ends one summary and begins another. TIL carries on.
+  ProgrammeEnd end_programme();
+  [[nodiscard]] Summary summary() const;
+
+ private:
+  [[nodiscard]] LogHeader log_header() const;
+  void start_log_file_if_due(const FrameTime& time);
+  void wait_for_disk(LogWriter::Until condition);
+  // Returns false if the log has failed.
+  bool report_log_incidents();
+
+  MeterHost& host_;
+  std::optional<PictureMeter> pictures_;
+  std::atomic<bool> has_restarted_ = false;
+
+  mutable std::mutex mutex_;  // guards the rest; never held while measuring or calling the host
+  Programme programme_;
+  std::unique_ptr<LogRecorder> log_;
+};
+
+}  // namespace hdrb
