@@ -17,8 +17,15 @@ BLOCKS = [pytest.param(block, id=f"{page.name}-{index}") for page in PAGES
           for index, block in enumerate(re.findall("```sh\n(.*?)```", page.read_text(), re.S))
           if re.match("gst-launch-1.0|hdrbrightness|parallel", block)]
 
+LINK = r"\]\(([^)#]*)#?([^)]*)\)"
+
+
+def test_the_manuals_commands_and_links_are_found():
+    assert len(BLOCKS) > 10 and len(re.findall(LINK, PAGES[0].read_text())) > 10
+
 
 def missing_from(page, names):
+    assert names
     text = (ROOT / "docs" / page).read_text()
     return {name for name in names if f"`{name}`" not in text and f"`{name} " not in text}
 
@@ -103,6 +110,8 @@ def test_every_property_and_value_is_described(factory, page):
     own = [spec for spec in element.list_properties() if spec.owner_type == element.__gtype__]
     assert own and [spec.name for spec in own if f"`{spec.name}`" not in text] == []
     values = re.findall(r"^ +\((?:0x)?\d+\): (\S+)", run("gst-inspect-1.0", factory).stdout, re.M)
+    kinds = {spec.value_type.fundamental.name for spec in own}
+    assert bool(values) == bool(kinds & {"GEnum", "GFlags"})
     assert [value for value in values if f"`{value}`" not in text] == []
 
 
@@ -142,7 +151,7 @@ def test_the_help_the_man_page_and_the_manual_have_the_same_options():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+    for name, anchor in re.findall(LINK, page.read_text()):
         target = Path(page.parent, name) if name else page
         assert target.exists()
         if anchor:

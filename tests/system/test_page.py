@@ -110,7 +110,7 @@ def test_the_strip_shows_what_is_above_it(page, film):
     value = page("scan", film)
     strip = "all('#strip > *').map(cell => Number(cell.dataset.time))"
     assert [math.floor(time * 1.2) for time in value(strip)] == list(range(12))
-    assert value("all('img').every(image => image.naturalWidth === 128)")
+    assert set(value("all('img').map(image => image.naturalWidth)")) == {128}
     assert "frame 114 " in value("click('#strip > :nth-child(6) img')")
     value("pointer('pointerdown', 0.3), pointer('pointerup', 0.5)")
     zoomed = [time for time in value(strip) if time is not None and not math.isnan(time)]
