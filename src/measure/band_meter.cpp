@@ -35,6 +35,9 @@ void WorkerTotals::merge(const WorkerTotals& other) {
   for (int c = 0; c < 3; ++c)
     active_peak_nits[c] = std::max(active_peak_nits[c], other.active_peak_nits[c]);
   active_max_rgbs.merge(other.active_max_rgbs);
+  range.outside_px += other.range.outside_px;
+  range.luma_bits |= other.range.luma_bits;
+  outside_p3_px += other.outside_p3_px;
 }
 
 void BandMeter::measure(const FrameJob& job, int begin, int end, WorkerTotals& totals) {
@@ -42,8 +45,12 @@ void BandMeter::measure(const FrameJob& job, int begin, int end, WorkerTotals& t
   const auto nits_per_sum = static_cast<float>(job.model.nits_per_unit / (end - begin));
   for (int x = region.x; x < region.right(); x += strip_width_px(job.picture)) {
     begin_strip(job, strip_from(job.picture, x));
-    for (int i = begin; i < end; ++i)
-      measure_row(job, job.rows[i], prefetch_after(job, strip_, i, begin, end), totals);
+    for (int i = begin; i < end; ++i) {
+      const int y = job.rows[i];
+      measure_row(job, y, prefetch_after(job, strip_, i, begin, end), totals);
+      if (job.metrics.flashes && (i + 1 == end || job.grids.ends_cell_row(y)))
+        grid_.add_to_cells(y, job.kernels, job.model.nits_per_unit);
+    }
     const float* sums = column_sums_.data();
     float* column_nits = &totals.column_nits[x - region.x];
     for (int i = 0; i < strip_.width; ++i)
@@ -60,6 +67,7 @@ void BandMeter::begin_strip(const FrameJob& job, Strip strip) {
   std::fill_n(column_sums_.data(), strip.width, 0.0F);
   bins_.resize(std::max<size_t>(bins_.size(), strip.width + kMaxLanes));
   if (job.metrics.spatial) weigh_columns(job.picture);
+  if (job.metrics.flashes) grid_.begin_strip(job.grids, job.picture.region, strip);
 }
 
 void BandMeter::weigh_columns(const Picture& picture) {
@@ -83,18 +91,23 @@ void BandMeter::measure_row(const FrameJob& job, int y, const std::array<Prefetc
   const MeterKernels& kernels = job.kernels;
   const MetricOptions& metrics = job.metrics;
   const RowSamples samples = reader_.read_row(job.picture.region.y + y);
-  const PixelRows pixels =
-      metrics.any() ? PixelRows{luminance_.data(), max_rgb_.data()} : PixelRows{};
+  PixelRows pixels;
+  if (metrics.any() || metrics.signal) pixels = {luminance_.data(), max_rgb_.data()};
+  if (metrics.flashes) pixels.channel_sums = grid_.columns_for(y);
   const RowLight light = sum_row(job, samples, prefetch, pixels);
 
   RowSums& sums = job.sums[y];
   sums.luminance += light.luminance_sum;
   sums.max_rgb += light.max_rgb_sum;
   totals.max_rgb_nits = std::max(totals.max_rgb_nits, light.peak);
+  if (metrics.signal && job.to_p3) {
+    totals.outside_p3_px +=
+        kernels.count_outside_gamut(job.model, channel_rows(), strip_.width, *job.to_p3);
+  }
   if (metrics.any()) count_luminances(job, samples, totals.luminances);
   // A pixel that was measured again may have risen above the row's peak, but not above this.
   const double peak_bound = std::max<double>(light.peak, 2 * job.model.inexact_below_nits);
-  if (metrics.distribution && peak_bound > totals.brightest.threshold()) {
+  if ((metrics.distribution || metrics.signal) && peak_bound > totals.brightest.threshold()) {
     const int count = kernels.select_above(pixels.max_rgb, strip_.width,
                                            totals.brightest.threshold(), selected_.data());
     totals.brightest.add(selected_.data(), count);
@@ -108,16 +121,22 @@ RowLight BandMeter::sum_row(const FrameJob& job, const RowSamples& samples,
                             const std::array<PrefetchRuns, 3>& prefetch, const PixelRows& pixels) {
   const MeterKernels& kernels = job.kernels;
   const int width = strip_.width;
+  const bool needs_channel_rows = job.metrics.st2094_40 || (job.metrics.signal && job.to_p3);
   if (kernels.sum_samples != nullptr && width % (2 * kMaxLanes) == 0 && width <= kStripPx &&
-      !job.metrics.st2094_40) {
-    return kernels.sum_samples(job.model, job.conversion, samples, width, column_sums_.data(),
-                               pixels, prefetch);
+      !needs_channel_rows) {
+    const auto sum = job.metrics.flashes ? kernels.sum_samples_and_channels : kernels.sum_samples;
+    return sum(job.model, job.conversion, samples, width, column_sums_.data(), pixels, prefetch);
   }
-  const ChannelRows channels{channels_[0].data(), channels_[1].data(), channels_[2].data()};
+  const ChannelRows channels = channel_rows();
   kernels.to_positions(job.conversion, samples, strip_, channels);
   for (int c = 0; c < (is_luma(job.model.kind) ? 1 : 3); ++c)
     kernels.to_roots(job.model, channels[c], width, prefetch[c]);
+  if (job.metrics.flashes) kernels.add_channels(job.model, channels, width, pixels.channel_sums);
   return kernels.sum_light(job.model, channels, width, column_sums_.data(), pixels);
+}
+
+ChannelRows BandMeter::channel_rows() const {
+  return {channels_[0].data(), channels_[1].data(), channels_[2].data()};
 }
 
 void BandMeter::count_luminances(const FrameJob& job, const RowSamples& samples,

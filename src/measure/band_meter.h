@@ -2,13 +2,16 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "measure/brightest_pixels.h"
 #include "measure/frame_light.h"
+#include "measure/grid_gatherer.h"
 #include "measure/kernel.h"
 #include "measure/light_histogram.h"
+#include "measure/range_meter.h"
 
 namespace hdrb {
 
@@ -32,6 +35,8 @@ struct WorkerTotals {
   // These two are of FrameJob::active_area.
   std::array<float, 3> active_peak_nits{};
   LightHistogram active_max_rgbs;
+  RangeTotals range;
+  uint64_t outside_p3_px = 0;
 };
 
 struct FrameJob {
@@ -45,6 +50,9 @@ struct FrameJob {
   std::span<const int> rows;  // to be measured, from the top down
   Region active_area;         // for ST 2094-40
   std::span<RowSums> sums;    // one for every row of the region
+  PictureGrids& grids;        // for flashes
+  // From the model's units to nits in P3. Absent where no colour can be outside it.
+  const std::optional<Matrix3>& to_p3;
 };
 
 class BandMeter {
@@ -61,6 +69,7 @@ class BandMeter {
                    WorkerTotals& totals);
   RowLight sum_row(const FrameJob& job, const RowSamples& samples,
                    const std::array<PrefetchRuns, 3>& prefetch, const PixelRows& pixels);
+  [[nodiscard]] ChannelRows channel_rows() const;
   void count_luminances(const FrameJob& job, const RowSamples& samples, LightHistogram& histogram);
   void add_spatial_sums(const FrameJob& job, int y, SpatialSums& sums) const;
   void add_active_pixels(const FrameJob& job, RowSums& sums, WorkerTotals& totals);
@@ -77,6 +86,7 @@ class BandMeter {
   FloatRow tan_squared_across_;
   FloatRow in_centre_;
   double widest_tan_squared_ = 0.0;
+  GridGatherer grid_;
 };
 
 }  // namespace hdrb

@@ -1,11 +1,13 @@
 #include "measure/frame_meter.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 #include <stdexcept>
 
+#include "colour/primaries.h"
 #include "measure/dark_edges.h"
 #include "measure/lit_bars.h"
 #include "measure/metrics.h"
@@ -21,21 +23,13 @@ const MeterConfig& checked(const MeterConfig& config) {
     throw std::invalid_argument(
         fmt::format("'row-step' must be from 1 to {}, not {}", kMaxRowStep, config.row_step));
   }
-  if (!config.metrics.st2094_40) return config;
-  if (config.signal.transfer != Transfer::pq) {
-    throw std::invalid_argument(
-        fmt::format("the st2094-40 statistics are defined only for PQ, but this video is {}",
-                    name_of(config.signal.transfer)));
+  const MetricOptions& metrics = config.metrics;
+  if ((metrics.st2094_40 || metrics.flashes || metrics.signal) &&
+      (config.method == Method::luma || config.row_step > 1)) {
+    throw std::invalid_argument("these metrics need the R, G and B of every pixel");
   }
-  if (config.method == Method::luma) {
-    throw std::invalid_argument(
-        "the st2094-40 statistics need R, G and B, which method=luma does not measure");
-  }
-  if (config.row_step > 1) {
-    throw std::invalid_argument(
-        fmt::format("the st2094-40 statistics need the picture's peaks, which row-step={} can miss",
-                    config.row_step));
-  }
+  if (metrics.st2094_40 && config.signal.transfer != Transfer::pq)
+    throw std::invalid_argument("the st2094-40 statistics are defined only for PQ");
   return config;
 }
 
@@ -47,6 +41,22 @@ double sum_of_rows(std::span<const RowSums> rows, double RowSums::*member) {
 
 double area_px(const Region& region) { return static_cast<double>(region.width) * region.height; }
 
+std::optional<Matrix3> units_to_p3(Primaries primaries, const LightModel& model) {
+  if (primaries == Primaries::bt709 || primaries == Primaries::p3) return std::nullopt;
+  return scaled(rgb_to_rgb(primaries, Primaries::p3), model.nits_per_unit);
+}
+
+void add_signal_metrics(const Picture& picture, const WorkerTotals& totals, MetricValues& values) {
+  const auto percent = [&](uint64_t pixels) {
+    return 100.0 * static_cast<double>(pixels) / area_px(picture.region);
+  };
+  const Component& luma = picture.components[0];
+  const int zero_bits = std::countr_zero(totals.range.luma_bits >> luma.shift_bits);
+  values.emplace_back("out-of-range-area", percent(totals.range.outside_px));
+  values.emplace_back("outside-p3-area", percent(totals.outside_p3_px));
+  values.emplace_back("used-bits", std::max(luma.bits - zero_bits, 0));
+}
+
 }  // namespace
 
 FrameMeter::FrameMeter(const MeterConfig& config, WorkerPool& pool, InstructionSet set)
@@ -54,9 +64,12 @@ FrameMeter::FrameMeter(const MeterConfig& config, WorkerPool& pool, InstructionS
       pool_(pool),
       model_({config.signal, config.method, config.black_floor_nits}, register_curve_shape(set)),
       kernels_(meter_kernels(set, model_, RgbConversion::form_for(config.signal, config.method))),
-      dark_limit_nits_(dark_limit_nits(config.signal)) {
+      dark_limit_nits_(dark_limit_nits(config.signal)),
+      to_p3_(units_to_p3(config.signal.primaries, model_)) {
+  const RangeKernels range =
+      range_kernels(set, RgbConversion::form_for(config.signal, config.method));
   workers_.resize(pool.size());
-  for (auto& worker : workers_) worker = std::make_unique<Worker>(kernels_.samples);
+  for (auto& worker : workers_) worker = std::make_unique<Worker>(kernels_.samples, range);
 }
 
 FrameMeter::~FrameMeter() = default;
@@ -78,10 +91,12 @@ FrameLight FrameMeter::measure(const Picture& picture) {
     light.mean_max_rgb_nits = sum_of_rows(sums_, &RowSums::max_rgb) / area_px(region);
     if (row_step == 1) {
       light.max_rgb_nits = totals.max_rgb_nits;
-      if (config_.metrics.distribution) light.max_rgb_p9999_nits = totals.brightest.nth_brightest();
+      if (config_.metrics.distribution || config_.metrics.signal)
+        light.max_rgb_p9999_nits = totals.brightest.nth_brightest();
     }
   }
   add_metrics(region, totals, light.metrics);
+  if (config_.metrics.signal) add_signal_metrics(picture, totals, light.metrics);
   find_edges(picture, totals, light);
   if (config_.metrics.st2094_40) add_scene_statistics(picture, light);
   if (config_.picture_change) {
@@ -100,6 +115,8 @@ WorkerTotals& FrameMeter::measure_rows(const Picture& picture, std::span<const i
   const RgbConversion conversion(picture, config_.signal, config_.method, model_.scale);
   const RgbConversion dense_conversion(picture, config_.signal, config_.method,
                                        model_.dense_curve.scale());
+  const RgbConversion range_conversion(picture, config_.signal, config_.method, kRangeScale);
+  if (metrics.flashes) grids_.begin(picture);
   const FrameJob job{picture,
                      conversion,
                      dense_conversion,
@@ -108,16 +125,22 @@ WorkerTotals& FrameMeter::measure_rows(const Picture& picture, std::span<const i
                      metrics,
                      rows,
                      active_area(picture.region),
-                     sums};
+                     sums,
+                     grids_,
+                     to_p3_};
   // With sampled rows, a band needs enough rows to repay its set-up, but the threads need many
   // bands.
   const int band_rows = std::max(kBandRows / config_.row_step, kBandRows / 4);
   const int row_count = static_cast<int>(rows.size());
-  pool_.run((row_count + band_rows - 1) / band_rows, [&](int worker, int band) {
-    workers_[worker]->meter.measure(job, band * band_rows,
-                                    std::min((band + 1) * band_rows, row_count),
-                                    workers_[worker]->totals);
+  pool_.run((row_count + band_rows - 1) / band_rows, [&](int index, int band) {
+    Worker& worker = *workers_[index];
+    const int begin = band * band_rows;
+    const int end = std::min(begin + band_rows, row_count);
+    worker.meter.measure(job, begin, end, worker.totals);
+    if (metrics.signal)
+      worker.range_meter.measure(picture, range_conversion, begin, end, worker.totals.range);
   });
+  if (metrics.flashes) grids_.finish();
   WorkerTotals& merged = workers_.front()->totals;
   for (size_t i = 1; i < workers_.size(); ++i) merged.merge(workers_[i]->totals);
   return merged;
@@ -132,6 +155,8 @@ void FrameMeter::clear_totals(const Region& region, const MetricOptions& metrics
     if (metrics.scaled || metrics.distribution) totals.luminances.clear();
     totals.brightest.clear(pixel_count - nearest_rank(99.99, pixel_count) + 1);
     totals.active_peak_nits = {};
+    totals.range = {};
+    totals.outside_p3_px = 0;
     if (metrics.st2094_40) totals.active_max_rgbs.clear();
   }
 }

@@ -26,6 +26,9 @@ class FrameMeter {
   // The region must not be empty. The result is bit-identical for any size of pool.
   FrameLight measure(const Picture& picture);
 
+  // With MetricOptions::flashes, the last picture's light for a FlashDetector.
+  [[nodiscard]] std::span<const LightGrid> grids() const { return grids_.grids(); }
+
   // What the next picture's change is measured from. When new settings or a new signal need a new
   // meter, hand this on to it.
   [[nodiscard]] const std::optional<Thumbnail>& previous_picture() const { return previous_; }
@@ -35,9 +38,11 @@ class FrameMeter {
 
  private:
   struct Worker {
-    explicit Worker(const SampleKernels& kernels) : meter(kernels) {}
+    Worker(const SampleKernels& samples, const RangeKernels& range)
+        : meter(samples), range_meter(samples, range) {}
 
     BandMeter meter;
+    RangeMeter range_meter;
     WorkerTotals totals;
   };
 
@@ -55,6 +60,8 @@ class FrameMeter {
   LightModel model_;
   MeterKernels kernels_;
   double dark_limit_nits_;
+  std::optional<Matrix3> to_p3_;
+  PictureGrids grids_;
   std::vector<std::unique_ptr<Worker>> workers_;
   std::optional<Thumbnail> previous_;
   Margins bars_;  // of the last picture; the scene statistics expect the next to have the same

@@ -147,7 +147,7 @@ RowLight sum_light(const LightModel& model, const ChannelRows& shared_roots, int
   return row;
 }
 
-template <Kind ModelKind, class Lookup>
+template <Kind ModelKind, class Lookup, bool AddsChannels>
 RowLight sum_samples(const LightModel& model, const RgbConversion& conversion,
                      const RowSamples& samples, int count, float* column_sums,
                      const PixelRows& shared_pixels,
@@ -159,15 +159,17 @@ RowLight sum_samples(const LightModel& model, const RgbConversion& conversion,
   const PixelRows pixels = shared_pixels;
   const auto [luma, cb, cr] = shared_prefetch;
   const Floats to_nits = splat(model.nits_per_unit);
-  const auto roots_of = [&](const Rgb& positions) HWY_ATTR {
-    return Rgb{lookup.level(positions.red), lookup.level(positions.green),
-               lookup.level(positions.blue)};
-  };
   const ptrdiff_t pair_count = count / 2;
   const int steps = count / kStepPx;
   const uintptr_t luma_step_bytes = (luma.bytes + steps - 1) / steps;
   const uintptr_t chroma_step_bytes = (cb.bytes + steps - 1) / steps;
   LightSums<ModelKind> sums(hn::Zero(kFloats));
+  const auto add = [&](const Rgb& positions, ptrdiff_t i) HWY_ATTR __attribute__((always_inline)) {
+    const Rgb roots{lookup.level(positions.red), lookup.level(positions.green),
+                    lookup.level(positions.blue)};
+    if constexpr (AddsChannels) add_display_rgb(mixer, roots, pixels.channel_sums, i);
+    sums.add(mixer, roots, i, column_sums, pixels, to_nits);
+  };
   // Conversion runs one step ahead, so that its long chain of dependent steps is never waited for.
   RgbPairs pairs = convert(0);
   for (ptrdiff_t step = 0;; ++step) {
@@ -177,8 +179,8 @@ RowLight sum_samples(const LightModel& model, const RgbConversion& conversion,
     if (step == steps) break;  // rows are seldom aligned, so the touches go one step further
     const ptrdiff_t i = step * kLanes;
     const RgbPairs next = convert(HWY_MIN(i + kLanes, pair_count - kLanes));
-    sums.add(mixer, roots_of(pairs.even), i, column_sums, pixels, to_nits);
-    sums.add(mixer, roots_of(pairs.odd), pair_count + i, column_sums, pixels, to_nits);
+    add(pairs.even, i);
+    add(pairs.odd, pair_count + i);
     pairs = next;
   }
   RowLight row;
@@ -189,6 +191,10 @@ RowLight sum_samples(const LightModel& model, const RgbConversion& conversion,
 template <Kind ModelKind>
 void choose_for_kind(MeterKernels& kernels) {
   kernels.sum_light = sum_light<ModelKind>;
+  if constexpr (!is_luma(ModelKind)) {
+    kernels.add_channels = add_channels<ModelKind>;
+    kernels.count_outside_gamut = count_outside_gamut<ModelKind>;
+  }
   if constexpr (!has_ootf(ModelKind)) {
     kernels.remeasure_darkest = remeasure_darkest<ModelKind>;
     if constexpr (!is_luma(ModelKind)) kernels.channel_light = channel_light<ModelKind>;
@@ -213,11 +219,16 @@ MeterKernels choose_kernels(const LightModel& model, Form form) {
     case Kind::ictcp_hlg: choose_for_kind<Kind::ictcp_hlg>(kernels); break;
   }
 #if HWY_TARGET == HWY_AVX3
-  if (form == Form::ycbcr && model.scale == kSaturatingScale)
-    kernels.sum_samples = sum_samples<Kind::channels, RegisterLookup>;
-  if (form == Form::ycbcr && model.curve == LightModel::Curve::hlg)
-    kernels.sum_samples = sum_samples<Kind::hlg, HlgFormulaLookup>;
+  if (form == Form::ycbcr && model.scale == kSaturatingScale) {
+    kernels.sum_samples = sum_samples<Kind::channels, RegisterLookup, false>;
+    kernels.sum_samples_and_channels = sum_samples<Kind::channels, RegisterLookup, true>;
+  }
+  if (form == Form::ycbcr && model.curve == LightModel::Curve::hlg) {
+    kernels.sum_samples = sum_samples<Kind::hlg, HlgFormulaLookup, false>;
+    kernels.sum_samples_and_channels = sum_samples<Kind::hlg, HlgFormulaLookup, true>;
+  }
 #endif
+  kernels.fold_columns = fold_columns;
   kernels.to_bins = to_bins;
   kernels.select_above = select_above;
   kernels.weigh = weigh;

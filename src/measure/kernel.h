@@ -18,10 +18,16 @@
 
 namespace hdrb {
 
+// A pixel is outside a gamut if its largest component there has this much light, and its smallest
+// is negative by more than this share of the largest.
+constexpr double kGamutFromNits = 1.0;
+constexpr double kGamutMargin = 0.02;
+
 // Each pixel's light in nits, for the metrics.
 struct PixelRows {
   float* luminance = nullptr;
   float* max_rgb = nullptr;
+  ChannelRows channel_sums{};  // for sum_samples_and_channels(), in the model's units
 };
 
 // In nits.
@@ -72,6 +78,22 @@ struct MeterKernels {
   RowLight (*sum_samples)(const LightModel& model, const RgbConversion& conversion,
                           const RowSamples& samples, int count, float* column_sums,
                           const PixelRows& pixels, const std::array<PrefetchRuns, 3>& prefetch);
+  // The same, with add_channels() in that loop too.
+  RowLight (*sum_samples_and_channels)(const LightModel& model, const RgbConversion& conversion,
+                                       const RowSamples& samples, int count, float* column_sums,
+                                       const PixelRows& pixels,
+                                       const std::array<PrefetchRuns, 3>& prefetch);
+
+  // Adds each pixel's R, G and B, in the model's units, to `sums`. Null for Method::luma.
+  void (*add_channels)(const LightModel& model, const ChannelRows& roots, int count,
+                       const ChannelRows& sums);
+  // Adds each run of `cell_px` columns, times `gain`, to one of `cells`, and spoils the columns.
+  // `cell_px` is 2, 4, 8 and so on, and divides `count`.
+  void (*fold_columns)(float* columns, int count, int cell_px, float gain, float* cells);
+  // Counts the pixels outside a gamut. `to_gamut` is from the model's units to nits in its RGB.
+  // Null for Method::luma.
+  int (*count_outside_gamut)(const LightModel& model, const ChannelRows& roots, int count,
+                             const Matrix3& to_gamut);
 
   // Measures the pixels under the model's inexact_below_nits again, on its dense curve. Returns
   // whether there were any. Null for HLG, whose formula is exact in the dark.

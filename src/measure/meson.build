@@ -1,13 +1,22 @@
 measure_deps = [headers['measure'], pixels_dep]
-kernel_lib = static_library('kernel', 'kernel.cpp', dependencies: measure_deps, kwargs: highway_library)
+kernel_lib = static_library('kernel', 'flash_kernel.cpp', 'kernel.cpp', 'range_kernel.cpp',
+  dependencies: measure_deps,
+  kwargs: highway_library,
+)
 measure_lib = static_library('measure',
   'band_meter.cpp',
   'dark_edges.cpp',
+  'flash_cells.cpp',
+  'flash_counter.cpp',
+  'flash_detector.cpp',
   'frame_meter.cpp',
+  'grid_gatherer.cpp',
+  'light_grid.cpp',
   'light_histogram.cpp',
   'lit_bars.cpp',
   'metrics.cpp',
   'picture_change.cpp',
+  'range_meter.cpp',
   'reference.cpp',
   'viewing_weight.cpp',
   cpp_args: vectorise_args,

@@ -45,6 +45,67 @@ ChannelLight channel_light(const LightModel& model, const ChannelRows& shared_ro
           total};
 }
 
+template <LightModel::Kind ModelKind>
+HWY_INLINE void add_display_rgb(const ChannelMixer<ModelKind>& mixer, const Rgb& roots,
+                                const ChannelRows& sums, ptrdiff_t i) {
+  const Rgb light = mixer.display_rgb(squared(roots));
+  const Rgb before = load(sums, i);
+  store({before.red + light.red, before.green + light.green, before.blue + light.blue}, sums, i);
+}
+
+template <LightModel::Kind ModelKind>
+void add_channels(const LightModel& model, const ChannelRows& shared_roots, int count,
+                  const ChannelRows& shared_sums) {
+  const ChannelMixer<ModelKind> mixer(model);
+  const ChannelRows roots = shared_roots;
+  const ChannelRows sums = shared_sums;
+  for (int i = 0; i < count; i += kLanes) add_display_rgb(mixer, load(roots, i), sums, i);
+}
+
+// The sums of neighbours, from two vectors' worth of values.
+HWY_INLINE Floats pair_sums(const float* values) {
+#if HWY_TARGET == HWY_SCALAR
+  return load(values) + load(values + 1);
+#else
+  const Floats low = load(values);
+  const Floats high = load(values + kLanes);
+  return hn::ConcatEven(kFloats, high, low) + hn::ConcatOdd(kFloats, high, low);
+#endif
+}
+
+inline void fold_columns(float* columns, int count, int cell_px, float gain, float* cells) {
+  const ptrdiff_t cell_count = count / cell_px;
+  ptrdiff_t left = count / 2;  // in split order, a pixel's neighbour is this far on
+  for (ptrdiff_t i = 0; i < left; i += kLanes)
+    store(load(columns + i) + load(columns + left + i), columns + i);
+  for (; left > cell_count; left /= 2) {
+    for (ptrdiff_t i = 0; 2 * i < left; i += kLanes) store(pair_sums(columns + 2 * i), columns + i);
+  }
+  ptrdiff_t i = 0;
+  for (; i + kLanes <= cell_count; i += kLanes)
+    store(hn::MulAdd(load(columns + i), splat(gain), load(cells + i)), cells + i);
+  for (; i < cell_count; ++i) cells[i] += columns[i] * gain;
+}
+
+template <LightModel::Kind ModelKind>
+int count_outside_gamut(const LightModel& model, const ChannelRows& roots, int count,
+                        const Matrix3& to_gamut) {
+  const ChannelMixer<ModelKind> mixer(model);
+  const Rgb rows[3] = {splat(to_gamut[0]), splat(to_gamut[1]), splat(to_gamut[2])};
+  size_t outside = 0;
+  for (int i = 0; i < count; i += kLanes) {
+    const Rgb light = mixer.display_rgb(squared(load(roots, i)));
+    const Floats red = weighted_sum(light, rows[0]);
+    const Floats green = weighted_sum(light, rows[1]);
+    const Floats blue = weighted_sum(light, rows[2]);
+    const Floats largest = hn::Max(hn::Max(red, green), blue);
+    const Floats smallest = hn::Min(hn::Min(red, green), blue);
+    outside += hn::CountTrue(kFloats, hn::And(hn::Ge(largest, splat(kGamutFromNits)),
+                                              hn::Lt(smallest, largest * splat(-kGamutMargin))));
+  }
+  return static_cast<int>(outside);
+}
+
 // A percentile can fall on a pixel far below the black floor, and must be right there too.
 template <LightModel::Kind ModelKind>
 bool remeasure_darkest(const LightModel& model, const RgbConversion& dense_conversion,

@@ -58,6 +58,60 @@ Vector3 component_values(const Picture& picture, const Signal& signal, int x, in
   return values;
 }
 
+// EBU R 103: R′, G′, B′ and Y′ are filtered within a field, and should lie from −5% to 105%.
+double out_of_range_percent(const Picture& picture, const Signal& signal) {
+  constexpr std::array kAcross{1, 2, 3, 4, 3, 2, 1};
+  constexpr std::array kDown{1, 2, 1};
+  const auto [left, top, width, height] = picture.region;
+  std::vector<Vector3> values;
+  for (int y = 0; y < height; ++y) {
+    for (int x = 0; x < width; ++x)
+      values.push_back(component_values(picture, signal, left + x, top + y));
+  }
+  const Matrix3 decoding = decoding_matrix(signal);
+  const Vector3 to_luma = luma_weights(signal);
+  const int row_step = picture.field_order == FieldOrder::progressive ? 1 : 2;
+  double outside = 0.0;
+  for (int y = 0; y < height; ++y) {
+    for (int x = 0; x < width; ++x) {
+      Vector3 filtered{};
+      for (int j = 0; j < 3; ++j) {
+        int row = y + (j - 1) * row_step;
+        if (row < 0 || row >= height) row = y;
+        for (int i = 0; i < 7; ++i) {
+          const Vector3& value = values[row * width + std::clamp(x + i - 3, 0, width - 1)];
+          for (int c = 0; c < 3; ++c) filtered[c] += value[c] * kAcross[i] * kDown[j] / 64;
+        }
+      }
+      const Vector3 rgb = multiply(decoding, filtered);
+      const auto [lowest, highest] = std::minmax({rgb[0], rgb[1], rgb[2], dot(to_luma, filtered)});
+      if (lowest < -0.05 || highest > 1.05) ++outside;
+    }
+  }
+  return 100 * outside / width / height;
+}
+
+double outside_p3_percent(const Picture& picture, const Signal& signal) {
+  const Matrix3 to_p3 = rgb_to_rgb(signal.primaries, Primaries::p3);
+  double outside = 0.0;
+  for (const PixelLight& pixel : pixel_light(picture, signal, Method::full)) {
+    const auto [smallest, largest] = std::ranges::minmax(multiply(to_p3, pixel.rgb_nits));
+    if (largest >= 1.0 && smallest < -0.02 * largest) ++outside;
+  }
+  return 100 * outside / picture.region.width / picture.region.height;
+}
+
+int used_bits(const Picture& picture) {
+  const Component& luma = picture.components[0];
+  int used = 0;
+  for (int y = picture.region.y; y < picture.region.bottom(); ++y) {
+    for (int x = picture.region.x; x < picture.region.right(); ++x) {
+      while (static_cast<int>(code_at(luma, x, y)) % (1 << (luma.bits - used)) != 0) ++used;
+    }
+  }
+  return used;
+}
+
 }  // namespace
 
 std::vector<PixelLight> pixel_light(const Picture& picture, const Signal& signal, Method method) {
@@ -108,6 +162,11 @@ FrameLight measure(const Picture& picture, const Signal& signal, Method method) 
     light.mean_max_rgb_nits = max_rgb_sum / count;
   }
   return light;
+}
+
+SignalFigures check_signal(const Picture& picture, const Signal& signal) {
+  return {out_of_range_percent(picture, signal), outside_p3_percent(picture, signal),
+          used_bits(picture)};
 }
 
 }  // namespace hdrb::reference

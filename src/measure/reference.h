@@ -21,4 +21,13 @@ std::vector<PixelLight> pixel_light(const Picture& picture, const Signal& signal
 // The mean luminance, max-rgb and mean-max-rgb.
 FrameLight measure(const Picture& picture, const Signal& signal, Method method = Method::full);
 
+struct SignalFigures {
+  double out_of_range_percent;
+  double outside_p3_percent;
+  int used_bits;
+};
+
+// Those of MetricOptions::signal.
+SignalFigures check_signal(const Picture& picture, const Signal& signal);
+
 }  // namespace hdrb::reference

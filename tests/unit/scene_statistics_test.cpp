@@ -69,9 +69,9 @@ TEST_P(SceneStatistics, AreRefusedWhereTheyWouldBeWrong) {
     EXPECT_THAT([&] { measure(CodedPicture(2, 2).view(), config); },
                 testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr(cause)));
   };
-  refuses({.signal = kHlgSignal}, "only for PQ, but this video is hlg");
-  refuses({.method = Method::luma}, "method=luma");
-  refuses({.row_step = 2}, "row-step=2");
+  refuses({.signal = kHlgSignal}, "only for PQ");
+  refuses({.method = Method::luma}, "R, G and B");
+  refuses({.row_step = 2}, "every pixel");
 }
 
 INSTANTIATE_TEST_SUITE_P(Each, SceneStatistics, testing::ValuesIn(available_instruction_sets()),
