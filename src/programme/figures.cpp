@@ -1,6 +1,6 @@
 #include "programme/figures.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -12,7 +12,7 @@ namespace hdrb {
 namespace {
 
 // What must be switched on for a frame to have the figure.
-enum class Group { plain, shots, scaled, spatial, distribution, st2094_40 };
+enum class Group { plain, shots, scaled, spatial, distribution, st2094_40, flashes, signal };
 
 using FigureGetter = std::optional<double> (*)(const Reading&);
 
@@ -59,6 +59,11 @@ constexpr auto kFigures = std::to_array<Figure>({
     {"range-10-90", Group::distribution},
     {"mean-25-75", Group::distribution},
     {"mean-10-90", Group::distribution},
+    {kFlashArea, Group::flashes},
+    {kRedFlashArea, Group::flashes},
+    {"out-of-range-area", Group::signal},
+    {"outside-p3-area", Group::signal},
+    {"used-bits", Group::signal},
 });
 constexpr Figure kPercentileFigure{"", Group::distribution};
 constexpr Figure kSceneFigure{"", Group::st2094_40};
@@ -76,6 +81,11 @@ const Figure* find_figure(std::string_view name) {
   return percent_in(name) ? &kPercentileFigure : nullptr;
 }
 
+bool is_in_group(std::string_view name, Group group) {
+  const Figure* figure = find_figure(name);
+  return figure != nullptr && figure->group == group;
+}
+
 void switch_on(const std::string& name, Group group, MeterConfig& config) {
   MetricOptions& metrics = config.metrics;
   config.picture_change |= group == Group::shots;
@@ -83,6 +93,8 @@ void switch_on(const std::string& name, Group group, MeterConfig& config) {
   metrics.spatial |= group == Group::spatial;
   metrics.distribution |= group == Group::distribution;
   metrics.st2094_40 |= group == Group::st2094_40;
+  metrics.flashes |= group == Group::flashes;
+  metrics.signal |= group == Group::signal;
   const std::optional<double> percent = percent_in(name);
   if (percent && std::ranges::count(metrics.percentiles, *percent) == 0)
     metrics.percentiles.push_back(*percent);
@@ -101,10 +113,19 @@ std::string figure_names_text() {
   return text + "any percentile such as p96, and those of metrics=st2094-40";
 }
 
+std::vector<std::string_view> figure_names() {
+  std::vector<std::string_view> names;
+  for (const Figure& figure : kFigures) names.push_back(figure.name);
+  for (const SceneStatistic& statistic : kSceneStatistics) names.push_back(statistic.field);
+  return names;
+}
+
 bool is_metric(std::string_view name) {
   const Figure* figure = find_figure(name);
   return figure != nullptr && figure->get == nullptr;
 }
+
+bool is_flash_area(std::string_view name) { return is_in_group(name, Group::flashes); }
 
 bool is_in_every_frame(std::string_view name) { return !name.starts_with("dark-"); }
 
@@ -129,7 +150,12 @@ void check_limits_can_be_measured(const Limits& limits, Method method, int row_s
   for (const Limit& limit : limits) {
     const std::string& name = limit.field;
     const bool is_scene = find_figure(name) == &kSceneFigure;
-    if (method == Method::luma && (is_scene || has_declared_value(name))) {
+    const bool is_area = is_in_group(name, Group::flashes) || is_in_group(name, Group::signal);
+    if (row_step > 1 && is_area) {
+      throw std::invalid_argument(fmt::format(
+          "the limit on {} needs every pixel, and row-step={} leaves some out", name, row_step));
+    }
+    if (method == Method::luma && (is_scene || is_area || has_declared_value(name))) {
       throw std::invalid_argument(
           fmt::format("the limit on {} needs R, G and B, which method=luma leaves out", name));
     }

@@ -4,17 +4,24 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "programme/reading.h"
 
 namespace hdrb {
 
+constexpr std::string_view kFlashArea = "flash-area";
+constexpr std::string_view kRedFlashArea = "red-flash-area";
+
 // The usual spelling of a field's name, as p50 for p50.0. Empty if there is no such field.
 std::string figure_named(std::string_view name);
 std::string figure_names_text();
+// All but the percentiles.
+std::vector<std::string_view> figure_names();
 
 // Whether FrameLight::metrics is where this field belongs.
 bool is_metric(std::string_view name);
+bool is_flash_area(std::string_view name);
 // False for the dark edges, which a black frame does not have.
 bool is_in_every_frame(std::string_view name);
 bool has_declared_value(std::string_view name);
