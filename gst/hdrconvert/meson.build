@@ -1,0 +1,10 @@
+plugins += shared_module('gsthdrconvert',
+  'buffer_converter.cpp',
+  'convert_caps.cpp',
+  'convert_settings.cpp',
+  'gsthdrconvert.cpp',
+  'sample_copy.cpp',
+  dependencies: [common_dep, convert_dep, measure_dep],
+  override_options: quick_to_compile,
+  kwargs: plugin,
+)

@@ -3,11 +3,11 @@
 #include <cstring>
 #include <utility>
 
-#include "colour/transfer.h"
 #include "common/converted_output.h"
 #include "common/faults.h"
 #include "common/mapped_picture.h"
 #include "common/meta.h"
+#include "convert/source_peak.h"
 
 #define GST_CAT_DEFAULT hdr_display_map_debug
 
@@ -99,20 +99,10 @@ MapConfig BufferMapper::config_for(const MapSettings& settings, GstBuffer* input
 }
 
 double BufferMapper::source_peak_nits(const Signal& source) {
-  constexpr double kMinPlausiblePeakNits = 100.0;
   if (source.transfer != Transfer::pq) return source.display.hlg_peak_nits;
-  const DeclaredLight& declared = input_.declared;
-  for (const std::optional<double> nits : {declared.max_cll_nits, declared.mastering_peak_nits}) {
-    if (nits && *nits >= kMinPlausiblePeakNits && *nits <= kPqPeakNits) return *nits;
-  }
-  if ((declared.max_cll_nits || declared.mastering_peak_nits) &&
-      !std::exchange(warned_of_peak_, true)) {
-    post_warning(element_,
-                 {"The stream declares a peak outside 100 to 10000 cd/m²: assuming 1000 for "
-                  "the tone map. Set the 'source-peak' property if that is wrong.",
-                  {"source-peak"}});
-  }
-  return MapConfig{}.source_peak_nits;
+  const SourcePeak peak = pq_source_peak(input_.declared);
+  if (peak.warning && !std::exchange(warned_of_peak_, true)) post_warning(element_, *peak.warning);
+  return peak.nits;
 }
 
 }  // namespace hdrb

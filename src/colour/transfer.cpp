@@ -13,10 +13,6 @@ constexpr double kPqC1 = 3424.0 / 4096.0;
 constexpr double kPqC2 = 2413.0 / 128.0;
 constexpr double kPqC3 = 2392.0 / 128.0;
 
-constexpr double kHlgA = 0.17883277;
-constexpr double kHlgB = 1.0 - 4.0 * kHlgA;
-double hlg_c() { return 0.5 - kHlgA * std::log(4.0 * kHlgA); }
-
 // The point at which `is_below` turns false.
 template <class IsBelow>
 double bisect(double low, double high, IsBelow is_below) {
@@ -39,9 +35,14 @@ double pq_inverse_eotf(double nits) {
   return std::pow((kPqC1 + kPqC2 * y) / (1.0 + kPqC3 * y), kPqM);
 }
 
+double hlg_oetf(double scene_light) {
+  if (scene_light <= 1.0 / 12.0) return std::sqrt(3.0 * scene_light);
+  return kHlgA * std::log(12.0 * scene_light - kHlgB) + kHlgC;
+}
+
 double hlg_inverse_oetf(double signal) {
   if (signal <= kHlgKneeSignal) return signal * signal / 3.0;
-  return (std::exp((signal - hlg_c()) / kHlgA) + kHlgB) / 12.0;
+  return (std::exp((signal - kHlgC) / kHlgA) + kHlgB) / 12.0;
 }
 
 double hlg_system_gamma(double peak_nits) { return 1.2 + 0.42 * std::log10(peak_nits / 1000.0); }

@@ -16,6 +16,10 @@ double pq_eotf(double signal);
 double pq_inverse_eotf(double nits);
 
 // BT.2100 Table 5. Scene light runs from 0 to 1.
+constexpr double kHlgA = 0.17883277;
+constexpr double kHlgB = 1.0 - 4.0 * kHlgA;
+constexpr double kHlgC = 0.559910729529562;  // ½ − a · ln 4a
+double hlg_oetf(double scene_light);
 double hlg_inverse_oetf(double signal);
 double hlg_system_gamma(double peak_nits);
 // The OOTF as a gain from scene light to nits. It follows luminance, never a single channel.

@@ -7,8 +7,8 @@
 #include "colour/encoding.h"
 #include "colour/primaries.h"
 #include "colour/transfer.h"
+#include "convert/tone_curve.h"
 #include "display/barten.h"
-#include "display/tone_curve.h"
 
 namespace hdrb {
 namespace {

@@ -6,22 +6,16 @@
 #include <vector>
 
 #include "colour/linear_algebra.h"
+#include "convert/tone_curve.h"
 #include "display/target_display.h"
 #include "pixels/light_model.h"
 
 namespace hdrb {
 
-enum class ToneMap { bt2390, clip };
-
-template <>
-struct EnumNames<ToneMap> {
-  static constexpr std::array kNames{"bt2390", "clip"};
-};
-
 struct MapConfig {
   Signal source{};
   int source_bits = 10;
-  double source_peak_nits = 1000.0;
+  double source_peak_nits = kAssumedPeakNits;
   TargetDisplay target{};
   ToneMap tone_map = ToneMap::bt2390;
   bool dither = true;

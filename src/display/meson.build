@@ -1,4 +1,4 @@
-display_deps = [headers['display'], pixels_dep]
+display_deps = [headers['display'], convert_dep]
 map_kernel_lib = static_library('map-kernel', 'map_kernel.cpp',
   dependencies: display_deps,
   kwargs: highway_library,
@@ -8,7 +8,6 @@ display_lib = static_library('display',
   'barten.cpp',
   'map_tables.cpp',
   'target_display.cpp',
-  'tone_curve.cpp',
   cpp_args: vectorise_args,
   dependencies: display_deps,
   kwargs: private_library,

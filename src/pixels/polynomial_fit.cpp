@@ -9,7 +9,7 @@ namespace hdrb {
 
 void fit_polynomial(const std::function<double(double)>& function, double low, double high,
                     std::span<double> coefficients) {
-  constexpr size_t kMaxCoefficients = 8;
+  constexpr size_t kMaxCoefficients = 10;
   const int count = static_cast<int>(coefficients.size());
   std::array<double, kMaxCoefficients> nodes{};
   for (int i = 0; i < count; ++i) {

@@ -1,7 +1,7 @@
 // The elements beside FFmpeg, beside the first release and beside each other. Arguments choose the
 // figures whose names contain them; with none, all are measured.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gst/check/gstharness.h>
 
 #include <algorithm>
@@ -45,6 +45,17 @@ std::string to_linear(const char* curve, int nominal_nits) {
       curve, nominal_nits);
 }
 
+// With zimg's quicker, approximate curves, which are its default.
+std::string to_signal(std::string_view from, std::string_view to) {
+  const auto curve = [](std::string_view hdr) { return hdr == kPq ? "smpte2084" : "arib-std-b67"; };
+  const bool is_sdr = from != kPq && from != kHlg;
+  return fmt::format(
+      "setparams=range=tv:colorspace={}:color_primaries={}:color_trc={},"
+      "zscale=t={}:p=bt2020:m=bt2020nc:r=tv:npl={}:f=bilinear,format=yuv420p10le",
+      is_sdr ? "bt709" : "bt2020nc", is_sdr ? "bt709" : "bt2020", is_sdr ? "bt709" : curve(from),
+      curve(to), is_sdr ? 203 : 1000);
+}
+
 class Benchmark {
  public:
   explicit Benchmark(Figures& figures) : figures_(figures) {}
@@ -54,6 +65,7 @@ class Benchmark {
     compare("release", against_release());
     compare("variants", against_plain());
     compare("drawing", drawing());
+    compare("converting", converting());
     heap_held();
     new_caps();
   }
@@ -204,17 +216,55 @@ class Benchmark {
     return ratios;
   }
 
+  static std::string converter(const char* colorimetry, const std::string& properties = "",
+                               const char* format = "I420_10LE") {
+    return fmt::format("hdrconvert {} ! capsfilter caps=video/x-raw,format={},colorimetry={}",
+                       properties, format, colorimetry);
+  }
+
+  std::vector<Ratio> converting() {
+    std::vector<Ratio> ratios;
+    for (const auto& [path, from, to] : {std::tuple("SDR to PQ", "bt709", kPq),
+                                         {"HLG to PQ", kHlg, kPq},
+                                         {"PQ to HLG", kPq, kHlg}}) {
+      const Subject zscale = ffmpeg(fmt::format("{} zscale", path), uhd(), to_signal(from, to));
+      for (const InstructionSet set : available_instruction_sets()) {
+        if (set == InstructionSet::sse4 || set == InstructionSet::portable) continue;
+        const std::string name = fmt::format("{} on {}", path, name_of(set));
+        const bool is_fastest = set == available_instruction_sets().front();
+        ratios.push_back({fmt::format("{}, speed over zscale's", name), zscale,
+                          element(name, converter(to), uhd(), from, name_of(set)),
+                          is_fastest ? at_least(1.5) : Target{}});
+      }
+    }
+    const Subject plain = element("plain PQ to HLG", converter(kHlg), uhd());
+    const auto add = [&](const char* name, const char* properties, const char* format,
+                         Target target = {}) {
+      ratios.push_back({fmt::format("{}, time over plain PQ to HLG", name),
+                        element(name, converter(kHlg, properties, format), uhd()), plain, target});
+    };
+    add("two threads", "n-threads=2", "I420_10LE", at_most(0.59));
+    add("source-peak=4000", "source-peak=4000", "I420_10LE");
+    add("max-jump at rest", "max-jump=20", "I420_10LE");
+    add("P010_10LE", "", "P010_10LE");
+    add("v210", "", "v210");
+    return ratios;
+  }
+
   void heap_held() {
-    for (const auto& [name, properties] :
-         {std::pair("fixed costs: heap held at UHD, MB", std::string()),
+    const double frame_megabytes = 3e-6 * kUhdWidth * kUhdHeight;
+    for (const auto& [name, pipeline, pooled_megabytes] :
+         {std::tuple("fixed costs: heap held at UHD, MB", std::string("hdrbrightness"), 0.0),
           {"fixed costs: heap with all metrics and two threads, MB",
-           fmt::format("{} n-threads=2", kAllMetrics)}}) {
+           fmt::format("hdrbrightness {} n-threads=2", kAllMetrics), 0.0},
+          {"fixed costs: heap of hdrconvert beyond its output frame, MB",
+           converter(kHlg, "max-jump=3 n-threads=2"), frame_megabytes}}) {
       if (!figures_.wants(name)) continue;
-      element_trial("hdrbrightness", uhd()(), kPq);  // loads the plugin
+      element_trial(pipeline, uhd()(), kPq);  // loads the plugin
       const double before = test::heap_megabytes();
-      const Trial trial = element_trial(fmt::format("hdrbrightness {}", properties), uhd()(), kPq);
+      const Trial trial = element_trial(pipeline, uhd()(), kPq);
       trial();
-      figures_.print(name, test::heap_megabytes() - before, at_most(8));
+      figures_.print(name, test::heap_megabytes() - before - pooled_megabytes, at_most(8));
     }
   }
 

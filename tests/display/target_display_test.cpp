@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "colour/transfer.h"
+#include "convert/tone_curve.h"
 #include "display/barten.h"
-#include "display/tone_curve.h"
 
 namespace hdrb::test {
 namespace {

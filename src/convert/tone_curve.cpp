@@ -1,4 +1,4 @@
-#include "display/tone_curve.h"
+#include "convert/tone_curve.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,6 +13,10 @@ ToneCurve::ToneCurve(double source_peak_nits, double black_nits, double white_ni
       black_level_(pq_inverse_eotf(black_nits) / peak_signal_),
       white_level_(pq_inverse_eotf(white_nits) / peak_signal_) {}
 
+double ToneCurve::knee_level() const { return std::max(1.5 * white_level_ - 0.5, 0.0); }
+
+double ToneCurve::knee_nits() const { return pq_eotf(peak_signal_ * knee_level()); }
+
 double ToneCurve::lifted(double level) const {
   // The Report's fourth power would make the curve fall in the shadows on a screen with a very high
   // black.
@@ -21,7 +25,7 @@ double ToneCurve::lifted(double level) const {
 
 double ToneCurve::operator()(double nits) const {
   double level = std::min(pq_inverse_eotf(nits) / peak_signal_, 1.0);
-  const double knee = std::max(1.5 * white_level_ - 0.5, 0.0);
+  const double knee = knee_level();
   if (level > knee) {
     const double t = (level - knee) / (1.0 - knee);
     level = (2 * t * t * t - 3 * t * t + 1) * knee + (t * t * t - 2 * t * t + t) * (1.0 - knee) +
