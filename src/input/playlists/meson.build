@@ -1,0 +1,21 @@
+input_private_deps += dependency('pugixml', include_type: 'system')
+playlist_sources = files(
+  'address.cpp',
+  'dash_parser.cpp',
+  'dash_period.cpp',
+  'dash_segments.cpp',
+  'drm.cpp',
+  'fetcher.cpp',
+  'hls_attributes.cpp',
+  'hls_cues.cpp',
+  'hls_parser.cpp',
+  'hls_segments.cpp',
+  'open_playlist.cpp',
+  'playlist_source.cpp',
+  'playlist_text.cpp',
+  'playlist_timeline.cpp',
+  'renditions.cpp',
+  'segment_list.cpp',
+  'segment_loader.cpp',
+  'stretch_bytes.cpp',
+)
