@@ -53,6 +53,13 @@ MappedPicture::MappedPicture(GstBuffer* buffer, const VideoStream& stream, GstMa
   grid.site_x_px = stream.chroma_on_left ? 0.0 : ((1 << grid.shift_x) - 1) / 2.0;
   grid.site_y_px = stream.chroma_on_top ? 0.0 : ((1 << grid.shift_y) - 1) / 2.0;
   grid.interleaved_fields = grid.shift_y > 0 && stream.holds_both_fields(buffer);
+  if (stream.holds_both_fields(buffer)) {
+    const GstVideoFieldOrder order = GST_VIDEO_INFO_FIELD_ORDER(&info);
+    const bool is_top_first = order == GST_VIDEO_FIELD_ORDER_UNKNOWN
+                                  ? GST_BUFFER_FLAG_IS_SET(buffer, GST_VIDEO_BUFFER_FLAG_TFF)
+                                  : order == GST_VIDEO_FIELD_ORDER_TOP_FIELD_FIRST;
+    picture_.field_order = is_top_first ? FieldOrder::top_first : FieldOrder::bottom_first;
+  }
 
   if (stream.has_field_buffers()) {
     // The top field's flag includes the bottom field's, so the macro compares both bits.

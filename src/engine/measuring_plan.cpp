@@ -7,6 +7,7 @@
 
 #include "colour/transfer.h"
 #include "engine/setting_text.h"
+#include "measure/flash_detector.h"
 #include "measure/metrics.h"
 #include "programme/figures.h"
 
@@ -47,12 +48,27 @@ void check_scene_statistics(const MeterSettings& settings) {
   }
 }
 
+void check_has_every_pixel(const MeterSettings& settings, const char* metrics) {
+  if (settings.method == Method::luma) {
+    throw WrongSettings(
+        fmt::format("metrics={} needs R, G and B, which method=luma does not measure", metrics),
+        {{"metrics"}, {"method"}});
+  }
+  if (settings.row_step > 1) {
+    throw WrongSettings(fmt::format("metrics={} needs every pixel, and row-step={} leaves some out",
+                                    metrics, settings.row_step),
+                        {{"metrics"}, {"row-step"}});
+  }
+}
+
 MeasuringPlan plan_for_any_video(const MeterSettings& settings) {
   const auto has = [&](MetricFlag flag) { return (settings.metrics & flag) != 0; };
   const Limits limits = blaming({{"limits"}}, [&] { return parse_limits(settings.limits); });
   blaming({{"limits"}, {"row-step", "method"}},
           [&] { check_limits_can_be_measured(limits, settings.method, settings.row_step); });
   if (has(kSceneMetrics)) check_scene_statistics(settings);
+  if (has(kFlashMetrics)) check_has_every_pixel(settings, "flashes");
+  if (has(kSignalMetrics)) check_has_every_pixel(settings, "signal");
 
   MeterConfig config{.method = settings.method,
                      .black_floor_nits = settings.black_floor_nits,
@@ -62,6 +78,8 @@ MeasuringPlan plan_for_any_video(const MeterSettings& settings) {
   config.metrics.spatial = has(kSpatialMetrics);
   config.metrics.distribution = has(kDistributionMetrics);
   config.metrics.st2094_40 = has(kSceneMetrics);
+  config.metrics.flashes = has(kFlashMetrics);
+  config.metrics.signal = has(kSignalMetrics);
   config.metrics.power = settings.power;
   config.metrics.percentiles =
       blaming({{"percentiles"}}, [&] { return parse_percentiles(settings.percentiles); });
@@ -123,6 +141,10 @@ std::optional<Warning> give_up_a_suspect(const WrongSettings& fault, const Meter
 }  // namespace
 
 void check_settings(const MeterSettings& settings) { plan_for_any_video(settings); }
+
+double lead_in_s(const MeterSettings& settings) {
+  return plan_for_any_video(settings).config.metrics.flashes ? kFlashLeadInS : 0.0;
+}
 
 MeasuringPlan plan_measuring(const MeterSettings& settings, const FrameShape& shape) {
   MeasuringPlan plan = plan_for_any_video(settings);

@@ -35,6 +35,8 @@ struct MeasuringPlan {
 
 // Throws std::invalid_argument if they do not go together for any video.
 void check_settings(const MeterSettings& settings);
+// For how long before a frame the meter must have run to give it the fields that it always would.
+double lead_in_s(const MeterSettings& settings);
 
 // Throws std::invalid_argument if the video cannot be measured, or not with these settings.
 MeasuringPlan plan_measuring(const MeterSettings& settings, const FrameShape& shape);

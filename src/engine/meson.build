@@ -1,6 +1,7 @@
 # The Meter needs no FFmpeg. What reads files for it is in scan/.
 engine_deps = [headers['engine'], measure_dep, record_dep]
 engine_lib = static_library('engine',
+  'flash_meter.cpp',
   'measuring_plan.cpp',
   'meter.cpp',
   'picture_meter.cpp',

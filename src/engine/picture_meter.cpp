@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/flash_meter.h"
 #include "measure/frame_meter.h"
 
 namespace hdrb {
@@ -47,11 +48,19 @@ FrameLight PictureMeter::measure(const VideoFrame& frame, std::vector<Warning>& 
   const Picture picture = cropped(frame.picture, plan_.settings.crop, frame.rows);
   plan_.conditions.width_px = picture.region.width;
   plan_.conditions.height_px = picture.region.height;
-  return meter_->measure(picture);
+  FrameLight light = meter_->measure(picture);
+  if (plan_.config.metrics.flashes) {
+    if (!flashes_) flashes_ = std::make_unique<FlashMeter>(instruction_set_);
+    flashes_->measure(meter_->grids(), frame.time, plan_.conditions, light.metrics);
+  } else {
+    flashes_.reset();
+  }
+  return light;
 }
 
 void PictureMeter::forget_previous_picture() {
   if (meter_) meter_->forget_previous_picture();
+  flashes_.reset();
 }
 
 }  // namespace hdrb

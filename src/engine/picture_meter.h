@@ -10,6 +10,7 @@
 
 namespace hdrb {
 
+class FlashMeter;
 class FrameMeter;
 
 // Its functions throw std::invalid_argument for what cannot be measured.
@@ -39,6 +40,7 @@ class PictureMeter {
   bool is_playing_ = false;
   std::optional<WorkerPool> pool_;
   std::unique_ptr<FrameMeter> meter_;
+  std::unique_ptr<FlashMeter> flashes_;  // it outlasts a change of signal or of size
 };
 
 }  // namespace hdrb

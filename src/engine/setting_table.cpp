@@ -81,7 +81,7 @@ Setting written_as(const char* example, Setting setting) {
 Setting metrics_setting() {
   return {.name = "metrics",
           .title = "Metrics",
-          .help = "Further brightness metrics (BT.2163 Annex 2)",
+          .help = "Further metrics: BT.2163 Annex 2, flashes, and checks of the signal",
           .choices =
               {
                   // In the order of MetricFlag.
@@ -90,6 +90,8 @@ Setting metrics_setting() {
                   {"spatial", "Means weighted by position"},
                   {"distribution", "Percentiles, their ranges, and trimmed means"},
                   {"st2094-40", "Scene statistics in the form of SMPTE ST 2094-40; PQ only"},
+                  {"flashes", "The area that flashes: a pre-check after BT.1702"},
+                  {"signal", "The areas out of range and outside P3, and the bits in use"},
               },
           .is_flags = true};
 }

@@ -23,7 +23,9 @@ enum MetricFlag : unsigned {
   kScaledMetrics = 1,
   kSpatialMetrics = 2,
   kDistributionMetrics = 4,
-  kSceneMetrics = 8
+  kSceneMetrics = 8,
+  kFlashMetrics = 16,
+  kSignalMetrics = 32
 };
 
 using Fraction = std::pair<int, int>;
