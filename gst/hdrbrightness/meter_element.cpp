@@ -135,9 +135,11 @@ bool MeterElement::is_stopping() {
   return GST_PAD_IS_FLUSHING(element_->sinkpad) || GST_PAD_IS_FLUSHING(element_->srcpad);
 }
 
-void MeterElement::log_failed(const std::string& fault) {
-  log_has_failed_ = true;
-  post_error(GST_ELEMENT(element_), GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_WRITE, fault);
+bool MeterElement::log_failed(const std::string& cause) {
+  if (is_live() == true) return false;
+  post_error(GST_ELEMENT(element_), GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_WRITE,
+             fmt::format("The log '{}' cannot be written: {}.", current_.meter.location, cause));
+  return log_has_failed_ = true;
 }
 
 void MeterElement::post_interval(const Interval& interval) const {

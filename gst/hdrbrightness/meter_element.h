@@ -40,7 +40,7 @@ class MeterElement final : private MeterHost {
   LogHeader log_header() override { return {.source = upstream_.uri()}; }
   std::optional<bool> is_live() override { return upstream_.ask_if_live(); }
   bool is_stopping() override;
-  void log_failed(const std::string& fault) override;
+  bool log_failed(const std::string& cause) override;
 
   void update_conditions();
   void post_frame(const FrameResult& frame);

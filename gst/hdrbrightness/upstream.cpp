@@ -1,7 +1,5 @@
 #include "hdrbrightness/upstream.h"
 
-#include <cstdlib>
-
 #include "base/secrets.h"
 #include "common/handles.h"
 #include "engine/meter_host.h"
@@ -30,17 +28,10 @@ std::string Upstream::uri() const {
   return without_secrets(take_string(text));
 }
 
-// The system clock, less the time that the frame has spent in the pipeline. The system clock is
-// read afresh each time, so setting it changes this time and no other.
 uint64_t Upstream::utc_ns(GstClockTime running_time_ns) const {
-  // Beyond this, the timestamps have nothing to do with the pipeline's clock.
-  constexpr GstClockTimeDiff kLongestDelayNs = 60 * GST_SECOND;
   const GstClockTime now_ns = gst_element_get_current_running_time(GST_ELEMENT(element_));
-  const uint64_t now_utc_ns = system_utc_ns();
-  if (!GST_CLOCK_TIME_IS_VALID(now_ns) || !GST_CLOCK_TIME_IS_VALID(running_time_ns))
-    return now_utc_ns;
-  const auto delay_ns = GST_CLOCK_DIFF(running_time_ns, now_ns);
-  return std::abs(delay_ns) <= kLongestDelayNs ? now_utc_ns - delay_ns : now_utc_ns;
+  const bool is_timed = GST_CLOCK_TIME_IS_VALID(now_ns) && GST_CLOCK_TIME_IS_VALID(running_time_ns);
+  return utc_ns_before_now(is_timed ? GST_CLOCK_DIFF(running_time_ns, now_ns) : 0);
 }
 
 }  // namespace hdrb

@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "common/handles.h"
 #include "config.h"
+#include "input/trace.h"
 #include "tool/console.h"
 #include "tool/own_plugins.h"
 #include "tool/signals.h"
@@ -54,6 +55,13 @@ bool begins_a_scan(const std::string& word) {
          access(word.c_str(), F_OK) == 0;
 }
 
+// Under the name of the element that has the same reader.
+void trace_the_reader() {
+  static GstDebugCategory* category = nullptr;
+  GST_DEBUG_CATEGORY_INIT(category, "hdrvideosrc", 0, "Video source on FFmpeg");
+  reader_trace = [](const std::string& text) { GST_CAT_INFO(category, "%s", text.c_str()); };
+}
+
 ExitStatus run(int argc, char** argv) {
   g_set_prgname("hdrbrightness");
   find_own_plugins();
@@ -61,6 +69,7 @@ ExitStatus run(int argc, char** argv) {
   gst_init_check(&argc, &argv, &raw_error);
   if (const ErrorPtr error{raw_error}) throw UsageError(error->message);
   catch_signals();
+  trace_the_reader();
 
   const Arguments arguments(argv, argc);
   if (arguments.size() < 2) throw UsageError("name a file to scan, or a subcommand");

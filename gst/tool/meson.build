@@ -30,7 +30,7 @@ command = executable('hdrbrightness',
   monitor_sources,
   pictures_sources,
   scan_sources,
-  dependencies: [common_dep, demo_dep, engine_dep, location_dep, prometheus_dep, report_dep],
+  dependencies: [demo_dep, picture_buffer_dep, prometheus_dep, scan_dep],
   override_options: quick_to_compile,
   install: true,
 )

@@ -55,6 +55,15 @@ std::optional<std::string> orientation_in(GstEvent* tag_event) {
   return take_string(orientation);
 }
 
+std::string orientation_at(GstPad* pad) {
+  for (guint i = 0;; ++i) {
+    const std::unique_ptr<GstEvent, MiniObjectReleaser> event(
+        gst_pad_get_sticky_event(pad, GST_EVENT_TAG, i));
+    if (!event) return "";
+    if (const std::optional<std::string> tag = orientation_in(event.get())) return *tag;
+  }
+}
+
 bool is_seekable(GstElement* element) {
   const QueryPtr query(gst_query_new_seeking(GST_FORMAT_TIME));
   gboolean seekable = FALSE;

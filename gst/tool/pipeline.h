@@ -31,6 +31,8 @@ GParamSpec* property_of(GstElement* element, const char* name);
 GstEvent* new_time_segment_event();
 // The image-orientation in a tag event, if it has one.
 std::optional<std::string> orientation_in(GstEvent* tag_event);
+// The image-orientation that has reached this pad, or empty.
+std::string orientation_at(GstPad* pad);
 
 bool is_seekable(GstElement* element);
 // A flushing seek. The first frame after it may have its time clipped to the target.

@@ -1,5 +1,6 @@
 #include "tool/preview.h"
 
+#include "common/meta.h"
 #include "tool/viewing_chain.h"
 
 namespace hdrb {
@@ -27,21 +28,23 @@ std::vector<ObjectPtr<GstElement>> preview_chain(const GstCaps* caps,
 
 }  // namespace
 
-void Preview::push(const MeasuredFrame& frame, double step_s) {
+void Preview::push(const MeasuredFrame& frame) {
   if (failure_) return;
   try {
-    write(frame, step_s);
+    write(frame);
   } catch (const std::runtime_error& error) {
     failure_ = error.what();
     writer_.reset();
   }
 }
 
-void Preview::write(const MeasuredFrame& frame, double step_s) {
+void Preview::write(const MeasuredFrame& frame) {
+  const double step_s = frame.result.weight_s;
   const CapsPtr caps = progressive_caps(frame.caps);
   if (writer_) {
     time_s_ += step_s;
   } else {
+    register_meta();
     writer_ = std::make_unique<VideoWriter>(
         file_, preview_chain(caps.get(), frame.orientation, false_colour_, file_.is_webm()));
   }
@@ -49,6 +52,7 @@ void Preview::write(const MeasuredFrame& frame, double step_s) {
   if (frame.conditions.caps_rate_hz > 1000.0)
     gst_caps_set_simple(caps.get(), "framerate", GST_TYPE_FRACTION, 0, 1, nullptr);
   BufferPtr copy = progressive_frame(frame.buffer, caps.get());
+  attach_meta(copy.get(), frame.result.reading, signal_structure(frame.conditions).get());
   GST_BUFFER_PTS(copy.get()) = to_ns(time_s_);
   GST_BUFFER_DTS(copy.get()) = GST_CLOCK_TIME_NONE;
   GST_BUFFER_DURATION(copy.get()) = to_ns(step_s);

@@ -4,10 +4,18 @@
 
 #include <optional>
 
-#include "tool/scan/measuring_pipeline.h"
+#include "programme/events.h"
 #include "tool/video_writer.h"
 
 namespace hdrb {
+
+struct MeasuredFrame {
+  GstBuffer* buffer;
+  GstCaps* caps;
+  std::string orientation;  // the image-orientation tag, if any
+  const FrameResult& result;
+  const Conditions& conditions;
+};
 
 // The scan must go on if the preview fails, so these methods do not throw.
 class Preview {
@@ -15,13 +23,12 @@ class Preview {
   Preview(VideoFile file, bool false_colour)
       : file_(std::move(file)), false_colour_(false_colour) {}
 
-  // `step_s` is the time since the frame before.
-  void push(const MeasuredFrame& frame, double step_s);
+  void push(const MeasuredFrame& frame);
   // Returns why it failed, if it did.
   std::optional<std::string> finish();
 
  private:
-  void write(const MeasuredFrame& frame, double step_s);
+  void write(const MeasuredFrame& frame);
 
   VideoFile file_;
   bool false_colour_;

@@ -4,9 +4,9 @@
 
 #include <charconv>
 #include <stdexcept>
+#include <utility>
 
 #include "base/secrets.h"
-#include "engine/setting_text.h"
 #include "report/summary_text.h"
 #include "tool/console.h"
 #include "tool/measuring_options.h"
@@ -74,26 +74,36 @@ FileOutcome scan_file(const std::string& input, const ScanOptions& options,
   const MeasuringOptions& measuring = options.measuring;
   const Source source = find_source(input);
   refuse_overwriting({outputs}, source.files());  // a file:// URL or a sequence names other paths
-  LogHeader header{source.name, outputs.paths.contains("log") ? source_id(source) : "",
-                   measuring.part, measuring_settings(measuring.settings())};
-  if (measuring.stream >= 0) header.settings.emplace_back("stream", measuring.stream);
+  ScanRequest request = scan_request(source, measuring);
+  OutputOptions report_outputs = outputs;
+  if (const auto log = report_outputs.paths.extract("log")) {  // the Meter writes that one
+    request.settings.location = log.mapped();
+    request.source_id = source_id(source);
+  }
   Report report(source.name, measuring.part,
-                outputs.open({"", header, pictures_from(source, measuring)}));
-  report.on_output_failure([](const std::string& fault) {
+                report_outputs.open({"", request.header(), pictures_from(source, measuring)}));
+  const auto say_and_go_on = [](const std::string& fault) {
     say(fmt::format("{}; the other outputs are still being written", fault));
-  });
+  };
+  report.on_output_failure(say_and_go_on);
+  bool log_has_failed = false;
+  if (!report_outputs.paths.empty()) {
+    request.on_log_failure = [&](const std::string& fault) {
+      if (!std::exchange(log_has_failed, true)) say_and_go_on(fault);
+    };
+  }
   std::optional<Preview> preview;
   if (outputs.paths.contains(kPreviewOption))
     preview.emplace(VideoFile{outputs.paths.at(kPreviewOption), outputs.force},
                     options.false_colour);
-  scan(source, measuring, report, preview ? &*preview : nullptr);
+  scan(request, report, preview ? &*preview : nullptr);
 
   const std::optional<std::string> preview_failure = preview ? preview->finish() : std::nullopt;
   if (preview_failure) say(*preview_failure);
   const ExitStatus status = finish_and_print(report, measuring, outputs);
   const Findings& findings = report.findings();
   if (findings.incomplete) return {ExitStatus::failed, findings.summary, "partial"};
-  if (preview_failure) return {ExitStatus::failed, findings.summary};
+  if (preview_failure || log_has_failed) return {ExitStatus::failed, findings.summary};
   return {status, findings.summary,
           findings.summary.breaches > 0 ? "breach"
           : findings.warnings.empty()   ? "done"

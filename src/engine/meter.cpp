@@ -35,12 +35,20 @@ void Meter::change_settings(const MeterSettings& settings) {
   pictures_.value().change_settings(settings);
 }
 
-FrameResult Meter::feed(const VideoFrame& frame) {
+FrameLight Meter::measure(const VideoFrame& frame) {
   PictureMeter& pictures = pictures_.value();
   if (has_restarted_.exchange(false)) pictures.forget_previous_picture();
   std::vector<Warning> warnings;
   FrameLight light = pictures.measure(frame, warnings);
-  for (const Warning& warning : warnings) host_.warn(warning);
+  for (const Warning& warning : warnings) {
+    log_warning(warning);
+    host_.warn(warning);
+  }
+  return light;
+}
+
+FrameResult Meter::feed(const VideoFrame& frame) {
+  FrameLight light = measure(frame);
   if (log_) {
     wait_for_disk(LogWriter::Until::room);
     start_log_file_if_due(frame.time);
@@ -48,13 +56,30 @@ FrameResult Meter::feed(const VideoFrame& frame) {
 
   std::unique_lock lock(mutex_);
   FrameResult result = programme_.feed(std::move(light), frame.time, conditions());
-  if (log_) log_->write_frame(result, conditions(), warnings);
+  if (log_) log_->write_frame(result, conditions());
   lock.unlock();
   for (const Warning& warning : result.warnings) host_.warn(warning);
   return result;
 }
 
-ProgrammeEnd Meter::finish() {
+double Meter::look_at(const VideoFrame& frame) {
+  const double mean_nits = measure(frame).mean_nits;
+  return image_level(mean_nits, conditions().black_floor_nits);
+}
+
+void Meter::begin_part(const std::optional<LeadIn>& lead_in) {
+  if (!log_) return;
+  start_log_file_if_due({});
+  const std::lock_guard lock(mutex_);
+  if (lead_in) log_->write_lead_in(*lead_in);
+}
+
+void Meter::log_warning(const Warning& warning) {
+  const std::lock_guard lock(mutex_);
+  if (log_) log_->write_warning(warning);
+}
+
+ProgrammeEnd Meter::finish(const std::optional<std::string>& incomplete) {
   LogHeader header;  // for a stream that had no frame
   if (log_) {
     wait_for_disk(LogWriter::Until::room);
@@ -66,7 +91,7 @@ ProgrammeEnd Meter::finish() {
   ProgrammeEnd end{programme_.finish(), programme_.summary()};
   if (!log_) return end;
   log_->write_events(end.events);
-  log_->write_summary(header);
+  log_->write_summary(header, incomplete);
   lock.unlock();
   wait_for_disk(LogWriter::Until::empty);
   return end;
@@ -106,8 +131,7 @@ Summary Meter::summary() const {
 
 LogHeader Meter::log_header() const {
   LogHeader header = host_.log_header();
-  const Fields own = measuring_settings(pictures_.value().settings());
-  header.settings.insert(header.settings.begin(), own.begin(), own.end());
+  if (header.settings.empty()) header.settings = measuring_settings(pictures_.value().settings());
   return header;
 }
 
@@ -145,12 +169,10 @@ bool Meter::report_log_incidents() {
   for (const LogIncident& incident : log_->writer().take_incidents()) {
     const std::string fault =
         fmt::format("The log '{}' cannot be written: {}.", log_->path(), incident.cause);
-    // Live video must keep flowing.
     if (incident.kind == LogIncident::Kind::write_failed &&
-        pictures_.value().settings().log_overflow != LogOverflow::drop && host_.is_live() != true) {
-      host_.log_failed(fault);
+        pictures_.value().settings().log_overflow != LogOverflow::drop &&
+        host_.log_failed(incident.cause))
       return false;
-    }
     host_.warn(
         {incident.kind == LogIncident::Kind::recovered
              ? fmt::format("The log '{}' is being written again.", log_->path())

@@ -36,8 +36,16 @@ class Meter {
   FrameResult feed(const VideoFrame& frame);
   // Of the last frame.
   [[nodiscard]] const Conditions& conditions() const { return pictures_.value().conditions(); }
-  // At the end of the stream. The log is complete on disk when this returns.
-  ProgrammeEnd finish();
+  // For a frame before the first of a part. It counts only as the picture that the next one is
+  // compared with. Returns its IL.
+  double look_at(const VideoFrame& frame);
+  // Begins the log now, so that even a part without frames replaces an earlier one.
+  void begin_part(const std::optional<LeadIn>& lead_in);
+  // Puts a warning of the host's own in the log.
+  void log_warning(const Warning& warning);
+  // At the end of the stream, or else with the reason why it is not the end. The log is complete on
+  // disk when this returns.
+  ProgrammeEnd finish(const std::optional<std::string>& incomplete = std::nullopt);
   // Closes the log, and frees the threads. The summary stays.
   void stop();
 
@@ -51,6 +59,7 @@ class Meter {
   [[nodiscard]] Summary summary() const;
 
  private:
+  FrameLight measure(const VideoFrame& frame);
   [[nodiscard]] LogHeader log_header() const;
   void start_log_file_if_due(const FrameTime& time);
   void wait_for_disk(LogWriter::Until condition);

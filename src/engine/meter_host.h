@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <cstdlib>
 #include <optional>
 #include <stdexcept>
 
@@ -20,15 +21,19 @@ class MeterHost {
 
   // The rest matter only with a log.
 
-  // The start of the log's header. The Meter puts its own settings before any that are here.
+  // If it has no settings, the Meter fills in its own.
   virtual LogHeader log_header() { return {}; }
   // Nothing if it is not known. A live source never waits for the disk unless it is told to, and
   // its earlier log is kept.
   virtual std::optional<bool> is_live() { return false; }
   // True ends a wait for the disk.
   virtual bool is_stopping() { return false; }
-  // The log of a source that is not live cannot be written. Such a job can be run again.
-  virtual void log_failed(const std::string& fault) { throw std::runtime_error(fault); }
+  // The log cannot be written. Returns true if the host has made that an error, and false for a
+  // warning: a job can be run again, but live video must keep flowing.
+  virtual bool log_failed(const std::string& cause) {
+    if (is_live() == true) return false;
+    throw std::runtime_error("the log cannot be written: " + cause);
+  }
 };
 
 inline bool is_about_the_log(const Warning& warning) {
@@ -39,6 +44,14 @@ inline bool is_about_the_log(const Warning& warning) {
 inline uint64_t system_utc_ns() {
   using namespace std::chrono;
   return duration_cast<nanoseconds>(system_clock::now().time_since_epoch()).count();
+}
+
+// When a live frame was taken. The system clock is read afresh each time, so setting it changes
+// this time and no other.
+inline uint64_t utc_ns_before_now(int64_t delay_ns) {
+  // Beyond this, the frame's timestamp has nothing to do with this machine's clock.
+  constexpr int64_t kLongestDelayNs = 60'000'000'000;
+  return system_utc_ns() - (std::abs(delay_ns) <= kLongestDelayNs ? delay_ns : 0);
 }
 
 }  // namespace hdrb

@@ -1,5 +1,7 @@
 #include "record/log_recorder.h"
 
+#include <utility>
+
 #include "record/path_checks.h"
 
 namespace hdrb {
@@ -24,13 +26,12 @@ void LogRecorder::begin_file(LogHeader header, const Events& unfinished) {
   summary_ = SummaryBuilder(start_ ? start_->frame : 0);
 }
 
-void LogRecorder::write_frame(const FrameResult& frame, const Conditions& conditions,
-                              const std::vector<Warning>& more_warnings) {
+void LogRecorder::write_frame(const FrameResult& frame, const Conditions& conditions) {
   if (conditions_ != conditions) {
     conditions_ = conditions;
     writer_.append(log_line::signal(conditions));
   }
-  for (const Warning& warning : more_warnings) writer_.append(log_line::warning(warning));
+  write_held_warnings();
   for (const Warning& warning : frame.warnings) writer_.append(log_line::warning(warning));
   writer_.append(log_line::frame(frame.reading));
   for (const Event& event : frame.events) writer_.append(log_line::event(event));
@@ -54,13 +55,21 @@ void LogRecorder::write_end_programme(uint64_t next_frame, const Events& unfinis
   summary_ = SummaryBuilder(next_frame);
 }
 
-void LogRecorder::write_summary(const LogHeader& header) {
+void LogRecorder::write_summary(const LogHeader& header,
+                                const std::optional<std::string>& incomplete) {
   if (!has_file_) {
     if (writer_.is_regular_file() && is_nonempty_file(path_)) return;
     writer_.begin_file(log_line::header(header), EarlierLog::keep);
     has_file_ = true;
   }
-  writer_.append_summary(log_line::summary(summary_.summary({})));
+  write_held_warnings();
+  writer_.append_summary(incomplete ? log_line::incomplete(*incomplete)
+                                    : log_line::summary(summary_.summary({})));
+}
+
+void LogRecorder::write_held_warnings() {
+  for (const Warning& warning : std::exchange(warnings_, {}))
+    writer_.append(log_line::warning(warning));
 }
 
 }  // namespace hdrb

@@ -23,18 +23,25 @@ class LogRecorder {
   // here. `unfinished` is the events in progress, for the summary of the file that ends.
   void begin_file(LogHeader header, const Events& unfinished);
 
-  void write_frame(const FrameResult& frame, const Conditions& conditions,
-                   const std::vector<Warning>& more_warnings);
+  void write_frame(const FrameResult& frame, const Conditions& conditions);
+  // It is written with the next frame, or else with the summary.
+  void write_warning(const Warning& warning) { warnings_.push_back(warning); }
+  // Straight after begin_file().
+  void write_lead_in(const LeadIn& frame) { writer_.append(log_line::lead_in(frame)); }
   // The rest do nothing before the first frame, when there is nothing for them to describe.
   void write_events(const Events& events);
   void write_restart(Restart cause);
   void write_end_programme(uint64_t next_frame, const Events& unfinished);
   // For a stream without frames this starts a log with `header`, but never in place of another.
-  void write_summary(const LogHeader& header);
+  // With a reason why the log is `incomplete`, that takes the summary's place.
+  void write_summary(const LogHeader& header, const std::optional<std::string>& incomplete);
 
  private:
+  void write_held_warnings();
+
   std::string path_;
   LogWriter writer_;
+  std::vector<Warning> warnings_;
   bool has_file_ = false;
   std::optional<LogStart> start_;
   std::optional<Conditions> conditions_;  // as last written to this file

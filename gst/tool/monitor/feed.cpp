@@ -10,7 +10,7 @@
 #include "base/secrets.h"
 #include "base/text.h"
 #include "common/faults.h"
-#include "hdrvideosrc/location.h"
+#include "input/location.h"
 #include "report/phrases.h"
 
 namespace hdrb {

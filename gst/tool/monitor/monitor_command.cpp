@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <thread>
 
-#include "hdrvideosrc/location.h"
+#include "input/location.h"
 #include "report/phrases.h"
 #include "tool/measuring_options.h"
 #include "tool/monitor/feed.h"

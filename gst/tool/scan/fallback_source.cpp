@@ -1,10 +1,14 @@
 #include "tool/scan/fallback_source.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <atomic>
+#include <stdexcept>
 
 #include "common/faults.h"
-#include "tool/pipeline.h"
+#include "common/meta.h"
+#include "input/reader.h"
 
 namespace hdrb {
 namespace {
@@ -46,8 +50,7 @@ AutoplugResult skip_playlists(GstElement* /*decoder*/, GstPad* /*pad*/, GstCaps*
   return opens_others && g_strrstr(classes, "Demuxer") ? kSkip : kTry;
 }
 
-}  // namespace
-
+// A bin with one source pad, which gives this video stream as raw video.
 ObjectPtr<GstElement> make_fallback_source(const std::string& uri, int stream) {
   ObjectPtr<GstElement> bin = make_element("bin");
   const ObjectPtr<GstElement> decoder =
@@ -65,10 +68,84 @@ ObjectPtr<GstElement> make_fallback_source(const std::string& uri, int stream) {
   return bin;
 }
 
-bool calls_for_fallback(GstMessage* error) {
-  return has_error_code(error, GST_CORE_ERROR, GST_CORE_ERROR_MISSING_PLUGIN) ||
-         has_error_code(error, GST_STREAM_ERROR, GST_STREAM_ERROR_CODEC_NOT_FOUND) ||
-         has_error_code(error, GST_STREAM_ERROR, GST_STREAM_ERROR_TYPE_NOT_FOUND);
+FrameSource::Traits traits_at(GstPad* sink_pad) {
+  FrameSource::Traits traits;
+  const QueryPtr latency(gst_query_new_latency());
+  gboolean is_live = FALSE;
+  if (gst_pad_peer_query(sink_pad, latency.get()))
+    gst_query_parse_latency(latency.get(), &is_live, nullptr, nullptr);
+  traits.is_live = is_live != FALSE;
+  gint64 duration_ns = 0;
+  if (gst_pad_peer_query_duration(sink_pad, GST_FORMAT_TIME, &duration_ns) && duration_ns > 0)
+    traits.duration_ns = duration_ns;
+  return traits;
+}
+
+}  // namespace
+
+FallbackFrames::FallbackFrames(const std::string& uri, int stream) {
+  std::vector<ObjectPtr<GstElement>> chain;
+  chain.push_back(make_fallback_source(uri, stream));
+  // It is not async, because an error would abort an asynchronous change of state while frames
+  // were still queued.
+  chain.push_back(make_element("appsink", {{"sync", "false"},
+                                           {"async", "false"},
+                                           {"max-buffers", "2"},
+                                           {"enable-last-sample", "false"}}));
+  sink_ = chain.back().get();
+  accept_video_meta(sink_pad_of(sink_));
+  pipeline_.add_chain(chain);
+  gst_element_set_state(pipeline_.get(), GST_STATE_PLAYING);  // a failure comes on the bus
+}
+
+FrameSource::Step FallbackFrames::next() {
+  constexpr int64_t kStallTimeoutS = 10;
+  const bool is_first = !stream_;
+  const bool had_failed = error_.has_value();
+  mapped_.reset();
+  sample_.reset();
+  GstSample* sample = nullptr;
+  g_signal_emit_by_name(sink_, "try-pull-sample", 100 * GST_MSECOND, &sample);
+  gboolean has_ended = FALSE;
+  g_object_get(sink_, "eos", &has_ended, nullptr);
+  Step step{.warnings = take_messages()};
+  if (sample != nullptr) {
+    sample_.reset(sample);
+    last_frame_us_ = g_get_monotonic_time();
+    if (is_first) traits_ = traits_at(sink_pad_of(sink_));
+    step.frame = map_sample();
+  } else if (had_failed) {
+    throw std::runtime_error(error_.value_or(""));
+  } else if (g_get_monotonic_time() - last_frame_us_ > kStallTimeoutS * G_USEC_PER_SEC) {
+    throw std::runtime_error(fmt::format("GStreamer gave no frame for {} seconds", kStallTimeoutS));
+  } else {
+    step.has_ended = has_ended != FALSE && !error_;
+  }
+  return step;
+}
+
+std::vector<Warning> FallbackFrames::take_messages() {
+  std::vector<Warning> warnings;
+  while (const MessagePtr message{gst_bus_pop(pipeline_.bus())}) {
+    if (GST_MESSAGE_TYPE(message.get()) == GST_MESSAGE_ERROR && !error_)
+      error_ = error_text(message.get());
+    // A missing codec only warns for a stream that is not measured anyway, such as sound.
+    if (GST_MESSAGE_TYPE(message.get()) != GST_MESSAGE_WARNING ||
+        has_error_code(message.get(), GST_STREAM_ERROR, GST_STREAM_ERROR_CODEC_NOT_FOUND))
+      continue;
+    warnings.push_back(has_error_code(message.get(), GST_STREAM_ERROR, GST_STREAM_ERROR_DECODE)
+                           ? Warning{kDamageWarning}
+                           : warning_from_message(message.get()));
+  }
+  return warnings;
+}
+
+VideoFrame FallbackFrames::map_sample() {
+  GstBuffer* buffer = gst_sample_get_buffer(sample());
+  FrameTime time = frame_time(buffer, *gst_sample_get_segment(sample()));
+  if (time.stream_time_ns != kNoTime) time.running_time_ns = time.stream_time_ns;
+  return mapped_.emplace(buffer, stream_.emplace(gst_sample_get_caps(sample())), GST_MAP_READ)
+      .frame(time);
 }
 
 }  // namespace hdrb

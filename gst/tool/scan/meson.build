@@ -1,6 +1,5 @@
 scan_sources = files(
   'fallback_source.cpp',
-  'measuring_pipeline.cpp',
   'scan.cpp',
   'source.cpp',
 )

@@ -7,8 +7,8 @@
 #include <stdexcept>
 
 #include "common/handles.h"
-#include "hdrvideosrc/location.h"
-#include "hdrvideosrc/read_error.h"
+#include "input/location.h"
+#include "input/read_error.h"
 #include "tool/pipeline.h"
 
 namespace hdrb {
