@@ -23,6 +23,7 @@ pixel_test_program = {
 gtest = {'protocol': 'gtest', 'timeout': 900}
 
 subdir('unit')
+subdir('convert/core')
 
 if not get_option('elements')
   subdir_done()
