@@ -133,6 +133,7 @@ GstFlowReturn VideoSource::produce(GstBuffer** buffer) {
     return GST_PAD_IS_FLUSHING(element_->srcpad) ? GST_FLOW_FLUSHING : GST_FLOW_NOT_NEGOTIATED;
   }
   update_orientation(picture->orientation);
+  if (picture->cue) send_cue(*picture->cue);
   BufferPtr made = to_buffer(*picture, layout_, info_, takes_video_meta_);
   stamp(made.get(), *picture);
   *buffer = made.release();
@@ -201,6 +202,20 @@ void VideoSource::update_orientation(const std::string& orientation) {
       GST_TAG_IMAGE_ORIENTATION, orientation.empty() ? "rotate-0" : orientation.c_str(), nullptr);
   // The base class sends it after the segment. gst_element_send_event would take the state lock.
   GST_ELEMENT_GET_CLASS(element_)->send_event(GST_ELEMENT(element_), gst_event_new_tag(tags));
+}
+
+void VideoSource::send_cue(const Cue& cue) {
+  GstStructure* fields = gst_structure_new("hdr-cue", "cue", G_TYPE_STRING,
+                                           std::string(name_of(cue.kind)).c_str(), nullptr);
+  if (!cue.id.empty()) {
+    gst_structure_set(fields, "cue-id", G_TYPE_STRING,
+                      take_string(g_utf8_make_valid(cue.id.c_str(), -1)).c_str(), nullptr);
+  }
+  if (cue.planned_duration_ns)
+    gst_structure_set(fields, "planned-duration", G_TYPE_UINT64, guint64{*cue.planned_duration_ns},
+                      nullptr);
+  GST_ELEMENT_GET_CLASS(element_)->send_event(
+      GST_ELEMENT(element_), gst_event_new_custom(GST_EVENT_CUSTOM_DOWNSTREAM, fields));
 }
 
 bool VideoSource::is_seekable() const {

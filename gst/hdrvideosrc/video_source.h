@@ -45,6 +45,7 @@ class VideoSource {
   GstVideoInterlaceMode interlace_mode(const PictureFormat& format) const;
   bool update_caps(const PictureFormat& format);
   void update_orientation(const std::string& orientation);
+  void send_cue(const Cue& cue);
   void stamp(GstBuffer* buffer, const SourcePicture& picture);
 
   GstBaseSrc* element_;

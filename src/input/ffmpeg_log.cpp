@@ -42,7 +42,7 @@ void on_log(void* context, int level, const char* format, va_list arguments) {
   if (level > AV_LOG_WARNING) return;
   std::string text = scrub_urls(printed(format, arguments));
   trace_reading("FFmpeg: {}", text);
-  if (level > AV_LOG_ERROR && !text.starts_with(kMissedDashSegment)) return;
+  if (level > AV_LOG_ERROR) return;
   if (text.starts_with("Picture size"))
     text +=
         fmt::format(": the limit is {} pixels a side, and 260 million in all", kMaxPictureSidePx);

@@ -9,9 +9,6 @@
 
 namespace hdrb {
 
-// The start of a message that FFmpeg logs as a warning. It is passed on as an error.
-constexpr const char* kMissedDashSegment = "Failed to open fragment";
-
 // While an ErrorListener exists, it receives the errors of each format or codec context whose
 // `opaque` points to it, from any thread.
 class ErrorListener {

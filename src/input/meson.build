@@ -34,12 +34,9 @@ input_sources = files(
   'time/packet_clock.cpp',
   'time/timecode_counter.cpp',
 )
-# These add to input_sources and input_private_deps.
-foreach folder : ['cues', 'playlists']
-  if fs.exists(folder / 'meson.build')
-    subdir(folder)
-  endif
-endforeach
+subdir('cues')
+subdir('playlists')
+input_sources += playlist_sources
 
 # Apart from the rest, since only these loops touch pixels and are worth optimising fully.
 component_reader_lib = static_library('component-reader', 'pictures/component_reader.cpp',

@@ -1,22 +1,28 @@
 // The coded frames of one video, from a container or from a numbered sequence.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "input/containers/track.h"
+#include "input/cues/cue_notice.h"
 #include "input/location.h"
 #include "input/read_context.h"
 
 namespace hdrb {
 
+class Input;
+
 struct Packet {
   PacketPtr data;
   std::shared_ptr<const Track> track;
-  bool damaged = false;         // also if packets before it were lost
-  bool follows_splice = false;  // the source's clock jumped here
-  std::string file_name{};      // in a sequence
+  bool damaged = false;           // also if packets before it were lost
+  bool follows_splice = false;    // the source's clock jumped here
+  std::string file_name{};        // in a sequence
+  std::vector<CueNotice> cues{};  // that were sent just before it
 
   [[nodiscard]] bool is_key() const { return (data->flags & AV_PKT_FLAG_KEY) != 0; }
 };
@@ -50,7 +56,17 @@ class PacketSource {
   SourceTraits traits;
 };
 
+// A playlist's segments, between two discontinuities.
+struct StretchOptions {
+  bool live = false;
+  int stream = -1;                                 // instead of the context's
+  std::function<void(ContainerTags&)> add_tags{};  // that the playlist states
+};
+
+// Also opens an HLS or DASH playlist.
 std::unique_ptr<PacketSource> open_container(const Location& location, const ReadContext& context);
+std::unique_ptr<PacketSource> open_stretch(std::unique_ptr<Input> input, StretchOptions options,
+                                           const ReadContext& context);
 std::unique_ptr<PacketSource> open_sequence(const Location& location, const ReadContext& context);
 
 }  // namespace hdrb

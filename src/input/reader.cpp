@@ -30,7 +30,10 @@ std::string in_brackets(const std::string& detail) {
 }  // namespace
 
 Reader::Reader(Location location, const ReadContext& context)
-    : location_(std::move(location)), context_(context), maker_(context) {
+    : location_(std::move(location)),
+      context_(context),
+      cues_([&context](const Warning& warning) { context.warn(warning); }),
+      maker_(context) {
   open();
   traits_ = source_->traits;
 }
@@ -50,6 +53,7 @@ std::optional<Packet> Reader::read_source() {
     failure_ = std::current_exception();
   }
   source_ended_ = !packet;
+  if (packet) cues_.add(packet->cues);
   return packet;
 }
 
@@ -88,7 +92,10 @@ std::optional<Packet> Reader::next_packet() {
       continue;
     }
     const int64_t pts = packet->data->pts;
-    if (seek_key_pts_ && pts != AV_NOPTS_VALUE && pts < *seek_key_pts_) continue;
+    if (seek_key_pts_ && pts != AV_NOPTS_VALUE && pts < *seek_key_pts_) {
+      pass_over_cues(*packet);
+      continue;
+    }
     if (pts > seek_key_pts_) seek_key_pts_.reset();
     return packet;
   }
@@ -162,6 +169,10 @@ std::optional<SourcePicture> Reader::decode() {
       has_decoded_ = true;
       decoded->damaged = std::exchange(damage_pending_, false) || decoded->damaged;
       auto picture = maker_.make(std::move(*decoded), *decoder_track_, decoder_headers_, traits_);
+      if (picture && picture->time_ns) {
+        picture->cue = cues_.take(av_sat_add64(*picture->time_ns, maker_.origin_ns()),
+                                  picture->duration_ns.value_or(0));
+      }
       if (picture) return picture;
     } else if (decoder_ && decoder_->is_draining()) {
       close_decoder();
@@ -212,6 +223,7 @@ void Reader::forget_position(bool from_start) {
   ready_.clear();
   stills_in_decoder_.clear();
   restart_packet_.reset();
+  cues_.clear();
   seek_key_pts_.reset();
   failure_ = nullptr;
   source_ended_ = ended_ = damage_pending_ = false;
@@ -228,8 +240,17 @@ void Reader::forget_position(bool from_start) {
 void Reader::pass_over_held_packets() {
   for (const Packet& packet : held_) {
     if (starts_new_video(packet)) maker_.note_splice();
+    pass_over_cues(packet);
   }
   held_.clear();
+}
+
+// So that a cue of a frame that is not decoded does not fall on a later one.
+void Reader::pass_over_cues(const Packet& packet) {
+  const AVRational time_base = packet.track->time_base;
+  const std::optional<int64_t> time_ns = ticks_to_ns(packet.data->pts, time_base);
+  if (time_ns && (packet.data->flags & AV_PKT_FLAG_DISCARD) == 0)
+    cues_.take(*time_ns, av_rescale_q(packet.data->duration, time_base, kNanosecond));
 }
 
 // Leaves in `held_` the packets from the last key frame at or before this packet timestamp.

@@ -8,6 +8,7 @@
 #include <string>
 #include <utility>
 
+#include "input/cues/cue_schedule.h"
 #include "input/pictures/picture_maker.h"
 
 namespace hdrb {
@@ -35,6 +36,7 @@ class Reader {
   bool starts_too_near_the_end();
   void skip_to_first_key_frame();
   void pass_over_held_packets();
+  void pass_over_cues(const Packet& packet);
 
   std::optional<Packet> read_source();
   std::optional<Packet> next_packet();
@@ -68,6 +70,7 @@ class Reader {
   bool has_decoded_ = false;
   bool damage_pending_ = false;
 
+  CueSchedule cues_;
   PictureMaker maker_;
   std::deque<SourcePicture> ready_;
   bool ended_ = false;

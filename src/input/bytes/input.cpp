@@ -9,6 +9,7 @@
 #include "base/secrets.h"
 #include "input/containers/container_units.h"
 #include "input/ffmpeg_log.h"
+#include "input/playlists/playlist_text.h"
 #include "input/read_error.h"
 #include "input/time/monotonic.h"
 
@@ -57,9 +58,14 @@ bool has_image_parser(const AVInputFormat& format) {
 }
 
 Input::Input(const Location& location, const ReadContext& context)
-    : context_(context), bytes_(open_bytes(location, context)) {
+    : Input(open_bytes(location, context), location, context) {}
+
+Input::Input(std::unique_ptr<ByteStream> bytes, const Location& location,
+             const ReadContext& context)
+    : context_(context), bytes_(std::move(bytes)) {
   make_io(seekable());
   find_format(location);
+  if (is_playlist()) return;
   if (av_match_name("mpegts", format_->name) == 0) splice_finder_.reset();
   const bool needs_file = is_image_format(*format_) ? !has_image_parser(*format_)
                                                     : av_match_name("mov", format_->name) != 0 &&
@@ -71,6 +77,11 @@ Input::Input(const Location& location, const ReadContext& context)
     offset_ = 0;
     make_io(true);
   }
+}
+
+bool Input::is_playlist() const {
+  return playlist_kind(head_) ||
+         (format_ != nullptr && av_match_name(format_->name, "hls,dash") != 0);
 }
 
 void Input::free_io(AVIOContext** io) {
@@ -104,7 +115,7 @@ void Input::find_format(const Location& location) {
   if (head_.empty()) throw ReadError(ReadError::Kind::unreadable, "it is empty");
   // A low score is a guess from the extension alone.
   const bool recognised = score > AVPROBE_SCORE_MAX / 20 && !is_text_art(*format_);
-  if (recognised) return;
+  if (recognised || is_playlist()) return;
   if (is_plain_text(head_)) throw ReadError(ReadError::Kind::no_video, "this is text, not a video");
   if (check_truncation() == Truncation::certain)
     throw ReadError(ReadError::Kind::malformed, kTruncatedCause);
@@ -140,6 +151,8 @@ int Input::read(std::span<uint8_t> into) {
   if (splice_finder_ && !splice_offset_ && seen_bytes >= 0 && seen_bytes < count) {
     if (const std::optional<size_t> before = splice_finder_->feed(got.subspan(seen_bytes)))
       splice_offset_ = watched_offset_ + static_cast<int64_t>(*before);
+    const int64_t end = splice_offset_.value_or(offset_ + count);
+    cue_finder_.feed(watched_offset_, got.subspan(seen_bytes, end - watched_offset_));
     watched_offset_ = offset_ + count;
   }
   if (splice_offset_ && offset_ + count > *splice_offset_) {
@@ -185,6 +198,7 @@ void Input::resume_after_splice() {
   watched_offset_ = offset_ = std::exchange(splice_offset_, std::nullopt).value();
   splice_finder_.emplace();
   make_io(false);
+  io_->pos = offset_;  // so that the packets' positions run on
 }
 
 void Input::watch_from_here() {

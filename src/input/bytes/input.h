@@ -1,4 +1,4 @@
-// Hands a source's bytes to FFmpeg, and watches them on the way for truncation and for splices.
+// Hands a source's bytes to FFmpeg, and watches them on the way for truncation, splices and cues.
 #pragma once
 
 #include <exception>
@@ -10,6 +10,7 @@
 #include "input/bytes/byte_stream.h"
 #include "input/containers/splice_finder.h"
 #include "input/containers/truncation.h"
+#include "input/cues/cue_finder.h"
 
 namespace hdrb {
 
@@ -22,11 +23,15 @@ class Input {
  public:
   // Opens it and finds its format. Throws ReadError.
   Input(const Location& location, const ReadContext& context);
+  // `location` only helps to find the format.
+  Input(std::unique_ptr<ByteStream> bytes, const Location& location, const ReadContext& context);
   Input(const Input&) = delete;
   Input& operator=(const Input&) = delete;
   ~Input() = default;
 
   [[nodiscard]] AVIOContext* io() const { return io_.get(); }
+  // HLS or DASH. It may then have no format().
+  [[nodiscard]] bool is_playlist() const;
   [[nodiscard]] const AVInputFormat* format() const { return format_; }
   [[nodiscard]] bool seekable() const { return bytes_->seekable; }
 
@@ -45,6 +50,8 @@ class Input {
   void resume_after_splice();
   // After a seek: looks for splices from here on.
   void watch_from_here();
+  // Of a transport stream.
+  CueFinder& cues() { return cue_finder_; }
 
  private:
   static void free_io(AVIOContext** io);
@@ -65,7 +72,8 @@ class Input {
   TruncationCheck truncation_;
 
   std::optional<SpliceFinder> splice_finder_{std::in_place};
-  int64_t watched_offset_ = 0;  // the finder has seen the bytes before it
+  CueFinder cue_finder_;
+  int64_t watched_offset_ = 0;  // the finders have seen the bytes before it
   std::optional<int64_t> splice_offset_;
   std::string unread_;  // bytes after the splice, already read from an unseekable source
 };

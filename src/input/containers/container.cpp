@@ -11,6 +11,7 @@
 #include "input/containers/stream_choice.h"
 #include "input/ffmpeg_log.h"
 #include "input/packet_source.h"
+#include "input/playlists/open_playlist.h"
 #include "input/time/clock_survey.h"
 #include "input/time/monotonic.h"
 #include "input/time/packet_clock.h"
@@ -23,30 +24,32 @@ constexpr AVRational kMicrosecond{1, AV_TIME_BASE};
 
 class Container : public PacketSource {
  public:
-  Container(const Location& location, const ReadContext& context)
-      : context_(context), demuxer_(location, context) {
+  Container(const Location& location, std::unique_ptr<Input> input,
+            std::optional<StretchOptions> stretch, const ReadContext& context)
+      : context_(context),
+        stretch_(std::move(stretch)),
+        demuxer_(location, std::move(input), context) {
     AVFormatContext& format = demuxer_.format();
     std::vector<ContainerTags> tags;
     for (const AVStream* stream : demuxer_.streams()) tags.emplace_back(format, *stream->codecpar);
-    traits.live = is_pushed_feed(location.url) ||
-                  (demuxer_.is_playlist() && format.duration == AV_NOPTS_VALUE);
+    traits.live = is_pushed_feed(location.url);
     traits.stills = holds_stills();
-    if (!traits.stills) demuxer_.probe(traits.live);
-    AVStream& stream = choose_stream(demuxer_, context, read_ahead_);
+    if (!traits.stills) demuxer_.probe(stretch_ ? stretch_->live : traits.live);
+    AVStream& stream =
+        choose_stream(demuxer_, stretch_ ? stretch_->stream : context.stream, context, read_ahead_);
     tags.resize(format.nb_streams);
     select_stream(stream, tags[stream.index]);
     trace_reading("reading stream {} ({}) of {}", stream.index,
                   avcodec_get_name(stream.codecpar->codec_id), format.iformat->name);
     find_traits(location);
     // In other formats all streams are read, to check the duration or to follow a splice.
-    if (demuxer_.is_format("mov,mxf,hls,dash")) {
+    if (demuxer_.is_format("mov,mxf")) {
       for (AVStream* other : demuxer_.streams())
         other->discard = other == &stream ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
     }
   }
 
   std::optional<Packet> read() override {
-    const int64_t start_ns = monotonic_ns();
     PacketPtr data = read_video();
     if (!data) {
       demuxer_.check_ending();
@@ -61,19 +64,13 @@ class Container : public PacketSource {
       packet.data->pts = packet.data->dts = still_count_++;
       packet.data->duration = 1;
     } else if (has_broadcast_clock()) {
-      if (traits.live) {
-        const bool segmented = demuxer_.is_playlist();
-        clock_.note_wait(
-            segmented ? monotonic_ns() - start_ns : demuxer_.input()->take_longest_wait_ns(),
-            segmented);
-      }
+      if (traits.live) clock_.note_wait(demuxer_.input()->take_longest_wait_ns());
+      const int64_t stated_pts = presentation_time(*packet.data);
       packet.follows_splice =
           clock_.adjust(*packet.data, *stream_, std::exchange(track_is_new_, false));
       if (packet.follows_splice) note_splice();
-    } else if (demuxer_.has_missed_dash_segment()) {
-      packet.damaged = find_missing_segment(*packet.data) || packet.damaged;
+      if (stated_pts != AV_NOPTS_VALUE) add_cues(packet, stated_pts);
     }
-    expected_time_ = av_sat_add64(decode_time(*packet.data), packet.data->duration);
     return packet;
   }
 
@@ -89,13 +86,25 @@ class Container : public PacketSource {
     last_was_corrupt_ = false;
     demuxer_.take_loss();
     furthest_ns_.reset();
-    expected_time_.reset();
     if (demuxer_.input() != nullptr) demuxer_.input()->watch_from_here();
     return result >= 0;
   }
 
  private:
-  [[nodiscard]] bool has_broadcast_clock() const { return demuxer_.is_format("mpegts,mpeg,hls"); }
+  [[nodiscard]] bool has_broadcast_clock() const { return demuxer_.is_format("mpegts,mpeg"); }
+
+  void add_cues(Packet& packet, int64_t stated_pts) {
+    const auto in_ns = [&](int64_t ticks) {
+      return av_rescale_q(ticks, stream_->time_base, kNanosecond);
+    };
+    const AVPacket& data = *packet.data;
+    packet.cues =
+        demuxer_.input()->cues().take({stream_->id, data.pos, stated_pts,
+                                       in_ns(presentation_time(data)), in_ns(decode_time(data))},
+                                      [this](const Warning& warning) { context_.warn(warning); });
+    // A cue is announced long before its frame, so a seek must not jump over anything.
+    if (demuxer_.input()->cues().has_cues_for(stream_->id)) traits.random_access = false;
+  }
 
   [[nodiscard]] bool holds_stills() const {
     const std::string brand = metadata_value(demuxer_.format().metadata, "major_brand");
@@ -105,6 +114,7 @@ class Container : public PacketSource {
 
   void select_stream(AVStream& stream, const ContainerTags& tags) {
     auto track = std::make_shared<Track>(demuxer_.format(), stream, tags);
+    if (stretch_ && stretch_->add_tags) stretch_->add_tags(track->tags);
     if (traits.stills) {
       track->frame_rate = context_.still_rate;
       track->time_base = av_inv_q(context_.still_rate);
@@ -121,8 +131,7 @@ class Container : public PacketSource {
 
   void find_traits(const Location& location) {
     const AVFormatContext& format = demuxer_.format();
-    const bool seekable =
-        demuxer_.is_playlist() || (demuxer_.input() != nullptr && demuxer_.input()->seekable());
+    const bool seekable = demuxer_.input() != nullptr && demuxer_.input()->seekable();
     traits.rereadable = seekable && !traits.live && location.kind != Location::Kind::pipe;
     if (traits.stills) {
       count_stills();
@@ -131,12 +140,12 @@ class Container : public PacketSource {
     traits.has_timestamps = (format.iformat->flags & AVFMT_NOTIMESTAMPS) == 0;
     traits.rate_is_declared = traits.has_timestamps && !has_broadcast_clock();
     traits.gapless = demuxer_.is_format("mov");
-    if (traits.live || !traits.has_timestamps) return;
-    // In these formats a frame is known to keep its timestamp after a seek, which is not so in HLS
-    // with a discontinuity. The others are demuxed from the start, without decoding.
+    if (traits.live || stretch_ || !traits.has_timestamps) return;
+    // In these formats a frame is known to keep its timestamp after a seek. The others are demuxed
+    // from the start, without decoding.
     traits.random_access =
         traits.rereadable &&
-        demuxer_.is_format("mov,matroska,mxf,mpegts,mpeg,avi,flv,nut,ivf,yuv4mpegpipe,dash");
+        demuxer_.is_format("mov,matroska,mxf,mpegts,mpeg,avi,flv,nut,ivf,yuv4mpegpipe");
     find_span();
     if (traits.rereadable && demuxer_.is_format("mpegts,mpeg")) {
       const ClockSurvey survey = survey_clock(location, stream_->id, context_);
@@ -174,7 +183,7 @@ class Container : public PacketSource {
     const int64_t origin_ns = traits.origin_ns.value_or(video_start_ns);
     // In these formats the declared duration is the end time, even if the start time is not 0.
     const bool states_end = demuxer_.is_format("matroska,flv,nut") && length_ns > origin_ns;
-    const int64_t end_ns = video_length_ns > 0 && !demuxer_.is_playlist()
+    const int64_t end_ns = video_length_ns > 0
                                ? av_sat_add64(video_start_ns, video_length_ns)
                                : av_sat_add64(states_end ? 0 : origin_ns, length_ns);
     if (end_ns <= origin_ns) return;
@@ -231,20 +240,6 @@ class Container : public PacketSource {
                               &AVProgram::id) == 0;
   }
 
-  // FFmpeg also tries to open a segment after the last one, so a failure to open counts only if the
-  // timestamps have a gap too.
-  bool find_missing_segment(const AVPacket& packet) {
-    if (!expected_time_ || av_sat_sub64(decode_time(packet), *expected_time_) <= packet.duration)
-      return false;
-    const int64_t time_ns = av_rescale_q(
-        *expected_time_ + std::max<int64_t>(av_sat_sub64(packet.pts, decode_time(packet)), 0),
-        stream_->time_base, kNanosecond);
-    demuxer_.note_missing_segment(
-        fmt::format("the segment at {}",
-                    clock_text(std::max<int64_t>(time_ns - traits.origin_ns.value_or(0), 0))));
-    return true;
-  }
-
   void check_duration() const {
     constexpr int64_t kSlackNs = kSecondNs;
     if (!checked_from_ns_ || !furthest_ns_ || !traits.duration_ns) return;
@@ -258,6 +253,7 @@ class Container : public PacketSource {
   }
 
   const ReadContext& context_;
+  const std::optional<StretchOptions> stretch_;
   Demuxer demuxer_;
   std::deque<PacketPtr> read_ahead_;
   AVStream* stream_ = nullptr;  // null between a splice and the video after it
@@ -266,7 +262,6 @@ class Container : public PacketSource {
   bool track_is_new_ = false;
   bool last_was_corrupt_ = false;
   int64_t still_count_ = 0;
-  std::optional<int64_t> expected_time_;  // of the next packet
   PacketClock clock_;
   std::optional<int64_t> checked_from_ns_;  // the origin, if the duration is worth checking
   std::optional<int64_t> furthest_ns_;      // of any stream, audio too
@@ -275,7 +270,17 @@ class Container : public PacketSource {
 }  // namespace
 
 std::unique_ptr<PacketSource> open_container(const Location& location, const ReadContext& context) {
-  return std::make_unique<Container>(location, context);
+  if (auto playlist = open_named_playlist(location, context)) return playlist;
+  const bool is_rtsp = location.scheme() == "rtsp" || location.scheme() == "rtsps";
+  auto input = is_rtsp ? nullptr : std::make_unique<Input>(location, context);
+  if (input && input->is_playlist()) return open_playlist(location, std::move(input), context);
+  return std::make_unique<Container>(location, std::move(input), std::nullopt, context);
+}
+
+std::unique_ptr<PacketSource> open_stretch(std::unique_ptr<Input> input, StretchOptions options,
+                                           const ReadContext& context) {
+  return std::make_unique<Container>(Location{.kind = Location::Kind::pipe}, std::move(input),
+                                     std::move(options), context);
 }
 
 }  // namespace hdrb

@@ -5,46 +5,23 @@
 #include <chrono>
 #include <thread>
 
-#include "base/secrets.h"
 #include "input/bytes/protocol_options.h"
 #include "input/read_error.h"
 
 namespace hdrb {
 
 Demuxer::Listener::Listener(Demuxer& demuxer)
-    : ErrorListener([&demuxer](const std::string& text) { demuxer.handle_error(text); }),
+    : ErrorListener([&demuxer](const std::string& /*text*/) { demuxer.handle_error(); }),
       owner(demuxer) {}
 
-void Demuxer::handle_error(const std::string& text) {
-  if (text.starts_with(kMissedDashSegment)) {
-    missed_dash_segment_ = true;
-  } else if (reading_ && !is_format("mpegts,hls,rtsp")) {
-    // A transport stream flags its own damaged packets, and its errors may be about the audio.
-    lost_data_ = true;
-  }
+// A transport stream flags its own damaged packets, and its errors may be about the audio.
+void Demuxer::handle_error() {
+  if (reading_ && !is_format("mpegts,rtsp")) lost_data_ = true;
 }
 
-const char* Demuxer::forbidden_address_text() const {
-  return location_.kind == Location::Kind::url ? "a remote playlist may name only network addresses"
-                                               : "a local playlist may not open a network address";
-}
-
-void Demuxer::note_missing_segment(const std::string& description) {
-  if (missing_segment_.empty()) missing_segment_ = description;
-}
-
-Demuxer::Demuxer(const Location& location, const ReadContext& context)
-    : location_(location), context_(context) {
-  if (location.scheme() == "rtsp" || location.scheme() == "rtsps") {
-    open(nullptr);
-    return;
-  }
-  input_ = std::make_unique<Input>(location, context);
-  const AVInputFormat* input_format = input_->format();
-  // FFmpeg needs its own connection to follow a playlist's redirections and cookies.
-  if (location.kind == Location::Kind::url && av_match_name(input_format->name, "hls,dash") != 0)
-    input_.reset();
-  open(input_format);
+Demuxer::Demuxer(Location location, std::unique_ptr<Input> input, const ReadContext& context)
+    : location_(std::move(location)), context_(context), input_(std::move(input)) {
+  open(input_ ? input_->format() : nullptr);
 }
 
 void Demuxer::open(const AVInputFormat* input_format) {
@@ -67,29 +44,24 @@ void Demuxer::open(const AVInputFormat* input_format) {
   format_.reset(format);
   throw_if_failed();
   if (result >= 0) return;
-  if (errors.protocol_was_refused())
-    throw ReadError(ReadError::Kind::unreadable, forbidden_address_text());
-  if (!missing_segment_.empty())
-    throw ReadError(ReadError::Kind::not_found, fmt::format("cannot open {}", missing_segment_));
+  if (errors.protocol_was_refused()) {
+    throw ReadError(ReadError::Kind::unreadable,
+                    location_.kind == Location::Kind::url
+                        ? "a remote playlist may name only network addresses"
+                        : "a local playlist may not open a network address");
+  }
   const bool truncated = input_ && input_->check_truncation() == Truncation::certain;
   throw ReadError(ReadError::Kind::malformed,
                   fmt::format("{}: {}", truncated ? kTruncatedCause : "cannot open it",
                               errors.explain(result)));
 }
 
-// Opens a playlist's segments. The HLS demuxer would silently skip one that cannot be opened.
+// For the files that a container refers to.
 int Demuxer::open_nested(AVFormatContext* format, AVIOContext** io, const char* url, int flags,
                          AVDictionary** options) {
   Demuxer& self = static_cast<Listener*>(static_cast<ErrorListener*>(format->opaque))->owner;
   if (options != nullptr) av_dict_set(options, "tls_verify", "1", 0);
-  const ThreadErrors errors;
-  const int result = self.default_open_(format, io, url, flags, options);
-  if (result < 0) {
-    self.note_missing_segment(fmt::format(
-        "{} ({})", without_secrets(url),
-        errors.protocol_was_refused() ? self.forbidden_address_text() : av_error_text(result)));
-  }
-  return result;
+  return self.default_open_(format, io, url, flags, options);
 }
 
 bool Demuxer::is_format(const char* names) const {
@@ -150,10 +122,6 @@ void Demuxer::check_ending() {
     throw ReadError(ReadError::Kind::malformed, kTruncatedCause);
   if (!read_failure_.empty())
     throw ReadError(ReadError::Kind::malformed, fmt::format("reading failed: {}", read_failure_));
-  if (!missing_segment_.empty() && is_playlist() && format_->duration != AV_NOPTS_VALUE) {
-    throw ReadError(ReadError::Kind::not_found,
-                    fmt::format("part of the playlist is missing: {}", missing_segment_));
-  }
   if (truncation == Truncation::in_mid_packet)
     context_.warn({"The source ends in the middle of a packet. It may be truncated."});
 }

@@ -17,21 +17,6 @@ namespace {
 
 using Streams = std::vector<AVStream*>;
 
-int64_t variant_bitrate(const AVStream* stream) {
-  return std::strtoll(metadata_value(stream->metadata, "variant_bitrate").c_str(), nullptr, 10);
-}
-
-int64_t pixel_count(const AVStream* stream) {
-  return int64_t{stream->codecpar->width} * stream->codecpar->height;
-}
-
-AVStream* highest_rendition(const Streams& streams) {
-  const bool sizes_known = std::ranges::all_of(streams, pixel_count);
-  return std::ranges::max(streams, {}, [sizes_known](const AVStream* stream) {
-    return std::pair(sizes_known ? pixel_count(stream) : 0, variant_bitrate(stream));
-  });
-}
-
 // Cover art can be stored as an ordinary track. It then differs only in having a single frame.
 Streams moving_pictures(const Streams& streams, Demuxer& demuxer,
                         std::deque<PacketPtr>& read_ahead) {
@@ -64,30 +49,27 @@ std::string describe_streams(const Streams& videos) {
   std::vector<std::string> entries;
   for (const AVStream* stream : videos) {
     const AVCodecParameters& codec = *stream->codecpar;
-    const int64_t bitrate = variant_bitrate(stream);
     entries.push_back(
-        fmt::format("{} is {}{}{}", entries.size(), avcodec_get_name(codec.codec_id),
-                    codec.width > 0 ? fmt::format(" {}x{}", codec.width, codec.height) : "",
-                    bitrate > 0 ? fmt::format(" at {} kbit/s", bitrate / 1000) : ""));
+        fmt::format("{} is {}{}", entries.size(), avcodec_get_name(codec.codec_id),
+                    codec.width > 0 ? fmt::format(" {}x{}", codec.width, codec.height) : ""));
   }
   return joined(entries, ", ");
 }
 
 }  // namespace
 
-AVStream& choose_stream(Demuxer& demuxer, const ReadContext& context,
+AVStream& choose_stream(Demuxer& demuxer, int wanted, const ReadContext& context,
                         std::deque<PacketPtr>& read_ahead) {
   Streams videos;
   for (AVStream* stream : demuxer.streams()) {
     if (stream->codecpar->codec_type == AVMEDIA_TYPE_VIDEO) videos.push_back(stream);
   }
   if (videos.empty()) throw ReadError(ReadError::Kind::no_video, "it has no video");
-  if (context.stream >= std::ssize(videos)) {
-    throw ReadError(
-        ReadError::Kind::no_video,
-        fmt::format("it has no video stream {}: {}", context.stream, describe_streams(videos)));
+  if (wanted >= std::ssize(videos)) {
+    throw ReadError(ReadError::Kind::no_video,
+                    fmt::format("it has no video stream {}: {}", wanted, describe_streams(videos)));
   }
-  if (context.stream >= 0) return *videos[context.stream];
+  if (wanted >= 0) return *videos[wanted];
 
   Streams candidates = videos;
   std::erase_if(candidates, [](const AVStream* stream) {
@@ -95,9 +77,8 @@ AVStream& choose_stream(Demuxer& demuxer, const ReadContext& context,
   });
   if (candidates.empty())
     throw ReadError(ReadError::Kind::no_video, "it has no video, only cover art");
-  if (candidates.size() > 1 && !demuxer.is_playlist())
-    candidates = moving_pictures(candidates, demuxer, read_ahead);
-  AVStream* chosen = demuxer.is_playlist() ? highest_rendition(candidates) : candidates.front();
+  if (candidates.size() > 1) candidates = moving_pictures(candidates, demuxer, read_ahead);
+  AVStream* chosen = candidates.front();
   if (candidates.size() > 1) {
     context.warn(
         {fmt::format("There are several video streams: {}. Reading {}; set the 'stream' "

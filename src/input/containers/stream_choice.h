@@ -7,10 +7,10 @@
 
 namespace hdrb {
 
-// The stream that the user named; else the highest rendition of a playlist; else the first moving
-// picture. Warns if there was a choice, and throws ReadError if there is none. Packets that it has
-// to read to tell a still from a moving picture go to `read_ahead`.
-AVStream& choose_stream(Demuxer& demuxer, const ReadContext& context,
+// The video stream `wanted` or, if that is negative, the first moving picture. Warns if there was a
+// choice, and throws ReadError if there is none. Packets that it has to read to tell a still from a
+// moving picture go to `read_ahead`.
+AVStream& choose_stream(Demuxer& demuxer, int wanted, const ReadContext& context,
                         std::deque<PacketPtr>& read_ahead);
 
 }  // namespace hdrb

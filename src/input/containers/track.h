@@ -19,6 +19,8 @@ struct ContainerTags {
   StatedColour colour;
   AVChromaLocation chroma_location = AVCHROMA_LOC_UNSPECIFIED;
   bool implies_narrow_range = false;
+  // Of the programme that this may be an advert in. It counts only where nothing else is stated.
+  std::optional<int> programme_transfer;
 };
 
 struct Track {

@@ -62,6 +62,9 @@ BelievedColour frame_colour(const AVFrame& frame, const Track& track, const Head
         "The container states a Y'CbCr matrix, but FFmpeg decodes this JPEG 2000 as RGB. If it is "
         "Y'CbCr 4:4:4, the readings are wrong."};
   }
+  // Eight bits are more likely an untagged SDR advert than the HDR programme.
+  if (!believed.codes.transfer && format.comp[0].depth > 8)
+    believed.codes.transfer = track.tags.programme_transfer;
   if (!believed.codes.matrix) believed.codes.matrix = assumed.matrix;
   if (!believed.codes.range) believed.codes.range = assumed.range;
   return believed;

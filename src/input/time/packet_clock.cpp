@@ -23,17 +23,15 @@ int64_t clock_step(int64_t from, int64_t to, int bits) {
          spare_bits;
 }
 
-void PacketClock::note_wait(int64_t wait_ns, bool waits_recur) {
+void PacketClock::note_wait(int64_t wait_ns) {
   if (!start_ns_) start_ns_ = monotonic_ns();
-  if (waits_recur && recent_waits_ns_.front() > kShortestOutageNs)
-    usual_wait_ns_ = recent_waits_ns_.front();
   std::shift_left(recent_waits_ns_.begin(), recent_waits_ns_.end(), 1);
   recent_waits_ns_.back() = wait_ns;
 }
 
 int64_t PacketClock::outage_ns() const {
-  const int64_t excess_ns = std::ranges::max(recent_waits_ns_) - usual_wait_ns_;
-  return excess_ns > std::max(kShortestOutageNs, usual_wait_ns_) ? excess_ns : 0;
+  const int64_t wait_ns = std::ranges::max(recent_waits_ns_);
+  return wait_ns > kShortestOutageNs ? wait_ns : 0;
 }
 
 bool PacketClock::adjust(AVPacket& packet, const AVStream& stream, bool new_track) {

@@ -15,8 +15,7 @@ int64_t clock_step(int64_t from, int64_t to, int bits);
 class PacketClock {
  public:
   // On a live source, call this before each adjust(), with how long the packet was waited for.
-  // `waits_recur` is for a playlist, where the usual wait for the next segment is not an outage.
-  void note_wait(int64_t wait_ns, bool waits_recur);
+  void note_wait(int64_t wait_ns);
   // Rewrites the packet's times. Returns whether the clock jumped. After a jump the timeline
   // continues without a gap or, on a live source, with a gap as long as the outage.
   bool adjust(AVPacket& packet, const AVStream& stream, bool new_track);
@@ -34,7 +33,6 @@ class PacketClock {
   std::optional<int64_t> start_ns_;  // on the monotonic clock, for a live source
   // The demuxer gives the last packets before an outage only after it, so several are kept.
   std::array<int64_t, 6> recent_waits_ns_{};
-  int64_t usual_wait_ns_ = 0;
 };
 
 }  // namespace hdrb
