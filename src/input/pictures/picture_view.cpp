@@ -27,6 +27,9 @@ PictureView::PictureView(const SourcePicture& source)
   grid.site_x_px = on_left ? 0.0 : ((1 << grid.shift_x) - 1) / 2.0;
   grid.site_y_px = on_top ? 0.0 : spare_rows / 2.0;
   grid.interleaved_fields = grid.shift_y > 0 && format.scanning == Scanning::interleaved;
+  if (format.scanning == Scanning::interleaved)
+    picture_.field_order =
+        format.top_field_first ? FieldOrder::top_first : FieldOrder::bottom_first;
   if (format.scanning == Scanning::single_field) {
     grid.site_y_px = (grid.site_y_px + (source.is_bottom_field() ? spare_rows : 0)) / 2.0;
     picture_.pixel_aspect /= 2.0;
