@@ -100,7 +100,7 @@ Interval MeterElement::take_interval() {
 void MeterElement::end_stream() {
   GST_INFO_OBJECT(element_, "the stream has ended");
   if (properties.refresh(current_, current_revision_)) meter_.change_settings(current_.meter);
-  const ProgrammeEnd end = meter_.finish();
+  const ProgrammeEnding end = meter_.finish();
   post_interval(take_interval());
   post_end(end);
 }
@@ -146,7 +146,7 @@ void MeterElement::post_interval(const Interval& interval) const {
   if (interval.frames > 0) post(kFrameMessage, interval_fields(interval));
 }
 
-void MeterElement::post_end(const ProgrammeEnd& end) const {
+void MeterElement::post_end(const ProgrammeEnding& end) const {
   post_events(end.events);
   post(kSummaryMessage, summary_fields(end.summary));
 }

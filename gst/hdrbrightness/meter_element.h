@@ -46,7 +46,7 @@ class MeterElement final : private MeterHost {
   void post_frame(const FrameResult& frame);
   Interval take_interval();
   void post_interval(const Interval& interval) const;
-  void post_end(const ProgrammeEnd& end) const;
+  void post_end(const ProgrammeEnding& end) const;
   void post_events(const Events& events) const;
   void post(const char* name, const Fields& fields) const;
 

@@ -79,7 +79,7 @@ void Meter::log_warning(const Warning& warning) {
   if (log_) log_->write_warning(warning);
 }
 
-ProgrammeEnd Meter::finish(const std::optional<std::string>& incomplete) {
+ProgrammeEnding Meter::finish(const std::optional<std::string>& incomplete) {
   LogHeader header;  // for a stream that had no frame
   if (log_) {
     wait_for_disk(LogWriter::Until::room);
@@ -88,7 +88,7 @@ ProgrammeEnd Meter::finish(const std::optional<std::string>& incomplete) {
       header.start = {.utc_ns = utc_ns, .run_utc_ns = utc_ns};
   }
   std::unique_lock lock(mutex_);
-  ProgrammeEnd end{programme_.finish(), programme_.summary()};
+  ProgrammeEnding end{programme_.finish(), programme_.summary()};
   if (!log_) return end;
   log_->write_events(end.events);
   log_->write_summary(header, incomplete);
@@ -113,9 +113,9 @@ Events Meter::restart(Restart cause) {
   return events;
 }
 
-ProgrammeEnd Meter::end_programme() {
+ProgrammeEnding Meter::end_programme() {
   const std::lock_guard lock(mutex_);
-  ProgrammeEnd end{programme_.end_shot(), programme_.summary()};
+  ProgrammeEnding end{programme_.end_shot(), programme_.summary()};
   programme_.restart_summary(programme_.next_frame());
   if (log_) {
     log_->write_events(end.events);

@@ -14,7 +14,7 @@
 namespace hdrb {
 
 // The events that the end of a programme closes, and its summary.
-struct ProgrammeEnd {
+struct ProgrammeEnding {
   Events events;
   Summary summary;
 };
@@ -45,7 +45,7 @@ class Meter {
   void log_warning(const Warning& warning);
   // At the end of the stream, or else with the reason why it is not the end. The log is complete on
   // disk when this returns.
-  ProgrammeEnd finish(const std::optional<std::string>& incomplete = std::nullopt);
+  ProgrammeEnding finish(const std::optional<std::string>& incomplete = std::nullopt);
   // Closes the log, and frees the threads. The summary stays.
   void stop();
 
@@ -55,7 +55,7 @@ class Meter {
   // that this ends.
   Events restart(Restart cause);
   // Ends one summary and begins another. TIL carries on.
-  ProgrammeEnd end_programme();
+  ProgrammeEnding end_programme();
   [[nodiscard]] Summary summary() const;
 
  private:
