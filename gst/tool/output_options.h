@@ -9,8 +9,9 @@
 
 namespace hdrb {
 
-// The preview needs GStreamer, so it is the only output that output_kinds() does not list.
+// The outputs that output_kinds() does not list: one needs GStreamer, and one the running order.
 constexpr const char* kPreviewOption = "preview";
+constexpr const char* kTrimmedOption = "trimmed";
 
 struct OutputOptions {
   std::map<std::string, std::string> paths;  // by the option's name

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "record/path_checks.h"
+#include "report/m3u_writer.h"
 #include "report/outputs/file_contents.h"
 #include "report/outputs/output_file.h"
 
@@ -14,6 +15,12 @@ namespace {
 
 void refuse_destroying(const std::string& option, const std::string& path) {
   const FileContents contents = contents_of(path);
+  // Somebody's own running order is never taken for the result of an earlier run.
+  if (option == kTrimmedOption && contents != FileContents::nothing) {
+    if (is_trimmed_m3u(path)) return;
+    throw UsageError(fmt::format(
+        "{} exists, and --trimmed did not write it; give --force to overwrite it", path));
+  }
   // A preview renames a video that is in its way, and so destroys nothing.
   const char* held = contents == FileContents::log && option != "log" ? "is a log"
                      : contents == FileContents::media && option != kPreviewOption

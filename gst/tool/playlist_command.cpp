@@ -1,18 +1,26 @@
 // hdrbrightness playlist
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>
+#include <memory>
+#include <utility>
 
+#include "base/text.h"
+#include "engine/setting_text.h"
 #include "record/log_reader.h"
 #include "report/log_set.h"
-#include "report/m3u.h"
+#include "report/m3u_writer.h"
+#include "report/outputs/output_file.h"
 #include "report/phrases.h"
 #include "report/playlist.h"
+#include "report/unapplied_options.h"
+#include "tool/console.h"
 #include "tool/measuring_options.h"
 #include "tool/output_options.h"
 #include "tool/overwrite_guard.h"
+#include "tool/pictures/playlist_pictures.h"
 #include "tool/progress_bar.h"
 #include "tool/results.h"
 #include "tool/scan/scan.h"
@@ -21,20 +29,75 @@
 namespace hdrb {
 namespace {
 
-void play_item(const std::string& item, const MeasuringOptions& options, Playlist& playlist) {
-  const bool is_log = is_log_file(item);
-  const Source source = is_log ? Source() : find_source(item);
-  const std::string& name = is_log ? item : source.name;
+RunningOrder running_order_of(const std::vector<std::string>& operands) {
+  if (operands.size() == 1 && is_m3u_of_items(operands.front())) return read_m3u(operands.front());
+  RunningOrder order;
+  for (const std::string& operand : operands) order.entries.push_back({operand});
+  return order;
+}
+
+// This also reports a missing item now, rather than after hours of scanning.
+std::vector<std::string> input_paths_of(RunningOrder& order, bool will_be_written) {
+  std::vector<std::string> paths{order.path};
+  for (PlaylistEntry& entry : order.entries) {
+    const Source source = find_source(entry.path);
+    paths.push_back(entry.path);
+    std::ranges::copy(source.files(), std::back_inserter(paths));
+    if (!will_be_written || !order.path.empty()) continue;
+    if (source.path.empty()) {
+      throw UsageError(fmt::format(
+          "--trimmed writes an M3U file, which may name only files, and {} is none", source.name));
+    }
+    if (lower_case(entry.path).starts_with("file:")) entry.path = source.path;
+  }
+  return paths;
+}
+
+Fields settings_given(const MeasuringOptions& options) {
+  Fields settings = measuring_settings(options.settings());
+  std::erase_if(settings, [&](const Field& any) { return !options.properties.contains(any.name); });
+  return settings;
+}
+
+void play_item(const PlaylistEntry& entry, const MeasuringOptions& options, Playlist& playlist) {
+  const bool is_log = is_log_file(entry.path);
+  const Source source = is_log ? Source() : find_source(entry.path);
+  const std::string& name = is_log ? entry.path : source.name;
   Outputs into_playlist;
-  into_playlist.push_back(playlist.next_item(name));
+  into_playlist.push_back(playlist.next_item(name, entry));
   Report report(name, {}, std::move(into_playlist));
   if (is_log) {
+    LogSet log({entry.path}, is_interrupted);
     // The schedule's limits replace those in the log.
-    LogSet({item}, is_interrupted).replay(report, {.settings = {{"limits", std::string()}}});
+    log.replay(report, {.settings = {{"limits", std::string()}}});
+    for (const Warning& warning :
+         unapplied_option_warnings(settings_given(options), log.header(), report.findings()))
+      report.warn(warning);
   } else {
     scan(source, options, report, nullptr);
   }
   if (!is_interrupted()) report.finish();
+}
+
+void write_trimmed(RunningOrder order, const TrimPlan& plan, const std::string& path,
+                   OutputFile& file, const OutputOptions& outputs) {
+  std::string changes;
+  for (size_t i = 0; i < order.entries.size(); ++i) {
+    PlaylistEntry& entry = order.entries[i];
+    if (std::exchange(entry.gain_stops, plan.gains_stops.at(i)) == plan.gains_stops[i]) continue;
+    changes += fmt::format("  item {}, {}: gain {:+g} stops\n", i + 1, printable(entry.path),
+                           entry.gain_stops);
+  }
+  file.write(trimmed_m3u_text(order, path));
+  file.commit();
+  print_summary(fmt::format("\n{}{}\n{}", printable(path),
+                            changes.empty() ? " has no new trims." : " has these trims:", changes),
+                outputs);
+  for (const Junction& junction : plan.still_flagged) {
+    say(fmt::format("{}: no trim clears the junction at {}, into item {}, {}", printable(path),
+                    place_text(junction), junction.item + 1,
+                    printable(order.entries.at(junction.item).path)));
+  }
 }
 
 }  // namespace
@@ -46,6 +109,9 @@ ExitStatus run_playlist(Arguments arguments) {
                       "Checks the junctions of a running order. The items are logs or videos, or "
                       "one M3U file of them.\nOptions such as --transfer apply to the videos, and "
                       "cannot change a log.");
+  parser.add(kTrimmedOption, "FILE",
+             "Write the playlist as M3U, with gains that clear its junctions",
+             [&](const std::string& path) { outputs.paths[kTrimmedOption] = path; });
   add_output_options(parser, kPlaylist, outputs);
   add_meter_options(parser, options);
   const std::optional<std::vector<std::string>> operands = parser.parse(arguments);
@@ -55,25 +121,35 @@ ExitStatus run_playlist(Arguments arguments) {
   options.check_consistency();
   if (outputs.quiet) hide_progress_bars();
 
-  const bool is_m3u = operands->size() == 1 && is_m3u_of_items(operands->front());
-  const std::vector<std::string> items = is_m3u ? read_m3u(operands->front()) : *operands;
-  // This also reports a missing item now, rather than after hours of scanning.
-  std::vector<std::string> input_paths = *operands;
-  for (const std::string& item : items)
-    std::ranges::copy(find_source(item).files(), std::back_inserter(input_paths));
-  refuse_overwriting({outputs}, input_paths);
+  RunningOrder order = running_order_of(*operands);
+  const bool trims = outputs.paths.contains(kTrimmedOption);
+  refuse_overwriting({outputs}, input_paths_of(order, trims));
+  std::optional<OutputFile> trimmed_file;
+  if (trims) trimmed_file.emplace(outputs.paths.at(kTrimmedOption));
 
   const std::string name =
-      is_m3u ? operands->front()
-             : fmt::format("Playlist of {}", count_text(items.size(), "item", "items"));
-  Report schedule(name, {}, outputs.open({"", {name}}));
+      !order.path.empty()
+          ? order.path
+          : fmt::format("Playlist of {}", count_text(order.entries.size(), "item", "items"));
+  std::unique_ptr<Playlist> playlist;
+  const auto fetch_pictures = [&](const std::vector<Place>& places, int long_side_px) {
+    return playlist_pictures(*playlist, order, options, places, long_side_px);
+  };
+  Report schedule(name, {}, outputs.open({"", {name}, fetch_pictures, true}));
+  for (const Warning& warning : order.warnings) schedule.warn(warning);
   ProgrammeSettings settings;
   apply_programme_settings(options.programme_settings(), settings);
-  Playlist playlist(schedule, settings);
-  for (size_t i = 0; i < items.size() && !is_interrupted(); ++i)
-    play_item(items[i], options, playlist);
-  playlist.finish();
-  return finish_and_print(schedule, options, outputs);
+  TrimPlanner planner;
+  playlist = std::make_unique<Playlist>(schedule, settings, trims ? &planner : nullptr);
+  for (size_t i = 0; i < order.entries.size() && !is_interrupted(); ++i)
+    play_item(order.entries[i], options, *playlist);
+
+  const bool is_whole = !is_interrupted();
+  const ExitStatus status = finish_and_print(schedule, options, outputs);
+  if (trimmed_file && is_whole)
+    write_trimmed(order, planner.finish(), outputs.paths.at(kTrimmedOption), *trimmed_file,
+                  outputs);
+  return status;
 }
 
 }  // namespace hdrb

@@ -1,8 +1,5 @@
 // hdrbrightness report
 
-#include <fmt/core.h>
-
-#include "record/field_access.h"
 #include "report/log_set.h"
 #include "tool/measuring_options.h"
 #include "tool/output_options.h"
@@ -13,30 +10,6 @@
 #include "tool/signals.h"
 
 namespace hdrb {
-namespace {
-
-// Pictures of another video would mislead, so the source must be the log's own.
-FetchPictures pictures_of_log(const Source& source, const LogHeader& header,
-                              MeasuringOptions options) {
-  const std::string id = source_id(source);
-  if (!id.empty() && !header.source_id.empty() && id != header.source_id) {
-    throw std::runtime_error(
-        fmt::format("{}: this is not the video that the log was made from", source.name));
-  }
-  for (const char* name : {"transfer", "matrix", "range", "primaries", "frame-rate", "hlg-peak",
-                           "sdr-white", "sdr-black"}) {
-    const FieldValue* value = find_field(header.settings, name);
-    if (value == nullptr) continue;
-    const std::optional<double> number = value_as<double>(*value);
-    options.properties[name] =
-        number ? fmt::format("{}", *number) : value_as<std::string>(*value).value_or("");
-  }
-  if (const FieldValue* stream = find_field(header.settings, "stream"))
-    options.stream = value_as<int>(*stream).value_or(-1);
-  return pictures_from(source, options);
-}
-
-}  // namespace
 
 // A live channel's current log is always unfinished, so a partial report still exits with 0.
 ExitStatus run_report(Arguments arguments) {

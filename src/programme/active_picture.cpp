@@ -5,6 +5,15 @@
 #include "pixels/bars.h"
 
 namespace hdrb {
+namespace {
+
+std::optional<double> fall_without_subtitles_nits(const FrameLight& light) {
+  if (!light.mean_max_rgb_nits) return std::nullopt;
+  const double bar_nits = light.lit_bars ? light.lit_bars->mean_max_rgb_nits : 0.0;
+  return std::max(0.0, *light.mean_max_rgb_nits - bar_nits);
+}
+
+}  // namespace
 
 ActiveArea ActivePicture::Size::area() const {
   const Margins bars = always_dark ? centred_bars(*always_dark, width_px, height_px) : Margins();
@@ -37,11 +46,8 @@ void ActivePicture::feed(const FrameLight& light, int width_px, int height_px) {
   Size& size = size_of(width_px, height_px);
   ++size.frames;
   size.max_fall_nits = std::max(size.max_fall_nits, light.mean_max_rgb_nits);
-  if (light.mean_max_rgb_nits) {
-    const double bar_nits = light.lit_bars ? light.lit_bars->mean_max_rgb_nits : 0.0;
-    size.max_fall_without_subtitles_nits = std::max(
-        size.max_fall_without_subtitles_nits.value_or(0.0), *light.mean_max_rgb_nits - bar_nits);
-  }
+  size.max_fall_without_subtitles_nits =
+      std::max(size.max_fall_without_subtitles_nits, fall_without_subtitles_nits(light));
   if (!light.dark_edges) return;  // a black frame says nothing about bars
   Margins now = *light.dark_edges;
   if (light.lit_bars) {
@@ -55,6 +61,20 @@ void ActivePicture::feed(const FrameLight& light, int width_px, int height_px) {
   const Margins before = size.always_dark.value_or(now);
   size.always_dark = Margins{std::min(before.left, now.left), std::min(before.right, now.right),
                              std::min(before.top, now.top), std::min(before.bottom, now.bottom)};
+}
+
+std::optional<double> ActivePicture::fall_without_bars_nits(const FrameLight& light, int width_px,
+                                                            int height_px) const {
+  if (!light.mean_max_rgb_nits) return std::nullopt;
+  Size alone{width_px, height_px};
+  for (const Size& size : sizes_) {
+    if (size.width_px == width_px && size.height_px == height_px)
+      alone.always_dark = size.always_dark;
+  }
+  alone.max_fall_nits = light.mean_max_rgb_nits;
+  alone.max_fall_without_subtitles_nits = fall_without_subtitles_nits(light);
+  const std::optional<double> nits = alone.area().max_fall_nits;
+  return light.max_rgb_nits ? std::min(nits, light.max_rgb_nits) : nits;
 }
 
 std::optional<ActiveArea> ActivePicture::area(std::optional<double> max_cll_nits) const {

@@ -14,6 +14,9 @@ class ActivePicture {
   // For the picture size that most frames have; nothing before the first frame. Its MaxFALL is
   // capped at `max_cll_nits`, which faint light in the bars could otherwise make it exceed.
   [[nodiscard]] std::optional<ActiveArea> area(std::optional<double> max_cll_nits) const;
+  // The last frame's mean of max(R, G, B), inside the bars that have been found so far.
+  [[nodiscard]] std::optional<double> fall_without_bars_nits(const FrameLight& light, int width_px,
+                                                             int height_px) const;
 
  private:
   // Bars are tracked for each picture size, since a splice may change the size.

@@ -9,6 +9,7 @@ namespace {
 // Containers round timestamps, often to a millisecond.
 constexpr double kRoundingS = 1.5e-3;
 constexpr double kShortestGapS = 1.0;
+constexpr double kShortestStillS = 0.1;
 
 bool is_plausible(double hz) { return hz >= 0.1 && hz <= 1000.0; }
 
@@ -40,7 +41,8 @@ std::optional<double> Cadence::known_rate_hz(const FrameTime& time, double caps_
                                              const Timing& timing) const {
   if (timing.gap_ns > 0 || timing.follows_break) {
     if (last_hz_ > 0.0) return last_hz_;
-  } else if (is_usable_step(previous_running_time_ns_, time.running_time_ns)) {
+  } else if (!previous_was_still_ &&
+             is_usable_step(previous_running_time_ns_, time.running_time_ns)) {
     const auto step_ns = static_cast<double>(time.running_time_ns - previous_running_time_ns_);
     const bool as_caps = caps_hz > 0.0 && caps_hz <= 1000.0 &&
                          std::abs(step_ns - kNsPerSecond / caps_hz) <= kRoundingS * kNsPerSecond;
@@ -64,14 +66,22 @@ Cadence::Timing Cadence::next(const FrameTime& time, double caps_hz, double forc
   }
   const bool forced = forced_hz > 0.0;
   const bool first = !std::exchange(started_, true);
-  if (const std::optional<double> hz = forced ? forced_hz : known_rate_hz(time, caps_hz, timing)) {
+  const double caps_period_s = caps_hz > 0.0 && caps_hz <= 1000.0 ? 1.0 / caps_hz : 0.0;
+  const bool is_still = !forced && duration_s(time) > kShortestStillS + kRoundingS &&
+                        std::abs(duration_s(time) - caps_period_s) > kRoundingS;
+  const std::optional<double> hz = forced ? forced_hz : known_rate_hz(time, caps_hz, timing);
+  timing.step_s = previous_was_still_ ? previous_covers_s_ : 1.0 / hz.value_or(kFallbackHz);
+  previous_was_still_ = is_still;
+  if (is_still) {
+    timing.hz = last_hz_ = kStillHz;
+    timing.repeats = std::llround(duration_s(time) * kStillHz);
+  } else if (hz) {
     timing.hz = last_hz_ = *hz;
   } else {
     // TIL does not use the first frame's rate, and the second frame's timestamp may yet give one.
     timing.guessed = !first || time.running_time_ns == kNoTime;
   }
 
-  const double caps_period_s = caps_hz > 0.0 && caps_hz <= 1000.0 ? 1.0 / caps_hz : 0.0;
   previous_covers_s_ = duration_s(time) >= 1e-3 ? duration_s(time)
                        : caps_period_s > 0.0    ? caps_period_s
                        : last_hz_ > 0.0         ? 1.0 / last_hz_

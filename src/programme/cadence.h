@@ -10,11 +10,14 @@ namespace hdrb {
 class Cadence {
  public:
   static constexpr double kFallbackHz = 25.0;
+  static constexpr double kStillHz = 25.0;  // a still counts as its picture repeated at this rate
 
   struct Timing {
     double hz = kFallbackHz;
     bool guessed = false;  // the stream gave nothing usable
     double shown_s = 0.0;  // how long this frame stays on the screen
+    uint64_t repeats = 1;  // more than 1 for a still
+    double step_s = 0.0;   // since the frame before began, leaving out a gap
     // What came between the frame before and this one.
     uint64_t gap_ns = 0;
     uint64_t missing_frames = 0;
@@ -36,6 +39,7 @@ class Cadence {
   uint64_t previous_timestamp_ns_ = kNoTime;
   double previous_covers_s_ = 0.0;  // 0 is unknown
   double previous_fixed_hz_ = 0.0;  // 0 unless the caps have a fixed rate
+  bool previous_was_still_ = false;
   double last_hz_ = 0.0;
   std::optional<uint64_t> break_ns_;
   bool started_ = false;

@@ -6,11 +6,13 @@
 
 namespace hdrb {
 
-// How many frames on each side of a frame are compared with it.
-constexpr int kCutNeighbours = 2;
+// Animation, or video at a multiple of its own rate, shows each picture up to this many times.
+constexpr int kMostRepeats = 5;
+// A frame is compared with two pictures on each side, which may lie this many frames away.
+constexpr int kCutReach = 2 * kMostRepeats;
 
 // The changes around a frame, with its own in the middle. Empty beyond either end of the stream.
-using ChangeWindow = std::array<std::optional<double>, 2 * kCutNeighbours + 1>;
+using ChangeWindow = std::array<std::optional<double>, 2 * kCutReach + 1>;
 
 bool is_cut(const ChangeWindow& changes);
 

@@ -5,7 +5,10 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <string>
+
+#include "programme/cue.h"
 
 namespace hdrb {
 
@@ -21,6 +24,11 @@ inline uint64_t to_ns(double seconds) {
   return static_cast<uint64_t>(std::clamp(std::round(seconds * kNsPerSecond), 0.0, kLongestNs));
 }
 
+// The margin absorbs rounding, so that 25 frames of 0.04 s count as a full second.
+constexpr bool lasts(double duration_s, double least_s) {
+  return duration_s * (1.0 + 1e-6) >= least_s;
+}
+
 struct FrameTime {
   uint64_t timestamp_ns = kNoTime;
   uint64_t stream_time_ns = kNoTime;
@@ -29,6 +37,7 @@ struct FrameTime {
   std::string timecode{};     // as 10:00:03:12, with ';' for drop-frame; empty if there is none
   uint64_t utc_ns = kNoTime;  // since 1970; only from a live source
   bool corrupt = false;       // the decoder flagged the frame as damaged
+  std::optional<Cue> cue{};   // an item begins with this frame
 
   bool operator==(const FrameTime&) const = default;
 };
@@ -41,9 +50,10 @@ struct Place {
   double position_s = 0.0;
   std::string timecode{};
   uint64_t utc_ns = kNoTime;
+  uint64_t earlier_streams_ns = 0;  // how long they played, where streams are joined as by concat
 
   [[nodiscard]] uint64_t time_ns() const {
-    return stream_time_ns != kNoTime ? stream_time_ns : to_ns(position_s);
+    return stream_time_ns != kNoTime ? earlier_streams_ns + stream_time_ns : to_ns(position_s);
   }
 };
 

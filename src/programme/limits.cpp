@@ -72,6 +72,14 @@ Limits parse_limits(std::string_view text) {
   return limits;
 }
 
+std::optional<double> jump_limit_stops(const Limits& limits) {
+  std::optional<double> lowest;
+  for (const Limit& limit : limits) {
+    if (limit.field == kJumpLimit && (!lowest || limit.high < lowest)) lowest = limit.high;
+  }
+  return lowest;
+}
+
 std::string limits_text(const Limits& limits) {
   std::vector<std::string> items;
   for (const Limit& limit : limits) {

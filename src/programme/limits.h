@@ -24,5 +24,7 @@ using Limits = std::vector<Limit>;
 // Empty text and "none" have no limits. Throws std::invalid_argument, naming the bad item.
 Limits parse_limits(std::string_view text);
 std::string limits_text(const Limits& limits);
+// The lowest, if there are several.
+std::optional<double> jump_limit_stops(const Limits& limits);
 
 }  // namespace hdrb

@@ -48,21 +48,22 @@ struct Conditions {
   bool operator==(const Conditions&) const = default;
 };
 
-enum class JumpKind { step, ramp, black, opening };
+enum class JumpKind { step, ramp, black, opening, dip };
 
 template <>
 struct EnumNames<JumpKind> {
-  static constexpr std::array kNames{"step", "ramp", "black", "opening"};
+  static constexpr std::array kNames{"step", "ramp", "black", "opening", "dip"};
 };
 
-// A dip to black and the opening from black are ordinary editing. The others are worth a look.
+// A dip, to black or not, and the opening from black are ordinary editing. The others are worth a
+// look.
 constexpr bool is_step_or_ramp(JumpKind kind) {
   return kind == JumpKind::step || kind == JumpKind::ramp;
 }
 
 // What is in progress at a frame, for the overlay. Only the meta carries it.
 struct Alarms {
-  std::optional<JumpKind> jump_kind{};  // a darker step or ramp may yet turn out to be `black`
+  std::optional<JumpKind> jump_kind{};  // a darker step or ramp may yet become `black` or `dip`
   double jump_peak_stops = 0.0;         // so far; negative for a darker jump
   std::vector<std::string> breached{};  // the fields of the limits whose breach counts
 

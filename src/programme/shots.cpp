@@ -9,13 +9,20 @@ namespace hdrb {
 void ShotTracker::feed(FrameResult& frame, const Conditions& conditions) {
   const FrameLight& light = frame.reading.light;
   if (!light.picture_change) return finish(frame.events);
-  held_.push_back({light, frame.place, frame.weight_s, frame.shown_s, conditions.width_px,
-                   conditions.height_px, conditions.black_floor_nits});
+  waiting_.emplace_back(WaitingFrame{
+      light, frame.place, frame.weight_s, still_s_.value_or(frame.step_s), frame.shown_s,
+      conditions.width_px, conditions.height_px, conditions.black_floor_nits});
   advance(light.picture_change, frame.events);
+  // A still's repeats change nothing, which sets the cuts on both sides of it apart.
+  for (uint64_t repeat = 1; repeat < std::min<uint64_t>(frame.repeats, changes_.size()); ++repeat) {
+    waiting_.emplace_back();
+    advance(0.0, frame.events);
+  }
+  still_s_ = frame.repeats > 1 ? std::optional(frame.shown_s) : std::nullopt;
 }
 
 void ShotTracker::finish(Events& events) {
-  while (!held_.empty()) advance(std::nullopt, events);
+  while (!waiting_.empty()) advance(std::nullopt, events);
   if (open_) end_shot(open_->last_shown_s, events);
   changes_ = {};
 }
@@ -23,21 +30,25 @@ void ShotTracker::finish(Events& events) {
 void ShotTracker::advance(std::optional<double> change, Events& events) {
   std::shift_left(changes_.begin(), changes_.end(), 1);
   changes_.back() = change;
-  if (!changes_[kCutNeighbours]) return;
-  const HeldFrame& frame = held_.front();
-  if (is_cut(changes_)) end_shot(frame.weight_s, events);
-  if (!open_) open_ = OpenShot{.shot = {frame.place}, .next_sample = frame.place};
-  open_->add(frame);
-  held_.pop_front();
+  if (!changes_[kCutReach]) return;
+  if (const std::optional<WaitingFrame>& frame = waiting_.front()) {
+    if (is_cut(changes_)) end_shot(frame->step_s, events);
+    if (!open_) open_ = OpenShot{.shot = {frame->place}, .next_sample = frame->place};
+    open_->add(*frame);
+  }
+  waiting_.pop_front();
 }
 
-void ShotTracker::OpenShot::add(const HeldFrame& frame) {
-  if (shot.frames > 0) shot.duration_s += frame.weight_s;
+void ShotTracker::OpenShot::add(const WaitingFrame& frame) {
+  if (shot.frames > 0) shot.duration_s += frame.step_s;
   add_scene_statistics(frame.light.metrics);
   // The length is not known yet, so the sample moves on each time the length doubles.
   if (std::has_single_bit(++shot.frames)) shot.sample = std::exchange(next_sample, frame.place);
   shot.max_cll_nits = std::max(shot.max_cll_nits, frame.light.max_rgb_nits);
-  shot.max_fall_nits = std::max(shot.max_fall_nits, frame.light.mean_max_rgb_nits);
+  if (frame.light.mean_max_rgb_nits > shot.max_fall_nits) {
+    shot.max_fall_nits = frame.light.mean_max_rgb_nits;
+    shot.max_fall_place = frame.place;
+  }
   active_picture.feed(frame.light, frame.width_px, frame.height_px);
   nit_seconds += frame.light.mean_nits * frame.weight_s;
   weight_s += frame.weight_s;

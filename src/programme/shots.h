@@ -12,18 +12,19 @@ namespace hdrb {
 
 class ShotTracker {
  public:
-  // A shot is added to the frame's events a few frames after the cut that ends it. A frame without
-  // `picture-change` is in no shot.
+  // A shot is added to the frame's events kCutReach frames after the cut that ends it. A frame
+  // without `picture-change` is in no shot.
   void feed(FrameResult& frame, const Conditions& conditions);
   // Ends the shot that is in progress.
   void finish(Events& events);
 
  private:
-  // A frame is held until the frames after it show whether it begins a shot.
-  struct HeldFrame {
+  // A frame waits until the frames after it show whether it begins a shot.
+  struct WaitingFrame {
     FrameLight light;
     Place place;
     double weight_s;
+    double step_s;
     double shown_s;
     int width_px;
     int height_px;
@@ -39,7 +40,7 @@ class ShotTracker {
     double last_shown_s = 0.0;
     double black_floor_nits = 0.0;
 
-    void add(const HeldFrame& frame);
+    void add(const WaitingFrame& frame);
     void add_scene_statistics(const MetricValues& metrics);
   };
 
@@ -47,7 +48,8 @@ class ShotTracker {
   void end_shot(double last_frame_s, Events& events);
 
   ChangeWindow changes_{};
-  std::deque<HeldFrame> held_;
+  std::deque<std::optional<WaitingFrame>> waiting_;  // nothing for a repeat of a still
+  std::optional<double> still_s_;                    // the last frame's duration, if it was a still
   std::optional<OpenShot> open_;
 };
 

@@ -13,7 +13,7 @@ template <class Beats>
 void track(std::optional<Extreme>& extreme, std::optional<double> value, const Place& place,
            Beats beats) {
   if (value && (!extreme || beats(*value, extreme->value)))
-    extreme = Extreme{*value, place.time_ns(), place.timecode, place.utc_ns};
+    extreme = Extreme{*value, place.time_ns(), place.timecode, place.utc_ns, place.position_s};
 }
 
 // CTA-861.3 carries whole nits in 16 bits, and 0 there means "unknown".
@@ -76,7 +76,7 @@ void SummaryBuilder::feed(const FrameResult& frame, const Conditions& conditions
   running.corrupt_frames += reading.time.corrupt ? 1 : 0;
   tally_.add(frame.events);
   Place place = frame.place;
-  place.position_s = duration_s_;
+  if (place.stream_time_ns == kNoTime) place.position_s = duration_s_;
   track(running.il_min, reading.il, place, std::less<>());
   track(running.il_max, reading.il, place, std::greater<>());
   track(running.ilr_min, reading.ilr, place, std::less<>());
@@ -94,8 +94,9 @@ void SummaryBuilder::feed(const FrameResult& frame, const Conditions& conditions
   nit_seconds_ += light.mean_nits * weight_s;
   black_floor_nits_ = conditions.black_floor_nits;
   floored_means_.add(std::max(light.mean_nits, black_floor_nits_), weight_s);
-  if (light.mean_max_rgb_nits) mean_max_rgbs_.add(*light.mean_max_rgb_nits, 1.0);
-  if (light.max_rgb_p9999_nits) max_rgb_p9999s_.add(*light.max_rgb_p9999_nits, 1.0);
+  const auto pictures = static_cast<double>(frame.repeats);
+  if (light.mean_max_rgb_nits) mean_max_rgbs_.add(*light.mean_max_rgb_nits, pictures);
+  if (light.max_rgb_p9999_nits) max_rgb_p9999s_.add(*light.max_rgb_p9999_nits, pictures);
   active_picture_.feed(light, conditions.width_px, conditions.height_px);
 }
 

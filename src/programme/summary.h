@@ -17,6 +17,7 @@ struct Extreme {
   uint64_t time_ns;  // the stream time of its first frame, or else the time into the programme
   std::string timecode{};
   uint64_t utc_ns = kNoTime;
+  double position_s = 0.0;  // as in Place
 };
 
 // What was not measured is absent, never zero.

@@ -1,6 +1,9 @@
 #include "record/event_fields.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
 
 #include "record/field_access.h"
 #include "record/fields.h"
@@ -14,11 +17,22 @@ constexpr std::array<EventKind, std::variant_size_v<Event>> kEventKinds{{
     {"limit", "breaches"},
     {"gap", "gaps"},
     {"shot", "shots"},
+    {"junction", "junctions", true},
+    {"item", "items", true},
 }};
 
 void write_clocks(FieldWriter& write, std::string_view prefix, const Place& place) {
   write.unless(fmt::format("{}timecode", prefix), place.timecode, std::string());
   write.unless(fmt::format("{}utc", prefix), place.utc_ns, kNoTime);
+}
+
+// Only where streams are joined, as by concat, and each one's stream time starts again.
+void write_programme_time(FieldWriter& write, const Place& place) {
+  if (place.earlier_streams_ns > 0) write("programme-time", place.time_ns());
+}
+
+void write_cue(FieldWriter& write, const std::optional<Cue>& cue) {
+  if (cue) std::ranges::copy(cue_fields(*cue), std::back_inserter(write.fields));
 }
 
 // For a frame other than the event's first.
@@ -35,7 +49,7 @@ void write_event(FieldWriter& write, const JumpStart& jump) {
     return field.name == "direction" || field.name == "stops" || field.name == "kind";
   });
   write("direction", jump.direction);
-  write("stops", jump.reading.il - jump.reading.til);
+  write("stops", jump.stops);
 }
 
 void write_event(FieldWriter& write, const Jump& jump) {
@@ -80,6 +94,35 @@ void write_event(FieldWriter& write, const Shot& shot) {
   write_clocks(write, "", shot);
 }
 
+void write_event(FieldWriter& write, const Junction& junction) {
+  write("from", junction.item - 1);
+  write("to", junction.item);
+  write("frame", junction.frame);
+  write("stream-time", junction.stream_time_ns);
+  write("til-before", junction.til_before);
+  if (junction.peak) {
+    write("peak-stops", junction.peak->stops);
+    write("peak-ilr", junction.peak->ilr);
+    write("peak-time", junction.peak->place.time_ns());
+  }
+  write("excess-stops", junction.excess_stops);
+  write("flagged", junction.flagged);
+  write("trim-stops", junction.trim_stops);
+  write_cue(write, junction.cue);
+  write_clocks(write, "", junction);
+}
+
+void write_event(FieldWriter& write, const Item& item) {
+  write.unless("source", item.source, std::string());
+  write("frame", item.frame);
+  write("stream-time", item.stream_time_ns);
+  write("summary", summary_fields(*item.summary));
+  write("spacer", item.is_spacer);
+  write("gain-stops", item.gain_stops);
+  write_cue(write, item.cue);
+  write_clocks(write, "", item);
+}
+
 }  // namespace
 
 std::span<const EventKind> event_kinds() { return kEventKinds; }
@@ -89,6 +132,7 @@ const EventKind& kind_of(const Event& event) { return kEventKinds[event.index()]
 Fields event_fields(const Event& event) {
   FieldWriter write;
   std::visit([&](const auto& held) { write_event(write, held); }, event);
+  write_programme_time(write, place_of(event));
   return std::move(write.fields);
 }
 

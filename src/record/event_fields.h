@@ -12,6 +12,7 @@ namespace hdrb {
 struct EventKind {
   std::string_view name;       // the key of its log line; its message is "hdrbrightness-NAME"
   std::string_view json_list;  // its list in the JSON report; empty for the start of a jump
+  bool needs_items = false;    // its list is there only for a playlist, or a stream with cues
 };
 
 // In the order of Event's alternatives.

@@ -57,6 +57,13 @@ void later_reading_table(AnyReading& reading, Visit& visit) {
   visit.unless("corrupt", reading.time.corrupt, false);
 }
 
+template <class AnyCue, class Visit>
+void cue_table(AnyCue& cue, Visit& visit) {
+  visit("cue", cue.kind);
+  visit.unless("cue-id", cue.id, std::string());
+  visit("planned-duration", cue.planned_duration_ns);
+}
+
 template <class Bars, class Visit>
 void lit_bar_table(Bars& bars, Visit& visit) {
   visit("bar-top", bars.top_px);
@@ -141,6 +148,7 @@ FieldWriter write_reading(const Reading& reading, BufferTimes times) {
   if (times == BufferTimes::with) time_table(reading.time, write);
   later_reading_table(reading, write);
   if (light.lit_bars) lit_bar_table(*light.lit_bars, write);
+  if (reading.time.cue) cue_table(*reading.time.cue, write);
   for (const Field& field : reading.unknown_fields) write.fields.push_back(field);
   return write;
 }
@@ -232,6 +240,12 @@ Fields conditions_fields(const Conditions& conditions) {
   return std::move(write.fields);
 }
 
+Fields cue_fields(const Cue& cue) {
+  FieldWriter write;
+  cue_table(cue, write);
+  return std::move(write.fields);
+}
+
 Fields warning_fields(const Warning& warning) {
   return {{"message", warning.message},
           {"properties", list_of(warning.properties, std::identity())}};
@@ -246,6 +260,7 @@ Reading reading_from_fields(const Fields& fields) {
   if (find_field(fields, "timestamp") != nullptr) time_table(reading.time, read);
   later_reading_table(reading, read);
   if (find_field(fields, "bar-top") != nullptr) lit_bar_table(light.lit_bars.emplace(), read);
+  if (find_field(fields, "cue") != nullptr) cue_table(reading.time.cue.emplace(), read);
   std::string breached;
   alarm_table(reading.alarms, breached, read);
   reading.alarms.breached = split(breached, ',');

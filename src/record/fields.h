@@ -14,6 +14,7 @@ Fields meta_fields(const Reading& reading);
 Fields interval_fields(const Interval& interval);
 Fields summary_fields(const Summary& summary);
 Fields conditions_fields(const Conditions& conditions);
+Fields cue_fields(const Cue& cue);
 Fields warning_fields(const Warning& warning);
 
 // These throw std::invalid_argument, naming a field that is missing, mistyped or impossible.

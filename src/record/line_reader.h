@@ -27,6 +27,7 @@ class LineReader {
 
   // Names the line that was read last.
   [[noreturn]] void fail(const std::string& cause) const;
+  [[nodiscard]] uint64_t line_number() const { return line_number_; }
   [[nodiscard]] const std::string& path() const { return bytes_.path(); }
 
  private:

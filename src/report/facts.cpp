@@ -17,7 +17,7 @@ uint64_t count_of(const Summary& summary, JumpKind kind) {
 
 std::string at_text(const std::string& value, const Extreme& extreme) {
   return fmt::format("{} at {}", value,
-                     place_text({.position_s = to_seconds(extreme.time_ns),
+                     place_text({.position_s = extreme.position_s,
                                  .timecode = extreme.timecode,
                                  .utc_ns = extreme.utc_ns}));
 }
@@ -72,7 +72,7 @@ void add_content_light_facts(const Summary& summary, std::vector<Fact>& facts) {
 void add_encoder_facts(const Findings& findings, std::vector<Fact>& facts) {
   const auto is_pq = [](const Conditions& any) { return any.signal.transfer == Transfer::pq; };
   if (!findings.summary.content_light_level || !std::ranges::all_of(findings.signals, is_pq) ||
-      findings.part.count > 1 || findings.is_excerpt || !findings.items.empty())
+      findings.part.count > 1 || findings.is_excerpt || findings.is_playlist)
     return;
   const std::string& level = *findings.summary.content_light_level;
   // Without "(string)" GStreamer reads the value as a flag set, and ignores it.
@@ -97,13 +97,14 @@ std::string jumps_count_text(const Summary& summary) {
   std::vector<std::string> steps_or_ramps;
   counted(steps_or_ramps, JumpKind::step, "step", "steps");
   counted(steps_or_ramps, JumpKind::ramp, "ramp", "ramps");
-  std::vector<std::string> black;
-  counted(black, JumpKind::black, "dip to black", "dips to black");
-  counted(black, JumpKind::opening, "opening from black", "openings from black");
-  if (black.empty()) return steps_or_ramps.empty() ? "none" : joined(steps_or_ramps, " and ");
+  std::vector<std::string> editing;
+  counted(editing, JumpKind::dip, "passing dip", "passing dips");
+  counted(editing, JumpKind::black, "dip to black", "dips to black");
+  counted(editing, JumpKind::opening, "opening from black", "openings from black");
+  if (editing.empty()) return steps_or_ramps.empty() ? "none" : joined(steps_or_ramps, " and ");
   return fmt::format("{}; also {}",
                      steps_or_ramps.empty() ? "no steps or ramps" : joined(steps_or_ramps, " and "),
-                     joined(black, " and "));
+                     listed_text(editing));
 }
 
 std::string breaches_count_text(const Findings& findings) {

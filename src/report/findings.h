@@ -10,32 +10,16 @@
 
 namespace hdrb {
 
-struct PlaylistItem {
-  std::string name;
-  Place start;  // in the schedule
-  Summary summary;
-};
-
-// Where one item of a playlist ends and the next begins. `to` is the index of the later item.
-struct Junction {
-  struct Peak {
-    Place place;
-    double stops;  // IL − TIL
-    double ilr;
-  };
-
-  size_t to;
-  double til_before;
-  std::optional<Peak> peak{};  // nothing if the item is black for its first seconds
-  double excess_stops = 0.0;
-};
+// How far a breach goes beyond its bound, in stops, so that limits on unlike fields can be ranked.
+double severity_stops(const Breach& breach);
 
 struct Findings {
   static constexpr size_t kMaxSignals = 8;
   static constexpr size_t kMaxEventsOfAKind = 500;
   static constexpr size_t kMaxShots = 3000;
+  static constexpr size_t kMaxItems = 10000;
 
-  // Keeps the event if it is among the largest, longest or brightest of its kind.
+  // Keeps the event if it is among the worst, longest or brightest of its kind.
   void add(const Event& event);
 
   std::string source;
@@ -44,11 +28,14 @@ struct Findings {
   Summary summary;
   Timeline timeline;
   std::vector<Jump> largest_jumps;  // steps and ramps by their peaks, and then the other kinds
-  std::vector<Breach> longest_breaches;
+  std::vector<Breach> worst_breaches;
   std::vector<Gap> longest_gaps;
   std::vector<Shot> brightest_shots;
-  std::vector<PlaylistItem> items;  // these two only for a playlist
+  // Of a playlist, or a stream with cues: the first items, and the junctions between them.
+  std::vector<Item> items;
   std::vector<Junction> junctions;
+  uint64_t item_count = 0;
+  bool is_playlist = false;
   std::vector<Warning> warnings;
   bool is_excerpt = false;                // the user chose a stretch of time
   std::optional<std::string> incomplete;  // why this is not the whole source

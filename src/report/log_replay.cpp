@@ -46,6 +46,7 @@ bool LogReplay::read(LogReader& log) {
       const auto* restart = std::get_if<Restart>(&*entry);
       if (restart != nullptr) {
         report_.restart_adaptation();
+        joined_streams_ = {};
       } else {  // the end of a programme
         report_.end_shot();
       }
@@ -70,8 +71,10 @@ void LogReplay::check_end(const LogReader& log) {
 
 bool LogReplay::add_frame(const LogReader& log, Reading reading) {
   const FrameTime& time = reading.time;
-  const TimeWindow::Side side = options_.window.side_of(
-      time.utc_ns, time.stream_time_ns != kNoTime ? time.stream_time_ns : to_ns(elapsed_s_));
+  const Place place{.stream_time_ns = time.stream_time_ns,
+                    .position_s = elapsed_s_,
+                    .earlier_streams_ns = joined_streams_.earlier_ns(time)};
+  const TimeWindow::Side side = options_.window.side_of(time.utc_ns, place.time_ns());
   if (std::exchange(at_start_of_log_, false)) begin_frames(log, reading);
   reading.frame += frame_offset_;
   if (side == TimeWindow::Side::after) {

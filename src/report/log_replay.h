@@ -51,6 +51,7 @@ class LogReplay {
   Conditions conditions_;  // with the options' settings
   std::optional<ProgrammeSettings> first_part_settings_;
   uint64_t frame_offset_ = 0;
+  JoinedStreams joined_streams_;
   double elapsed_s_ = 0.0;
   bool at_start_of_log_ = false;
   bool part_join_checked_ = false;

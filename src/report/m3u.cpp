@@ -11,6 +11,7 @@
 #include "base/text.h"
 #include "record/json.h"
 #include "record/line_reader.h"
+#include "report/m3u_options.h"
 
 namespace hdrb {
 namespace {
@@ -32,9 +33,10 @@ std::string percent_decoded(std::string_view text) {
 
 // The ways in which players and Windows write a path, the plainest first.
 std::vector<std::string> spellings_of(std::string_view entry) {
-  for (const std::string_view prefix : {"file://localhost", "file://"}) {
-    if (lower_case(entry).starts_with(prefix))
-      return {percent_decoded(entry.substr(prefix.size()))};
+  for (const std::string_view prefix : {"file://localhost", "file://", "file:"}) {
+    if (!lower_case(entry).starts_with(prefix)) continue;
+    const std::string_view path = entry.substr(prefix.size());
+    return {percent_decoded(path), std::string(path), std::string(entry)};
   }
   std::string with_slashes(entry);
   std::ranges::replace(with_slashes, '\\', '/');
@@ -73,17 +75,31 @@ bool is_m3u_of_items(const std::string& path) {
   return true;
 }
 
-std::vector<std::string> read_m3u(const std::string& path) {
-  std::vector<std::string> items;
+RunningOrder read_m3u(const std::string& path) {
+  RunningOrder order{path};
+  M3uOptions options;
   LineReader lines(path, [] { return false; });
   while (const std::optional<LineReader::Line> line = lines.next()) {
     for (const std::string& piece : split(line->text, '\r')) {  // classic Mac OS line endings
-      const std::string_view entry = trimmed(piece);
-      if (!entry.empty() && !entry.starts_with('#')) items.push_back(find_item(entry, lines));
+      const std::string_view text = trimmed(piece);
+      if (text.starts_with('#')) {
+        options.read(text, lines, order.warnings);
+      } else if (!text.empty()) {
+        PlaylistEntry& entry = order.entries.emplace_back(options.take_entry(lines));
+        entry.path = find_item(text, lines);
+        entry.line = text;
+      }
     }
   }
-  if (items.empty()) throw std::runtime_error(fmt::format("{}: the playlist has no items", path));
-  return items;
+  if (order.entries.empty())
+    throw std::runtime_error(fmt::format("{}: the playlist has no items", path));
+  if (options.awaits_item()) {
+    order.warnings.push_back(
+        {"The playlist ends with an option that no item follows. An option applies to the item "
+         "after it."});
+  }
+  order.last_lines = options.take_entry(lines).lines_before;
+  return order;
 }
 
 }  // namespace hdrb

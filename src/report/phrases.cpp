@@ -64,6 +64,13 @@ std::string count_text(uint64_t count, std::string_view one, std::string_view se
   return fmt::format("{} {}", count, count == 1 ? one : several);
 }
 
+std::string listed_text(std::vector<std::string> things) {
+  if (things.size() < 2) return joined(things, "");
+  const std::string last = std::move(things.back());
+  things.pop_back();
+  return fmt::format("{} and {}", joined(things, ", "), last);
+}
+
 std::string nits_text(double nits) { return fmt::format("{} cd/m²", rounded_text(nits, 3)); }
 
 std::string level_text(double il) {
@@ -89,6 +96,7 @@ std::string place_text(const Place& place) {
 
 std::string jump_text(const Jump& jump) {
   const std::string kind = jump.kind == JumpKind::black ? "darker, to black"
+                           : jump.kind == JumpKind::dip ? "darker, a passing dip"
                            : jump.kind == JumpKind::opening
                                ? "brighter, opening from black"
                                : fmt::format("{} {}", name_of(jump.direction), name_of(jump.kind));

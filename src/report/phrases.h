@@ -17,6 +17,8 @@ std::string signal_text(const Conditions& conditions);
 
 // As "1 jump" or "2 jumps".
 std::string count_text(uint64_t count, std::string_view one, std::string_view several);
+// As "a, b and c".
+std::string listed_text(std::vector<std::string> things);
 std::string nits_text(double nits);
 // As "IL 6.32 (80.1 cd/m²)".
 std::string level_text(double il);

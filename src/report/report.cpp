@@ -42,9 +42,15 @@ void Report::follow_conditions(const Conditions& conditions) {
 }
 
 FrameResult Report::feed(Reading reading, const Conditions& conditions) {
-  follow_conditions(conditions);
-  if (frames_++ == 0) programme_.restart_summary(0);  // without the frames that were skipped
+  if (frames_ == 0) programme_.restart_summary(0);  // without the frames that were skipped
   FrameResult frame = programme_.feed(std::move(reading), conditions);
+  add(frame, conditions);
+  return frame;
+}
+
+void Report::add(const FrameResult& frame, const Conditions& conditions) {
+  follow_conditions(conditions);
+  ++frames_;
   for (const Warning& warning : frame.warnings) warn(warning);
   findings_.timeline.add(frame);
   std::vector<Warning> warnings;
@@ -53,7 +59,6 @@ FrameResult Report::feed(Reading reading, const Conditions& conditions) {
   });
   add_events(frame.events);
   for (const Warning& warning : warnings) warn(warning);
-  return frame;
 }
 
 FrameResult Report::feed_before_excerpt(Reading reading, const Conditions& conditions) {
@@ -66,9 +71,28 @@ FrameResult Report::feed_before_excerpt(Reading reading, const Conditions& condi
 void Report::add_events(const Events& events) {
   if (frames_ == 0) return;
   for (const Event& event : events) {
-    findings_.add(event);
-    for_each_output([&](Output& output) { output.on_event(event); });
+    if (const auto* ended = std::get_if<Item>(&event)) {
+      Item item = *ended;
+      if (!first_item_) first_item_ = item.index;
+      item.index -= *first_item_;
+      item.source = findings_.source;
+      if (describe_item_) describe_item_(item);
+      publish(item);
+    } else if (const auto* assessed = std::get_if<Junction>(&event)) {
+      // The item before a junction always ends first, unless an excerpt began later than that.
+      if (!first_item_ || assessed->item <= *first_item_) continue;
+      Junction junction = *assessed;
+      junction.item -= *first_item_;
+      publish(junction);
+    } else {
+      publish(event);
+    }
   }
+}
+
+void Report::publish(const Event& event) {
+  findings_.add(event);
+  for_each_output([&](Output& output) { output.on_event(event); });
 }
 
 void Report::restart_adaptation() {
@@ -76,9 +100,9 @@ void Report::restart_adaptation() {
   programme_.restart_adaptation();
 }
 
-void Report::set_playlist(std::vector<PlaylistItem> items, std::vector<Junction> junctions) {
-  findings_.items = std::move(items);
-  findings_.junctions = std::move(junctions);
+void Report::set_playlist(std::function<void(Item&)> describe) {
+  findings_.is_playlist = true;
+  describe_item_ = std::move(describe);
 }
 
 void Report::warn(const Warning& warning) {
@@ -105,7 +129,7 @@ void Report::finish() {
       for_each_output([&](Output& output) { output.on_warning(partial); });
     }
   }
-  if (frames_ > 0) findings_.summary = programme_.summary();
+  if (frames_ > 0) findings_.summary = meter_summary_ ? *meter_summary_ : programme_.summary();
   for_each_output([&](Output& output) { output.finish(findings_); });
   if (first_failure_) std::rethrow_exception(first_failure_);
 }

@@ -25,6 +25,11 @@ class Report {
   void lead_in(const LeadIn& frame);
   // Takes the reading's number, light and times, and computes the rest anew.
   FrameResult feed(Reading reading, const Conditions& conditions);
+  // In place of feed(), for the results of a Meter. The events that end the stream, and the
+  // summary, follow.
+  void add(const FrameResult& frame, const Conditions& conditions);
+  void add_events(const Events& events);
+  void set_summary(Summary summary) { meter_summary_ = std::move(summary); }
   // For a frame before an excerpt: the eye adapts to it, but it is not reported.
   FrameResult feed_before_excerpt(Reading reading, const Conditions& conditions);
   // For the frame after an excerpt, which may end an outage that began within it.
@@ -35,11 +40,13 @@ class Report {
 
   // These are as for Programme.
   void restart_adaptation();
+  void begin_item() { programme_.begin_item(); }
   void end_shot() { add_events(programme_.end_shot()); }
   void resume(double til) { programme_.resume(til); }
   void note_break(uint64_t gap_ns) { programme_.note_break(gap_ns); }
 
-  void set_playlist(std::vector<PlaylistItem> items, std::vector<Junction> junctions);
+  // Makes this a playlist's report. `describe` is given each item as it ends, to say what it was.
+  void set_playlist(std::function<void(Item&)> describe);
   // A repeated warning is kept once.
   void warn(const Warning& warning);
   // Only the first reason is kept.
@@ -54,13 +61,16 @@ class Report {
   template <class Action>
   void for_each_output(Action action);
   void follow_conditions(const Conditions& conditions);
-  void add_events(const Events& events);
+  void publish(const Event& event);
 
   Outputs outputs_;
   std::exception_ptr first_failure_;
   std::function<void(const std::string&)> failure_listener_;
   Programme programme_;
   std::optional<Conditions> conditions_;
+  std::optional<Summary> meter_summary_;
+  std::function<void(Item&)> describe_item_;
+  std::optional<uint64_t> first_item_;  // an excerpt numbers its items from 0 too
   uint64_t frames_ = 0;
   Findings findings_;
 };

@@ -11,6 +11,7 @@
 #include "base/text.h"
 #include "programme/adaptation.h"
 #include "report/facts.h"
+#include "report/junction_text.h"
 #include "report/phrases.h"
 
 namespace hdrb {
@@ -41,33 +42,12 @@ std::string events_text(const std::vector<AnyEvent>& events, uint64_t total,
 std::string findings_text(const Findings& findings) {
   const Summary& summary = findings.summary;
   std::string text = fact_text({"Limits", breaches_count_text(findings)});
-  text += events_text(findings.longest_breaches, summary.breaches, breach_text, "longest");
+  text += events_text(findings.worst_breaches, summary.breaches, breach_text, "worst");
   text += fact_text({"Jumps", jumps_count_text(summary)});
   text += events_text(findings.largest_jumps, steps_and_ramps(summary), jump_text, "largest");
   text += fact_text({"Missing video", gaps_count_text(summary)});
   text += events_text(findings.longest_gaps, summary.gaps, gap_text, "longest");
   return text;
-}
-
-std::string junctions_text(const Findings& findings) {
-  constexpr size_t kNameColumns = 24;
-  std::string text = fmt::format("  {:>12} {:>10} {:>6} {:>5} {:>7}   {}\n", "Junction at",
-                                 "Adapted to", "Peak", "ILR", "Excess", "Items");
-  for (const Junction& junction : findings.junctions) {
-    const PlaylistItem& item = findings.items[junction.to];
-    text += fmt::format("  {:>12} {:>10} {:>6} {:>5} {:>7}   {} → {}\n",
-                        time_text(item.start.position_s),
-                        rounded_text(std::exp2(junction.til_before), 3),
-                        junction.peak ? stops_text(junction.peak->stops) : "black",
-                        junction.peak ? fixed_text(junction.peak->ilr, 2) : "-",
-                        junction.excess_stops > 0.0 ? fixed_text(junction.excess_stops, 1) : "-",
-                        shortened(printable(findings.items[junction.to - 1].name), kNameColumns),
-                        shortened(printable(item.name), kNameColumns));
-  }
-  return text +
-         "  Adapted to: the eye's level before the junction, in cd/m².\n"
-         "  Peak: the largest difference from the eye's level in the next 5 seconds, in stops.\n"
-         "  Excess: how far the peak is beyond the threshold for a jump, in stops.\n\n";
 }
 
 // One character for each stop.
@@ -124,10 +104,10 @@ std::string table_row(std::string_view outcome, const std::array<std::string, 5>
 
 std::string summary_text(const Findings& findings) {
   std::string text = fmt::format("{}\n\n", shortened(title_text(findings), kTerminalColumns));
-  if (!findings.junctions.empty()) text += junctions_text(findings);
+  text += junctions_table_text(findings);
   if (findings.summary.frames > 0) text += findings_text(findings) + '\n';
   for (const Fact& fact : summary_facts(findings)) text += fact_text(fact);
-  if (findings.summary.frames > 1 && findings.items.empty() && !is_steady(findings.timeline))
+  if (findings.summary.frames > 1 && !findings.is_playlist && !is_steady(findings.timeline))
     text += timeline_text(findings.timeline);
   return text;
 }

@@ -76,7 +76,7 @@ def test_a_stored_log_is_assessed_anew(seed):
                   "--ilr-high", "0.7", "--ilr-low", "0.2", "--rise-tau", "25", "--fall-tau", "300",
                   "--initial-level", str(initial), status=3)
     frames = model.frames_of(np.exp2(levels), 50, 25, 300, initial)
-    jumps = model.jumps_of(frames, 0.7, 0.2, initial)
+    jumps = model.jumps_of(frames, 0.7, 0.2, initial, 50)
     assert len(jumps) > 5
     assert jumps_in(load("a.json"), 20e6) == roughly(jumps, 1e-9)
     assert breaches_in(load("a.json"), 20e6) == roughly(expected_breaches(frames, jumps, 25), 1e-9)

@@ -48,7 +48,9 @@ def test_a_junctions_figures():
     assert hard == pytest.approx({
         "from": 0, "to": 1, "frame": 100, "stream-time": 2e9, "til-before": 0, "peak-stops": peak,
         "peak-ilr": frames[110]["ilr"], "peak-time": 2.2e9,
-        "excess-stops": peak - math.log2(3) / 0.57})
+        "excess-stops": peak - math.log2(3) / 0.57, "flagged": True,
+        "trim-stops": hard["trim-stops"]})
+    assert -10 < hard["trim-stops"] < math.log2(3) / 0.57 - peak
     assert (easy["til-before"], easy["excess-stops"]) == pytest.approx((frames[354]["til"], 0))
     assert "peak-stops" not in black and black["excess-stops"] == 0
     assert f"{peak:+.1f}" in done.stdout and "night.log → advert.log" in done.stdout

@@ -29,7 +29,7 @@ def playing(pipeline):
 def messages_until_eos(pipeline):
     """The meter's messages, by name."""
     found = {f"hdrbrightness{suffix}": [] for suffix in [
-        "", "-jump", "-jump-end", "-limit", "-gap", "-shot", "-summary"]}
+        "", "-jump", "-jump-end", "-limit", "-gap", "-shot", "-junction", "-item", "-summary"]}
     while (message := pipeline.get_bus().timed_pop(120 * Gst.SECOND)).type != Gst.MessageType.EOS:
         assert message.type != Gst.MessageType.ERROR, message.parse_error()
         for name in filter(message.has_name, found):

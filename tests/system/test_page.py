@@ -205,7 +205,7 @@ def test_a_playlist_leads_with_its_junctions_and_names_its_items(page):
     value = page("playlist", *names)
     assert value("all('main > section')[0].id") == "junctions"
     assert value("texts('#junctions tbody tr:first-child td')")[:4] == [
-        "0:00:04.000", *names[:2], "1 cd/m²"]
+        "0:00:04.000", *names[:2], "1"]
     drawn = [(text, share) for text, share, _ in value("labels()") if text in names]
     assert drawn == [(name, pytest.approx(share, abs=0.01))
                      for name, share in zip(names, [0, 0.4, 0.6])]

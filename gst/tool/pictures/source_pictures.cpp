@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "record/field_access.h"
 #include "tool/console.h"
 #include "tool/pictures/frame_reader.h"
 #include "tool/pictures/jpeg_maker.h"
@@ -52,6 +53,26 @@ FetchPictures pictures_from(const Source& source, const MeasuringOptions& option
   return [source, options](const std::vector<Place>& places, int long_side_px) {
     return fetch_pictures(source, options, places, long_side_px);
   };
+}
+
+FetchPictures pictures_of_log(const Source& source, const LogHeader& header,
+                              MeasuringOptions options) {
+  const std::string id = source_id(source);
+  if (!id.empty() && !header.source_id.empty() && id != header.source_id) {
+    throw std::runtime_error(
+        fmt::format("{}: this is not the video that the log was made from", source.name));
+  }
+  for (const char* name : {"transfer", "matrix", "range", "primaries", "frame-rate", "hlg-peak",
+                           "sdr-white", "sdr-black"}) {
+    const FieldValue* value = find_field(header.settings, name);
+    if (value == nullptr) continue;
+    const std::optional<double> number = value_as<double>(*value);
+    options.properties[name] =
+        number ? fmt::format("{}", *number) : value_as<std::string>(*value).value_or("");
+  }
+  if (const FieldValue* stream = find_field(header.settings, "stream"))
+    options.stream = value_as<int>(*stream).value_or(-1);
+  return pictures_from(source, options);
 }
 
 }  // namespace hdrb

@@ -1,34 +1,27 @@
-// Jumps and breaches as markers in a CMX 3600 edit decision list.
+// Jumps, breaches and flagged junctions as markers in a CMX 3600 edit decision list.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <utility>
 
+#include "programme/cadence.h"
 #include "record/timecode.h"
+#include "report/junction_text.h"
+#include "report/outputs/edl_events.h"
 #include "report/outputs/event_sorter.h"
-#include "report/outputs/output_file.h"
 #include "report/outputs/outputs.h"
 #include "report/phrases.h"
 
 namespace hdrb {
 namespace {
 
-constexpr uint64_t kMaxEventNumber = 999;
-
-// The format is printable ASCII, and a title has at most 70 characters.
-std::string edl_title(const std::string& source) {
-  constexpr size_t kMaxTitleLength = 70;
-  std::string title = source.substr(source.rfind('/') + 1, kMaxTitleLength);
-  std::ranges::replace_if(
-      title, [](char letter) { return letter < ' ' || letter > '~'; }, '_');
-  return title.empty() ? "hdrbrightness" : title;
-}
-
 class EdlOutput : public Output {
  public:
   explicit EdlOutput(const OutputRequest& request)
-      : file_(request.path), title_(edl_title(request.header.source)) {}
+      : file_(request.path), source_(request.header.source), is_playlist_(request.is_playlist) {}
 
   void on_conditions(const Conditions& conditions) override {
     if (first_place_) return;
@@ -38,57 +31,92 @@ class EdlOutput : public Output {
   }
 
   std::optional<Warning> on_frame(const FrameResult& frame) override {
-    if (first_place_) return std::nullopt;
+    if (first_place_) {
+      follow_timecode(frame.place.timecode);
+      return std::nullopt;
+    }
     first_place_ = frame.place;
     if (rate_hz_ < 1.0 || rate_hz_ > 1000.0)
-      rate_hz_ = std::clamp(1.0 / frame.shown_s, 1.0, 1000.0);
-    write_heading(frame.place.timecode.find(';') != std::string::npos);
+      rate_hz_ =
+          frame.repeats > 1 ? Cadence::kStillHz : std::clamp(1.0 / frame.shown_s, 1.0, 1000.0);
+    timebase_ = static_cast<unsigned>(std::lround(rate_hz_));
+    last_timecode_ = own_timecode(frame.place);
+    events_.write_heading(source_, last_timecode_ && last_timecode_->drop_frame);
     return std::nullopt;
   }
 
   void on_event(const Event& event) override {
     if (const auto* jump = std::get_if<Jump>(&event)) {
-      add_marker(*jump, is_step_or_ramp(jump->kind) ? "RED" : "BLUE", jump_text(*jump));
+      add_marker(*jump, is_step_or_ramp(jump->kind), jump_text(*jump));
     } else if (const auto* breach = std::get_if<Breach>(&event)) {
       if (breach->state == BreachState::end)
-        add_marker(*breach, "RED", fmt::format("Limit breached: {}", breach_text(*breach)));
+        add_marker(*breach, true, fmt::format("Limit breached: {}", breach_text(*breach)));
+    } else if (const auto* junction = std::get_if<Junction>(&event)) {
+      junctions_.emplace(junction->item, *junction);
+    } else if (const auto* item = std::get_if<Item>(&event)) {
+      if (item->index > 0) labels_.emplace(item->index, item_label(*item, is_playlist_));
     }
+    mark_junctions();
   }
 
   void finish(const Findings& /*findings*/) override {
-    if (!first_place_) write_heading(false);
+    if (!first_place_) events_.write_heading(source_, false);
     sorter_.flush();
+    events_.flush(timebase_);
     file_.commit();
   }
 
  private:
-  void write_heading(bool drop_frame) {
-    file_.write(fmt::format("TITLE: {}\nFCM: {}DROP FRAME\n", title_, drop_frame ? "" : "NON-"));
+  // Each item of a playlist has timecode of its own, so its markers go by the schedule's time.
+  [[nodiscard]] std::optional<Timecode> own_timecode(const Place& place) const {
+    return is_playlist_ || place.timecode.empty() ? std::nullopt : parse_timecode(place.timecode);
   }
 
-  // A one-frame event, since editors take a marker only as the comment of one.
-  void add_marker(const Place& place, const char* colour, const std::string& text) {
+  // Video at 50 or 60 Hz often has timecode that counts pairs of frames.
+  void follow_timecode(const std::string& text) {
+    if (!last_timecode_) return;  // there is none, or its timebase is settled
+    const std::optional<Timecode> timecode = parse_timecode(text);
+    if (timecode && timebase_ >= 48 && text == timecode_text(*last_timecode_)) {
+      timebase_ /= 2;
+      rate_hz_ /= 2.0;
+      last_timecode_.reset();
+    } else {
+      last_timecode_ = timecode;
+    }
+  }
+
+  // A junction's figures may be known before its later item ends, or after.
+  void mark_junctions() {
+    while (!junctions_.empty() && labels_.contains(junctions_.begin()->first)) {
+      const Junction junction = std::move(junctions_.extract(junctions_.begin()).mapped());
+      const std::string label = std::move(labels_.extract(junction.item).mapped());
+      if (!junction.flagged || !junction.peak) continue;
+      add_marker(junction, true,
+                 fmt::format("Junction flagged at {} stops: {}", stops_text(junction.peak->stops),
+                             remedy_text(junction, label)));
+    }
+  }
+
+  void add_marker(const Place& place, bool is_alert, std::string text) {
     constexpr double kFirstFieldBias = 0.1;  // so that a second field rounds to its own frame
-    const auto timebase = static_cast<unsigned>(std::lround(rate_hz_));
     const double elapsed_s = std::max(0.0, place.position_s - first_place_.value().position_s);
-    const Timecode timecode =
-        parse_timecode(place.timecode)
-            .value_or(
-                timecode_of_frame(std::llround(elapsed_s * rate_hz_ - kFirstFieldBias), timebase));
-    sorter_.add(place.frame,
-                fmt::format("AX       V     C        {0} {1} {0} {1}\n* LOC: {0} {2:7} {3}\n",
-                            timecode_text(timecode),
-                            timecode_text(next_timecode(timecode, timebase)), colour, text));
+    const Timecode timecode = own_timecode(place).value_or(
+        timecode_of_frame(std::llround(elapsed_s * rate_hz_ - kFirstFieldBias), timebase_));
+    sorter_.add(place.frame, {timecode, is_alert, std::move(text)});
   }
 
   OutputFile file_;
-  std::string title_;
+  std::string source_;
+  bool is_playlist_;
   double rate_hz_ = 0.0;
+  unsigned timebase_ = 25;
   std::optional<Place> first_place_;
-  uint64_t event_count_ = 0;
-  EventSorter sorter_{[this](const std::string& event) {
-    file_.write(fmt::format("\n{:03}  {}", event_count_++ % kMaxEventNumber + 1, event));
-  }};
+  std::optional<Timecode> last_timecode_;
+  std::map<uint64_t, Junction> junctions_;  // these two by the later item's index
+  std::map<uint64_t, std::string> labels_;
+  EdlEvents events_{file_};
+  EventSorter<EdlMarker> sorter_{
+      [this](const EdlMarker& marker) { events_.add(marker, timebase_); }};
 };
 
 }  // namespace

@@ -1,7 +1,6 @@
 #include <map>
 
 #include "record/event_fields.h"
-#include "record/field_access.h"
 #include "record/json.h"
 #include "report/outputs/event_sorter.h"
 #include "report/outputs/json_stream.h"
@@ -9,29 +8,6 @@
 
 namespace hdrb {
 namespace {
-
-Fields item_fields(const PlaylistItem& item) {
-  return {{"source", item.name},
-          {"frame", item.start.frame},
-          {"stream-time", item.start.stream_time_ns},
-          {"summary", summary_fields(item.summary)}};
-}
-
-Fields junction_fields(const Junction& junction, const PlaylistItem& later) {
-  FieldWriter write;
-  write("from", uint64_t{junction.to - 1});
-  write("to", uint64_t{junction.to});
-  write("frame", later.start.frame);
-  write("stream-time", later.start.stream_time_ns);
-  write("til-before", junction.til_before);
-  if (junction.peak) {
-    write("peak-stops", junction.peak->stops);
-    write("peak-ilr", junction.peak->ilr);
-    write("peak-time", junction.peak->place.time_ns());
-  }
-  write("excess-stops", junction.excess_stops);
-  return std::move(write.fields);
-}
 
 class JsonOutput : public Output {
  public:
@@ -57,11 +33,8 @@ class JsonOutput : public Output {
     json_.add("signals", list_of(findings.signals, conditions_fields));
     json_.add("summary", summary_fields(findings.summary));
     json_.add("warnings", list_of(findings.warnings, warning_fields));
-    if (!findings.items.empty()) {
-      json_.add("items", list_of(findings.items, item_fields));
-      json_.add("junctions", list_of(findings.junctions, [&](const Junction& junction) {
-                  return junction_fields(junction, findings.items[junction.to]);
-                }));
+    for (const EventKind& kind : event_kinds()) {
+      if (kind.needs_items && findings.items.empty()) lists_.erase(kind.json_list);
     }
     for (auto& [name, list] : lists_) {
       list.sorter.flush();
@@ -76,7 +49,7 @@ class JsonOutput : public Output {
     explicit EventList(OutputFile& file) : items(file) {}
 
     SpooledList items;
-    EventSorter sorter{[this](const std::string& json) { items.add(json); }};
+    EventSorter<std::string> sorter{[this](const std::string& json) { items.add(json); }};
   };
 
   OutputFile file_;

@@ -17,6 +17,7 @@ struct OutputRequest {
   std::string path;  // "-" is standard output
   LogHeader header{};
   FetchPictures fetch_pictures{};  // empty without a source that can seek
+  bool is_playlist = false;        // its items may differ in their fields, rates and timecodes
 };
 
 // These throw std::runtime_error for a file that cannot be made.

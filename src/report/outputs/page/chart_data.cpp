@@ -125,8 +125,14 @@ Fields breach_span(const Breach& breach) {
           {"field", breach.field}};
 }
 
-Fields item_span(const PlaylistItem& item) {
-  return {{"from", rounded_s(item.start.position_s)}, {"name", item_name(item)}};
+List item_spans(const Findings& findings) {
+  List spans = list_of(findings.items, [&](const Item& item) {
+    return Fields{{"from", rounded_s(item.position_s)}, {"name", item_name(item, findings)}};
+  });
+  // The last that was kept would otherwise seem to last to the end.
+  if (findings.item_count > findings.items.size())
+    std::get<Fields>(spans.items.back().value).back().value = std::string("further items");
+  return spans;
 }
 
 Fields level_bin(const std::pair<const int, double>& level) {
@@ -147,8 +153,8 @@ std::string chart_data(const Findings& findings) {
                                  {"ilrLow", thresholds.ilr_low},
                                  {"limits", limit_lines(findings)},
                                  {"jumps", list_of(findings.largest_jumps, jump_mark)},
-                                 {"breaches", list_of(findings.longest_breaches, breach_span)},
-                                 {"items", list_of(findings.items, item_span)},
+                                 {"breaches", list_of(findings.worst_breaches, breach_span)},
+                                 {"items", item_spans(findings)},
                                  {"levelStep", 1.0 / Timeline::kLevelsPerStop},
                                  {"levels", list_of(timeline.seconds_at_level(), level_bin)}});
   // One at a time, since a series takes far more memory as fields than as text.

@@ -20,21 +20,21 @@ class CardList {
   CardList(const Findings& findings, const PictureSet& pictures)
       : findings_(findings), pictures_(pictures) {}
 
-  void add(const Place& place, std::string_view title, std::string_view detail = "",
+  void add(const Place& place, std::string_view title, std::string_view detail_html = "",
            std::string_view figures_html = "") {
     ++count_;
-    html_ +=
-        fmt::format("<li><b>{}</b><p>{} frame {}{}</p>{}{}\n", escaped(title), time_button(place),
-                    place.frame, item_html(place), figures_html, note(detail));
+    html_ += fmt::format(
+        "<li><b>{}</b><p>{} frame {}{}</p>{}{}\n", escaped(title), time_button(place), place.frame,
+        item_html(place), figures_html,
+        detail_html.empty() ? "" : fmt::format("<p class=\"note\">{}</p>", detail_html));
   }
 
   std::string figures(const std::optional<Place>& before, const Place& peak,
                       std::string_view peak_caption) {
-    const std::string first = before ? figure(*before, "Before") : "";
-    const std::string second = figure(peak, peak_caption);
+    const std::string first = figure(pictures_, before, "Before");
+    const std::string second = figure(pictures_, peak, peak_caption);
     if (second.empty() || (before && first.empty())) ++lacking_pictures_;
-    if (first.empty() && second.empty()) return "";
-    return fmt::format(R"(<div class="pair">{}{}</div>)", first, second);
+    return figure_pair(first, second);
   }
 
   // `total` counts those that were not kept too.
@@ -52,19 +52,11 @@ class CardList {
   }
 
  private:
-  [[nodiscard]] std::string figure(const Place& place, std::string_view caption) const {
-    const std::string image = pictures_.image(place);
-    if (image.empty()) return "";
-    return fmt::format("<figure>{}<figcaption>{}, frame {}</figcaption></figure>", image, caption,
-                       place.frame);
-  }
-
   [[nodiscard]] std::string item_html(const Place& place) const {
-    const auto next =
-        std::ranges::upper_bound(findings_.items, place.frame, {},
-                                 [](const PlaylistItem& item) { return item.start.frame; });
+    if (findings_.item_count > findings_.items.size()) return "";
+    const auto next = std::ranges::upper_bound(findings_.items, place.frame, {}, &Item::frame);
     if (next == findings_.items.begin()) return "";
-    return fmt::format(", in {}", escaped(item_name(*std::prev(next))));
+    return fmt::format(", in {}", escaped(item_name(*std::prev(next), findings_)));
   }
 
   const Findings& findings_;
@@ -76,13 +68,13 @@ class CardList {
 
 std::string breaches_group(const Findings& findings, const PictureSet& pictures) {
   CardList cards(findings, pictures);
-  for (const Breach& breach : findings.longest_breaches) {
+  for (const Breach& breach : findings.worst_breaches) {
     cards.add(breach, breach_text(breach),
-              fmt::format("It is worst at {}.", place_text(breach.worst_place)),
+              fmt::format("It is worst at {}.", time_button(breach.worst_place)),
               cards.figures(place_before(breach, findings), breach.worst_place, "Worst"));
   }
   return cards.group("breaches", "Limits", breaches_count_text(findings), findings.summary.breaches,
-                     "longest");
+                     "worst");
 }
 
 std::string jumps_group(const Findings& findings, const PictureSet& pictures) {
@@ -91,7 +83,7 @@ std::string jumps_group(const Findings& findings, const PictureSet& pictures) {
     if (!is_step_or_ramp(jump.kind)) continue;
     const std::string detail =
         fmt::format("It peaks at {} with {}, against a TIL of {}. ILR reaches {}, and it lasts {}.",
-                    place_text(jump.peak), nits_text(std::exp2(jump.peak_il)),
+                    time_button(jump.peak), nits_text(std::exp2(jump.peak_il)),
                     nits_text(std::exp2(jump.peak_il - jump.peak_stops)),
                     fixed_text(jump.peak_ilr, 2), duration_text(jump.duration_s));
     cards.add(jump, jump_text(jump), detail,
@@ -110,7 +102,7 @@ std::string black_jumps_group(const Findings& findings, const PictureSet& pictur
   CardList cards(findings, pictures);
   for (const Jump* jump : jumps) cards.add(*jump, jump_text(*jump));
   const uint64_t total = findings.summary.jumps - steps_and_ramps(findings.summary);
-  return cards.group("black-jumps", "To and from black",
+  return cards.group("black-jumps", "Dips and openings",
                      total > 0 ? count_text(total, "jump", "jumps") : "", total, "largest");
 }
 

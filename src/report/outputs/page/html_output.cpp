@@ -38,11 +38,16 @@ std::string facts_html(const Findings& findings) {
 
 void fill_slots_with_pictures(const Findings& findings, const PictureSet& pictures, Slots& slots) {
   slots["findings"] = findings_section(findings, pictures);
-  slots["shots"] = shots_section(findings, pictures);
-  // A playlist or a live channel never has pictures, so there is nothing to explain.
-  const bool is_one_file =
-      findings.items.empty() && findings.timeline.last_place().utc_ns == kNoTime;
-  slots["pictures-note"] = is_one_file ? pictures.origin_note() : "";
+  slots["junctions"] = junctions_section(findings, pictures);
+  slots["shots"] = shots_section(findings, findings.is_playlist ? PictureSet() : pictures);
+  // A live channel never has pictures, and a playlist need not, so there is nothing to explain.
+  const bool is_live = findings.timeline.last_place().utc_ns != kNoTime;
+  const bool has_gains = std::ranges::any_of(findings.items, &Item::gain_stops);
+  slots["pictures-note"] =
+      is_live || (findings.is_playlist && pictures.empty()) ? "" : pictures.origin_note();
+  if (has_gains && !pictures.empty())
+    slots["pictures-note"] +=
+        note("The pictures are of the items as they are, without their gains.");
   std::string strip;
   for (const Place& place : strip_places(findings)) strip += pictures.image(place);
   slots["strip"] = std::move(strip);
@@ -62,10 +67,9 @@ class HtmlOutput : public Output {
       : file_(request.path), fetch_pictures_(request.fetch_pictures) {}
 
   void finish(const Findings& findings) override {
-    Slots slots{
-        {"title", escaped(title_text(findings))},   {"warnings", warnings_section(findings)},
-        {"junctions", junctions_section(findings)}, {"facts", facts_html(findings)},
-        {"style", std::string(kPageStyle)},         {"script", std::string(kPageScript)}};
+    Slots slots{{"title", escaped(title_text(findings))}, {"warnings", warnings_section(findings)},
+                {"items", items_section(findings)},       {"facts", facts_html(findings)},
+                {"style", std::string(kPageStyle)},       {"script", std::string(kPageScript)}};
     slots["data"] = chart_data(findings);
     fill_slots_with_pictures(findings, {}, slots);
     if (fetch_pictures_) {

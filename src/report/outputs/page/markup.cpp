@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "base/number_text.h"
+#include "report/junction_text.h"
 #include "report/phrases.h"
 
 namespace hdrb::page {
@@ -30,9 +32,9 @@ std::string left_out_note(size_t shown, uint64_t total, std::string_view ranking
                           ranking, total));
 }
 
-std::string item_name(const PlaylistItem& item) {
+std::string item_name(const Item& item, const Findings& findings) {
   constexpr size_t kMaxBytes = 120;
-  std::string name = printable(item.name);
+  std::string name = item_label(item, findings.is_playlist);
   if (name.size() <= kMaxBytes) return name;
   size_t start = name.size() - kMaxBytes;
   while ((name[start] & 0xC0) == 0x80) ++start;  // not within a character
@@ -44,13 +46,17 @@ std::string time_button(const Place& place) {
                      escaped(place_text(place)));
 }
 
-std::string cell(std::string_view text) { return fmt::format("<td>{}", escaped(text)); }
-
 std::string cell(std::string_view html, double key) {
-  return fmt::format(R"(<td data-key="{:.3f}">{})", key, html);
+  return fmt::format(R"(<td data-key="{:.9g}">{})", key, html);
 }
 
-std::string table(std::initializer_list<std::string_view> headings, std::string_view rows_html,
+std::string empty_cell() { return "<td>–"; }
+
+std::string number_cell(std::optional<double> value) {
+  return value ? cell(rounded_text(*value, 3), *value) : empty_cell();
+}
+
+std::string table(const std::vector<std::string_view>& headings, std::string_view rows_html,
                   int first_rows) {
   std::string head;
   for (const std::string_view heading : headings)

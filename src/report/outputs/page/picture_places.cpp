@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 namespace hdrb::page {
 namespace {
@@ -23,8 +24,8 @@ void add_places_of_findings(const Findings& findings, size_t first_rank, size_t 
     if (before) places.push_back(*before);
   };
   for (size_t rank = first_rank; rank < end_rank; ++rank) {
-    if (rank < findings.longest_breaches.size()) {
-      const Breach& breach = findings.longest_breaches[rank];
+    if (rank < findings.worst_breaches.size()) {
+      const Breach& breach = findings.worst_breaches[rank];
       add(place_before(breach, findings), breach.worst_place);
     }
     if (rank < findings.largest_jumps.size()) {
@@ -52,6 +53,30 @@ std::optional<Place> place_before(const Breach& breach, const Findings& findings
   return earlier_place(breach, kWithinAFrameS, findings.timeline);
 }
 
+// The last frame may be in a fade, so this takes the last one near the brightest of two seconds.
+std::optional<Place> place_before(const JunctionRow& row, const Findings& findings) {
+  constexpr double kLeadS = 2.0;
+  constexpr double kNearStops = 0.5;
+  const Place& end = findings.items.at(row.from->index + 1);
+  const Timeline& timeline = findings.timeline;
+  const Stretch* first =
+      &timeline.stretch_at(std::max(end.position_s - kLeadS, row.from->position_s));
+  const std::span last_seconds(first, &timeline.stretch_at(end.position_s - kWithinAFrameS) + 1);
+  if (last_seconds.empty()) return std::nullopt;
+  const double brightest_il = std::ranges::max(last_seconds, {}, &Stretch::il_max).il_max;
+  const auto shown =
+      std::find_if(last_seconds.rbegin(), last_seconds.rend(),
+                   [&](const Stretch& any) { return any.il_max >= brightest_il - kNearStops; });
+  return shown->first_place();
+}
+
+std::vector<JunctionRow> flagged_rows(const Findings& findings) {
+  std::vector<JunctionRow> rows = worst_first(junction_rows(findings));
+  std::erase_if(rows, [](const JunctionRow& row) { return !row.junction->flagged; });
+  rows.resize(std::min(rows.size(), Findings::kMaxEventsOfAKind));
+  return rows;
+}
+
 std::vector<Place> strip_places(const Findings& findings) {
   constexpr int kPicturesInARow = 12;  // as in strip.js
   constexpr double kRowS = 600.0;      // a longer programme has more, for zooming in
@@ -73,9 +98,16 @@ std::vector<Place> strip_places(const Findings& findings) {
 
 std::vector<Place> picture_places(const Findings& findings) {
   constexpr size_t kRanksBeforeShots = 100;
-  std::vector<Place> places = strip_places(findings);
+  // A day's schedule has too many files to open them all, so it has only its findings' pictures.
+  std::vector<Place> places = findings.is_playlist ? std::vector<Place>() : strip_places(findings);
+  for (const JunctionRow& row : flagged_rows(findings)) {
+    places.push_back(row.junction->peak.value().place);
+    if (const std::optional<Place> before = place_before(row, findings)) places.push_back(*before);
+  }
   add_places_of_findings(findings, 0, kRanksBeforeShots, places);
-  for (const Shot& shot : findings.brightest_shots) places.push_back(shot.sample);
+  for (const Shot& shot : findings.brightest_shots) {
+    if (!findings.is_playlist) places.push_back(shot.sample);
+  }
   add_places_of_findings(findings, kRanksBeforeShots, Findings::kMaxEventsOfAKind, places);
   return places;
 }

@@ -4,13 +4,17 @@
 #include <optional>
 #include <vector>
 
-#include "report/findings.h"
+#include "report/junction_rows.h"
 
 namespace hdrb::page {
 
 // What the viewer saw before it. Nothing for an event at the first frame.
 std::optional<Place> place_before(const Jump& jump, const Findings& findings);
 std::optional<Place> place_before(const Breach& breach, const Findings& findings);
+std::optional<Place> place_before(const JunctionRow& row, const Findings& findings);
+
+// The junctions that have pictures, the worst first.
+std::vector<JunctionRow> flagged_rows(const Findings& findings);
 
 // Evenly through the programme.
 std::vector<Place> strip_places(const Findings& findings);

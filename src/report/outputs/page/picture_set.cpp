@@ -67,6 +67,19 @@ std::string PictureSet::image(const Place& place) const {
   return found != images_.end() ? found->second : "";
 }
 
+std::string figure(const PictureSet& pictures, const std::optional<Place>& place,
+                   std::string_view caption) {
+  const std::string image = place ? pictures.image(*place) : "";
+  if (!place || image.empty()) return "";
+  return fmt::format("<figure>{}<figcaption>{}, frame {}</figcaption></figure>", image, caption,
+                     place->frame);
+}
+
+std::string figure_pair(std::string_view first_html, std::string_view second_html) {
+  if (first_html.empty() && second_html.empty()) return "";
+  return fmt::format(R"(<div class="pair">{}{}</div>)", first_html, second_html);
+}
+
 std::string PictureSet::lacking_note(size_t lacking, size_t total) const {
   if (lacking == 0 || empty()) return "";
   const char* reason = !has_failures_ ? "the page has no room for more"

@@ -32,4 +32,10 @@ class PictureSet {
   bool has_failures_ = false;
 };
 
+// A picture with its caption, or nothing.
+std::string figure(const PictureSet& pictures, const std::optional<Place>& place,
+                   std::string_view caption);
+// Two figures side by side. Either may be missing.
+std::string figure_pair(std::string_view first_html, std::string_view second_html);
+
 }  // namespace hdrb::page

@@ -8,7 +8,8 @@
 
 namespace hdrb::page {
 
-std::string junctions_section(const Findings& findings);
+std::string junctions_section(const Findings& findings, const PictureSet& pictures);
+std::string items_section(const Findings& findings);
 std::string findings_section(const Findings& findings, const PictureSet& pictures);
 std::string shots_section(const Findings& findings, const PictureSet& pictures);
 

@@ -13,17 +13,13 @@
 namespace hdrb::page {
 namespace {
 
-std::string nits_cell(std::optional<double> nits) {
-  return cell(nits ? rounded_text(*nits, 3) : "–");
-}
-
 std::string shot_row(const Shot& shot, std::string_view picture_cell) {
   const ActiveArea& active = shot.active;
   return fmt::format(
       "<tr>{}{}{}{}{}{}{}{}{}\n", picture_cell, cell(time_button(shot), shot.position_s),
-      cell(duration_text(shot.duration_s), shot.duration_s), cell(fixed_text(shot.il, 2)),
-      nits_cell(std::exp2(shot.il)), nits_cell(shot.max_cll_nits), nits_cell(shot.max_fall_nits),
-      nits_cell(active.max_fall_nits),
+      cell(duration_text(shot.duration_s), shot.duration_s), cell(fixed_text(shot.il, 2), shot.il),
+      number_cell(std::exp2(shot.il)), number_cell(shot.max_cll_nits),
+      number_cell(shot.max_fall_nits), number_cell(active.max_fall_nits),
       cell(fmt::format("{}×{}", active.width_px, active.height_px),
            static_cast<double>(active.width_px) * active.height_px));
 }
@@ -45,14 +41,13 @@ std::string shots_section(const Findings& findings, const PictureSet& pictures) 
     if (image.empty()) ++lacking_pictures;
     rows += shot_row(*shot, fmt::format("<td>{}", image));
   }
-  return fmt::format(
-      "<section id=\"shots\"><h2>Shots</h2>{}{}{}{}</section>",
-      note("Light is in cd/m². The active picture is what lies inside the shot's black bars."),
-      left_out_note(shots.size(), findings.summary.shots.value_or(0), "brightest"),
-      pictures.lacking_note(lacking_pictures, shots.size()),
-      table({"", "Start", "Length", "IL", "Mean", "MaxCLL", "MaxFALL", "Active MaxFALL",
-             "Active picture"},
-            rows, kFirstRows));
+  return fmt::format("<section id=\"shots\"><h2>Shots</h2>{}{}{}{}</section>",
+                     note("The active picture is what lies inside the shot's black bars."),
+                     left_out_note(shots.size(), findings.summary.shots.value_or(0), "brightest"),
+                     pictures.lacking_note(lacking_pictures, shots.size()),
+                     table({"", "Start", "Length", "IL (stops)", "Mean (cd/m²)", "MaxCLL (cd/m²)",
+                            "MaxFALL (cd/m²)", "Active MaxFALL (cd/m²)", "Active picture (pixels)"},
+                           rows, kFirstRows));
 }
 
 }  // namespace hdrb::page

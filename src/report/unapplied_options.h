@@ -1,0 +1,15 @@
+// Options that change how video is measured, given with a log that was measured otherwise.
+#pragma once
+
+#include <vector>
+
+#include "report/findings.h"
+
+namespace hdrb {
+
+// `given` is the settings that the user named, as a log's header has them. `findings` are the
+// log's.
+std::vector<Warning> unapplied_option_warnings(const Fields& given, const LogHeader& header,
+                                               const Findings& findings);
+
+}  // namespace hdrb
