@@ -40,16 +40,16 @@ function shade({pen, view, x, left, right, top, bottom}, spans, colour, leastWid
   }
 }
 
-function drawValueAxes({pen, y, left, right}) {
+function drawValueAxes({pen, levels, y, left, right}) {
   const rule = (height, ...style) => pen.line([[left, height], [right, height]], ...style);
   const pixelsPerStop = y.level(0) - y.level(1);
   pen.text("cd/m²", left - 8, 12, "right");
   pen.text("stops", right + 8, 12, "left");
-  for (const stops of nitsTicks(pixelsPerStop, 20)) {
+  for (const stops of nitsTicks(levels, pixelsPerStop, 20)) {
     rule(y.level(stops), "grid");
     pen.text(nitsText(stops), left - 8, y.level(stops), "right");
   }
-  for (const stops of multiples(Math.ceil(22 / pixelsPerStop), lowStops, highStops)) {
+  for (const stops of multiples(Math.ceil(22 / pixelsPerStop), levels.low, levels.high)) {
     pen.text(stops, right + 8, y.level(stops), "left");
   }
   pen.text("ILR", left - 8, y.response(1) - 16, "right");
@@ -63,17 +63,25 @@ function drawValueAxes({pen, y, left, right}) {
   }
 }
 
-function drawLimits({pen, y, left, right}) {
-  const ranges = {level: [lowStops, highStops], response: [0, 1]};
-  const labels = [];
-  for (const {axis, value, label} of data.limits) {
-    if (value < ranges[axis][0] || value > ranges[axis][1]) continue;
-    const height = Math.round(y[axis](value)) + 0.5;
-    pen.line([[left, height], [right, height]], "alert");
+function limitsInView({levels, y}) {
+  const ranges = {level: [levels.low, levels.high], response: [0, 1]};
+  return data.limits.filter(({axis, value}) => value >= ranges[axis][0] && value <= ranges[axis][1])
+    .map(({axis, value, label}) => ({label, height: Math.round(y[axis](value)) + 0.5, isBelow: axis === "response" && value < 0.5}));
+}
+
+function drawLimitLines(plot) {
+  for (const {height} of limitsInView(plot)) plot.pen.line([[plot.left, height], [plot.right, height]], "alert");
+}
+
+// Last of all, so that no line runs through them.
+function drawLimitLabels(plot) {
+  const drawn = [];
+  for (const {label, height, isBelow} of limitsInView(plot)) {
+    const row = height + (isBelow ? 10 : -9);
     // Beside any label that is already at this height.
-    const from = Math.max(left + 4, ...labels.filter((other) => Math.abs(other.height - height) < 13).map(({to}) => to));
-    pen.label(label, from, height + (axis === "response" && value < 0.5 ? 7.5 : -7.5), "alert");
-    labels.push({height, to: from + pen.widthOf(label) + 12});
+    const from = Math.max(plot.left + 4, ...drawn.filter((other) => Math.abs(other.row - row) < 15).map(({to}) => to));
+    plot.pen.label(label, from, row, "alert");
+    drawn.push({row, to: from + plot.pen.widthOf(label) + 12});
   }
 }
 
@@ -105,14 +113,15 @@ function drawItems({pen, view, x, left, right, bottom}) {
   }
 }
 
-// `pointed` is a point and `dragged` a span of time. Either may be null.
-function drawChart(view, pointed, dragged) {
+// `marked` and `pointed` are points, and `dragged` is a span of time. Each may be null.
+function drawChart(view, {marked = null, pointed = null, dragged = null}) {
   const pen = new Pen(byId("chart"));
   const [left, right] = [margin.left, pen.width - margin.right];
   const [top, bottom] = [items.length ? 42 : 30, pen.height - timeAxisHeight];
   const x = scale(view.from, view.to, left, right);
-  const y = {level: scale(lowStops, highStops, bottom - 138, top), response: scale(0, 1, bottom, bottom - 100)};
-  const plot = {pen, view, x, y, left, right, top, bottom};
+  const levels = levelRange(view);
+  const y = {level: scale(levels.low, levels.high, bottom - 138, top), response: scale(0, 1, bottom, bottom - 100)};
+  const plot = {pen, view, levels, x, y, left, right, top, bottom};
 
   shade(plot, breaches, "breach", 3);
   shade(plot, gaps, "gap", 1);
@@ -123,12 +132,14 @@ function drawChart(view, pointed, dragged) {
   pen.context.beginPath();
   pen.context.rect(left, 0, right - left, pen.height);
   pen.context.clip();
-  drawLimits(plot);
+  drawLimitLines(plot);
   drawReadings(plot);
-  if (pointed !== null) {
-    const middle = x((start[pointed] + endOf(pointed)) / 2);
-    pen.line([[middle, top], [middle, bottom]], "faint");
+  for (const [point, colour] of [[pointed, "faint"], [marked, "marker"]]) {
+    if (point === null) continue;
+    const middle = x((start[point] + endOf(point)) / 2);
+    pen.line([[middle, top], [middle, bottom]], colour, colour === "marker" ? 2 : 1);
   }
+  drawLimitLabels(plot);
   if (dragged) {
     pen.use("il").globalAlpha = 0.15;
     pen.context.fillRect(x(dragged.from), top, x(dragged.to) - x(dragged.from), bottom - top);

@@ -28,14 +28,6 @@ const breaches = data.breaches.map(({from, length, field}) => {
   return {from, to, field};
 });
 
-// The range of the level axes. A limit that no picture can reach would only squash the lines.
-const [lowStops, highStops] = (() => {
-  const limits = data.limits.filter(({axis, value}) => axis === "level" && value > -10 && value < 14);
-  const levels = [...ilMin, ...ilMax, ...til, ...limits.map(({value}) => value)];
-  const extreme = (pick) => levels.reduce((a, b) => pick(a, b), levels[0] ?? 0);
-  return [Math.floor(extreme(Math.min) - 1), Math.ceil(extreme(Math.max) + 1)];
-})();
-
 function pointAt(time) {
   let [low, high] = [0, data.points - 1];
   while (low < high) {
@@ -43,5 +35,21 @@ function pointAt(time) {
     if (start[middle] <= time) low = middle; else high = middle - 1;
   }
   return low;
+}
+
+// The range of a level axis, in stops, for the points in view. A limit belongs to it, unless it is so
+// far away that it would only squash the lines.
+function levelRange(view) {
+  let [low, high] = [Infinity, -Infinity];
+  for (let point = pointAt(view.from), last = pointAt(view.to); point <= last && data.points; point++) {
+    [low, high] = [Math.min(low, ilMin[point], til[point]), Math.max(high, ilMax[point], til[point])];
+  }
+  if (!data.points) low = high = 0;
+  const reach = view === whole ? {low: -10, high: 14} : {low: low - 2, high: high + 2};
+  for (const {axis, value} of data.limits) {
+    if (axis !== "level" || value <= reach.low || value >= reach.high) continue;
+    [low, high] = [Math.min(low, value), Math.max(high, value)];
+  }
+  return {low: Math.floor(low - 1), high: Math.ceil(high + 1)};
 }
 

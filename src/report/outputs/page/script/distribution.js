@@ -6,7 +6,8 @@ function drawDistribution() {
   const total = data.levels.reduce((sum, {seconds}) => sum + seconds, 0);
   const shares = data.levels.map(({stops, seconds}) => [stops, 100 * seconds / total]);
   const most = Math.max(1, ...shares.map(([, share]) => share));
-  const x = scale(lowStops, highStops, left, right);
+  const levels = levelRange(whole);
+  const x = scale(levels.low, levels.high, left, right);
   const y = scale(0, most, bottom, top);
 
   pen.text("of the time", 0, 8, "left");
@@ -14,7 +15,7 @@ function drawDistribution() {
     pen.line([[left, y(share)], [right, y(share)]], "grid");
     pen.text(`${share}%`, left - 8, y(share), "right");
   }
-  for (const stops of nitsTicks(x(1) - x(0), 44)) {
+  for (const stops of nitsTicks(levels, x(1) - x(0), 44)) {
     pen.line([[x(stops), bottom], [x(stops), bottom + 4]], "faint");
     pen.text(nitsText(stops), x(stops), bottom + 14, "center");
   }

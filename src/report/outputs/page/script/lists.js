@@ -21,8 +21,7 @@ for (const list of document.querySelectorAll("[data-first]")) {
 // A name sorts as text. A cell without a number counts as the least.
 function sortKey(cell) {
   if (cell.className === "name") return cell.textContent;
-  const number = parseFloat(cell.dataset.key ?? cell.textContent);
-  return Number.isNaN(number) ? -Number.MAX_VALUE : number;
+  return cell.dataset.key ? Number(cell.dataset.key) : -Number.MAX_VALUE;
 }
 
 // The largest come first, since they are what one looks for. Times and names start at the beginning.

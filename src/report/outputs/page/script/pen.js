@@ -33,7 +33,7 @@ class Pen {
 
   // Left-aligned, on a ground that hides the lines behind it.
   label(text, x, y, colour) {
-    this.use("card").fillRect(x - 2, y - 6, this.widthOf(text) + 4, 12);
+    this.use("card").fillRect(x - 2, y - 7, this.widthOf(text) + 4, 14);
     this.text(text, x, y, "left", colour);
   }
 
@@ -56,11 +56,11 @@ function multiples(step, from, to) {
 }
 
 // Round values in cd/m², as stops.
-function nitsTicks(pixelsPerStop, leastGap) {
+function nitsTicks({low, high}, pixelsPerStop, leastGap) {
   const decadePixels = pixelsPerStop * Math.log2(10);
   const digits = decadePixels > 3.4 * leastGap ? [1, 2, 5] : [1];
-  return multiples(Math.ceil(leastGap / decadePixels), lowStops * Math.log10(2) - 1, highStops * Math.log10(2))
+  return multiples(Math.ceil(leastGap / decadePixels), low * Math.log10(2) - 1, high * Math.log10(2))
     .flatMap((decade) => digits.map((digit) => Math.log2(digit * 10 ** decade)))
-    .filter((stops) => stops >= lowStops && stops <= highStops);
+    .filter((stops) => stops >= low && stops <= high);
 }
 
