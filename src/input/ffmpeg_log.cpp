@@ -37,31 +37,28 @@ std::string printed(const char* format, va_list arguments) {
   return std::string(trimmed(text));
 }
 
-void on_log(void* context, int level, const char* format, va_list arguments) {
+bool take_message(void* context, int level, const char* format, va_list arguments) {
+  const void* opaque = opaque_of(context);
+  const std::lock_guard lock(listeners_mutex);
+  const bool has_listener = listeners.contains(opaque);
+  if (!has_listener && thread_errors == nullptr) return false;
   // FFmpeg's lower levels print whole requests, with their credentials.
-  if (level > AV_LOG_WARNING) return;
+  if (level > AV_LOG_WARNING) return true;
   std::string text = scrub_urls(printed(format, arguments));
   trace_reading("FFmpeg: {}", text);
-  if (level > AV_LOG_ERROR) return;
+  if (level > AV_LOG_ERROR) return true;
   if (text.starts_with("Picture size"))
     text +=
         fmt::format(": the limit is {} pixels a side, and 260 million in all", kMaxPictureSidePx);
   if (thread_errors != nullptr && thread_errors->first.empty()) thread_errors->first = text;
-  const void* opaque = opaque_of(context);
-  const std::lock_guard lock(listeners_mutex);
-  if (listeners.contains(opaque)) static_cast<const ErrorListener*>(opaque)->on_error(text);
-}
-
-// A process has only one log callback, and gst-libav sets its own whenever it is loaded.
-void take_over_log() {
-  const std::lock_guard lock(listeners_mutex);
-  av_log_set_callback(on_log);
+  if (has_listener) static_cast<const ErrorListener*>(opaque)->on_error(text);
+  return true;
 }
 
 }  // namespace
 
 ErrorListener::ErrorListener(std::function<void(const std::string&)> callback)
-    : on_error(std::move(callback)) {
+    : on_error(std::move(callback)), log_(take_message) {
   const std::lock_guard lock(listeners_mutex);
   listeners.insert(this);
 }
@@ -71,7 +68,7 @@ ErrorListener::~ErrorListener() {
   listeners.erase(this);
 }
 
-ThreadErrors::ThreadErrors() : outer_(std::exchange(thread_errors, this)) { take_over_log(); }
+ThreadErrors::ThreadErrors() : log_(take_message), outer_(std::exchange(thread_errors, this)) {}
 
 ThreadErrors::~ThreadErrors() { thread_errors = outer_; }
 

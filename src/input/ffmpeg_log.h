@@ -1,11 +1,12 @@
-// Catches the errors that FFmpeg reports only in its log, and sends that log to the reader's trace
-// without the secrets of any URL.
+// Catches the errors that FFmpeg reports only in its log. The reader's own messages go to its
+// trace, without the secrets of any URL, and all others stay the host's.
 #pragma once
 
 #include <functional>
 #include <string>
 
 #include "input/ffmpeg.h"
+#include "input/log_callback.h"
 
 namespace hdrb {
 
@@ -19,9 +20,13 @@ class ErrorListener {
   ~ErrorListener();
 
   const std::function<void(const std::string&)> on_error;
+
+ private:
+  BorrowedLog log_;
 };
 
-// While it exists, it records the first error that is logged on this thread, in any context.
+// While it exists, whatever is logged on this thread is the reader's, and it records the first
+// error.
 class ThreadErrors {
  public:
   ThreadErrors();
@@ -40,6 +45,7 @@ class ThreadErrors {
   std::string first;
 
  private:
+  BorrowedLog log_;
   ThreadErrors* outer_;
 };
 

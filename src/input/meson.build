@@ -22,6 +22,7 @@ input_sources = files(
   'ffmpeg.cpp',
   'ffmpeg_log.cpp',
   'location.cpp',
+  'log_callback.cpp',
   'pictures/decoder.cpp',
   'pictures/format_facts.cpp',
   'pictures/frame_colour.cpp',
