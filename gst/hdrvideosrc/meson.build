@@ -1,5 +1,3 @@
-location_dep = input_dep
-
 # Apart from the rest, since only these loops touch pixels and are worth optimising fully.
 repack_lib = static_library('repack', 'repack.cpp',
   dependencies: [common_dep, input_dep],

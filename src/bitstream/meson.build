@@ -2,6 +2,7 @@ bitstream_deps = [headers['bitstream']]
 bitstream_lib = static_library('bitstream',
   'nal_units.cpp',
   'sei.cpp',
+  'sei_timecode.cpp',
   'sps.cpp',
   'transfer_tracker.cpp',
   dependencies: bitstream_deps,

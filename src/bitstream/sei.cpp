@@ -22,16 +22,23 @@ std::optional<size_t> take_sei_number(Bytes& data) {
 
 }  // namespace
 
-void read_sei(Bytes payload, SeiMessages& found) {
-  const std::vector<uint8_t> raw = unescape(payload);
-  for (Bytes rest = raw;;) {
+std::vector<SeiMessage> split_sei(Bytes unescaped) {
+  std::vector<SeiMessage> messages;
+  for (Bytes rest = unescaped;;) {
     const std::optional<size_t> type = take_sei_number(rest);
     const std::optional<size_t> size = take_sei_number(rest);
-    if (!type || !size || *size > rest.size()) return;
-    if (*type == kRecoveryPoint) found.recovery_point = true;
-    if (*type == kAlternativeTransfer && *size > 0 && rest[0] != ColourCodes::kUnspecified)
-      found.alternative_transfer = rest[0];
+    if (!type || !size || *size > rest.size()) return messages;
+    messages.push_back({*type, rest.first(*size)});
     rest = rest.subspan(*size);
+  }
+}
+
+void read_sei(Bytes payload, SeiMessages& found) {
+  const std::vector<uint8_t> raw = unescape(payload);
+  for (const auto& [type, content] : split_sei(raw)) {
+    if (type == kRecoveryPoint) found.recovery_point = true;
+    if (type == kAlternativeTransfer && !content.empty() && content[0] != ColourCodes::kUnspecified)
+      found.alternative_transfer = content[0];
   }
 }
 

@@ -3,41 +3,10 @@
 #include <algorithm>
 #include <array>
 
+#include "bitstream/bit_reader.h"
+
 namespace hdrb {
 namespace {
-
-// Past the end it reads zeros. Loops over a count from the stream also test is_valid().
-class BitReader {
- public:
-  explicit BitReader(Bytes payload) : data_(unescape(payload)) {}
-
-  [[nodiscard]] bool is_valid() const { return position_ <= 8 * uint64_t{data_.size()}; }
-
-  void skip(uint64_t bits) { position_ += bits; }
-  bool flag() {
-    const uint64_t at = position_++;
-    return is_valid() && (data_[at / 8] >> (7 - at % 8) & 1) != 0;
-  }
-  uint32_t number(int bits) {
-    uint32_t value = 0;
-    for (int i = 0; i < bits; ++i) value = value << 1 | (flag() ? 1 : 0);
-    return value;
-  }
-  // ue(v).
-  uint32_t golomb() {
-    int zeros = 0;
-    while (zeros < 31 && !flag()) ++zeros;
-    return (1U << zeros) - 1 + number(zeros);
-  }
-  // Of ue(v) or se(v), which are as long as each other.
-  void skip_golombs(uint64_t count) {
-    for (; count > 0 && is_valid(); --count) golomb();
-  }
-
- private:
-  std::vector<uint8_t> data_;
-  uint64_t position_ = 0;
-};
 
 // H.264 7.3.2.1.1.1. The list ends early at a scale of 0.
 void skip_h264_scaling_list(BitReader& bits, int size) {
@@ -152,14 +121,9 @@ void skip_to_h265_vui(BitReader& bits) {
   bits.skip(2);
 }
 
-}  // namespace
-
 // The two VUIs begin alike: H.264 E.1.1 and H.265 E.2.1.
-ColourCodes read_sps_colour(Bytes payload, Codec codec) {
+ColourCodes take_vui_colour(BitReader& bits) {
   constexpr uint32_t kExplicitAspectRatio = 255;
-  BitReader bits(payload);
-  (codec == Codec::h264 ? skip_to_h264_vui : skip_to_h265_vui)(bits);
-  if (!bits.flag()) return {};  // vui_parameters_present_flag
   if (bits.flag() && bits.number(8) == kExplicitAspectRatio) bits.skip(32);
   if (bits.flag()) bits.skip(1);  // overscan
   if (!bits.flag()) return {};    // video_signal_type_present_flag
@@ -169,6 +133,44 @@ ColourCodes read_sps_colour(Bytes payload, Codec codec) {
   for (int* code : {&colour.primaries, &colour.transfer, &colour.matrix})
     *code = static_cast<int>(bits.number(8));
   return bits.is_valid() ? colour : ColourCodes{};
+}
+
+// H.264 E.1.2.
+PictureTimingLayout take_hrd_parameters(BitReader& bits) {
+  const uint32_t schedules = bits.golomb() + 1;
+  bits.skip(8);
+  for (uint32_t i = 0; i < schedules && bits.is_valid(); ++i) {
+    bits.skip_golombs(2);
+    bits.skip(1);
+  }
+  bits.skip(5);
+  PictureTimingLayout layout;
+  for (int delay = 0; delay < 2; ++delay) layout.delay_bits += bits.number(5) + 1;
+  layout.time_offset_bits = bits.number(5);
+  return layout;
+}
+
+}  // namespace
+
+ColourCodes read_sps_colour(Bytes payload, Codec codec) {
+  BitReader bits(unescape(payload));
+  (codec == Codec::h264 ? skip_to_h264_vui : skip_to_h265_vui)(bits);
+  return bits.flag() ? take_vui_colour(bits) : ColourCodes{};  // vui_parameters_present_flag
+}
+
+std::optional<PictureTimingLayout> read_h264_timing_layout(Bytes payload) {
+  BitReader bits(unescape(payload));
+  skip_to_h264_vui(bits);
+  if (!bits.flag()) return std::nullopt;
+  take_vui_colour(bits);
+  if (bits.flag()) bits.skip_golombs(2);  // the chroma's place
+  if (bits.flag()) bits.skip(65);         // timing
+  PictureTimingLayout layout;
+  for (int hrd = 0; hrd < 2; ++hrd) {
+    if (bits.flag()) layout = take_hrd_parameters(bits);
+  }
+  if (layout.delay_bits > 0) bits.skip(1);
+  return bits.flag() ? std::optional(layout) : std::nullopt;  // pic_struct_present_flag
 }
 
 }  // namespace hdrb

@@ -1,5 +1,8 @@
-// The colour description in a sequence parameter set's VUI.
+// The colour description and the layout of timecode in a sequence parameter set's VUI.
 #pragma once
+
+#include <cstdint>
+#include <optional>
 
 #include "bitstream/nal_units.h"
 
@@ -18,5 +21,14 @@ struct ColourCodes {
 
 // All is unspecified if the SPS has no description, or is truncated.
 ColourCodes read_sps_colour(Bytes payload, Codec codec);
+
+// What is needed to read H.264's picture timing SEI.
+struct PictureTimingLayout {
+  uint32_t delay_bits = 0;
+  uint32_t time_offset_bits = 24;
+};
+
+// Nothing if that SEI can hold no timecode.
+std::optional<PictureTimingLayout> read_h264_timing_layout(Bytes payload);
 
 }  // namespace hdrb

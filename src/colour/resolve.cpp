@@ -17,7 +17,8 @@ class Resolver {
   ResolvedSignal resolve(const ReferenceDisplay& display) {
     if (stream_.dolby_vision_5 && !overrides_.transfer && !overrides_.matrix) {
       throw std::invalid_argument(
-          "the stream is Dolby Vision profile 5, whose pictures mean nothing without its RPU: "
+          "the stream is Dolby Vision profile 5, 10.0 or 20, whose pictures mean nothing without "
+          "its RPU: "
           "convert it to HDR10 first, or set 'transfer' if the tag is wrong");
     }
     signal_.display = display;

@@ -34,9 +34,14 @@ struct StreamColour {
   bool subsampled = true;
   int bits = 10;
   int height_px = 1080;
+  std::optional<bool> tags_agree{};  // the container's with the stream's; nothing if not compared
 
   bool operator==(const StreamColour&) const = default;
 };
+
+inline std::string log_curve_text(const std::string& name) {
+  return "the log camera curve " + name;
+}
 
 struct ResolvedSignal {
   Signal signal;

@@ -1,4 +1,4 @@
-// The coded frames of one video, from a container or from a numbered sequence.
+// The coded frames of one video, from a container, a list of files or a numbered sequence.
 #pragma once
 
 #include <functional>
@@ -34,7 +34,9 @@ struct SourceTraits {
   bool stills = false;         // each packet is a picture that must decode
   bool has_timestamps = true;
   bool rate_is_declared = true;  // by the container; otherwise the stream's rate is more reliable
-  bool gapless = false;          // each frame lasts until the next
+  bool gapless = false;          // each frame lasts until the next, unless data was lost
+  int64_t time_rounding_ns = 0;  // how far that may differ from a frame's period and not count
+  bool starts_whole = false;     // it is no recording, so any frame lost at its start is damage
   // The packet timestamp at which stream time is 0. If absent, the first frame's is used.
   std::optional<int64_t> origin_ns;
   std::optional<int64_t> duration_ns;
@@ -63,8 +65,16 @@ struct StretchOptions {
   std::function<void(ContainerTags&)> add_tags{};  // that the playlist states
 };
 
-// Also opens an HLS or DASH playlist.
-std::unique_ptr<PacketSource> open_container(const Location& location, const ReadContext& context);
+// Opens a playlist, or whichever of those below the location calls for.
+std::unique_ptr<PacketSource> open_source(const Location& location, const ReadContext& context);
+
+// `input` is null for RTSP.
+std::unique_ptr<PacketSource> open_container(const Location& location, const ReadContext& context,
+                                             std::unique_ptr<Input> input);
+std::unique_ptr<PacketSource> open_heif(const Location& location, const ReadContext& context,
+                                        Input& input);
+std::unique_ptr<PacketSource> open_joined_files(const Location& location,
+                                                const ReadContext& context, Input& list);
 std::unique_ptr<PacketSource> open_stretch(std::unique_ptr<Input> input, StretchOptions options,
                                            const ReadContext& context);
 std::unique_ptr<PacketSource> open_sequence(const Location& location, const ReadContext& context);

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <utility>
 
 #include "base/number_text.h"
+#include "input/pictures/format_facts.h"
 #include "input/read_error.h"
 #include "input/time/monotonic.h"
 #include "input/trace.h"
@@ -34,14 +36,20 @@ Reader::Reader(Location location, const ReadContext& context)
       context_(context),
       cues_([&context](const Warning& warning) { context.warn(warning); }),
       maker_(context) {
+  const ThreadErrors own_log;
   open();
   traits_ = source_->traits;
 }
 
+Reader::~Reader() {
+  const ThreadErrors own_log;
+  decoder_.reset();
+  source_.reset();
+}
+
 void Reader::open() {
   source_.reset();
-  source_ = location_.kind == Location::Kind::sequence ? open_sequence(location_, context_)
-                                                       : open_container(location_, context_);
+  source_ = open_source(location_, context_);
 }
 
 std::optional<Packet> Reader::read_source() {
@@ -66,6 +74,11 @@ void Reader::skip_to_first_key_frame() {
       held_.push_back(std::move(*packet));
     }
     if (held_[index].is_key()) {
+      if (traits_.starts_whole) {
+        lost_frames_ += static_cast<int>(std::count_if(
+            held_.begin(), held_.begin() + index,
+            [](const Packet& packet) { return (packet.data->flags & AV_PKT_FLAG_DISCARD) == 0; }));
+      }
       held_.erase(held_.begin(), held_.begin() + index);
       return;
     }
@@ -132,7 +145,8 @@ void Reader::feed_decoder() {
   } else {
     if (new_video) maker_.note_splice();
     if (!decoder_) {
-      decoder_.emplace(*packet->track, headers_.value().extradata(), context_.threads);
+      decoder_.emplace(*packet->track, headers_.value().extradata(), context_.threads,
+                       traits_.starts_whole && !has_jumped_);
       decoder_track_ = packet->track;
       decoder_headers_ = headers_.value().facts();
     }
@@ -167,7 +181,12 @@ std::optional<SourcePicture> Reader::decode() {
     if (decoded) {
       check_still_decoded(&*decoded);
       has_decoded_ = true;
-      decoded->damaged = std::exchange(damage_pending_, false) || decoded->damaged;
+      decoded->frame = tiles_.add(std::move(decoded->frame), *decoder_track_);
+      damage_pending_ = damage_pending_ || decoded->damaged;
+      if (!decoded->frame) continue;
+      const int lost = decoded->lost_before + std::exchange(lost_frames_, 0);
+      decoded->damaged = std::exchange(damage_pending_, false) || lost > 0;
+      if (std::exchange(is_at_start_, false)) decoded->lost_at_start = lost;
       auto picture = maker_.make(std::move(*decoded), *decoder_track_, decoder_headers_, traits_);
       if (picture && picture->time_ns) {
         picture->cue = cues_.take(av_sat_add64(*picture->time_ns, maker_.origin_ns()),
@@ -187,10 +206,28 @@ std::optional<SourcePicture> Reader::decode() {
   return std::nullopt;
 }
 
+// MP4's sample durations are in decoding order, and Matroska's is one for the whole track. So the
+// next picture's time gives the duration, unless some may have been lost before it.
+void Reader::set_duration(SourcePicture& picture, const std::optional<SourcePicture>& next) {
+  const int64_t stated_ns = picture.duration_ns.value_or(0);
+  int64_t shown_ns = stated_ns;
+  if (next && picture.time_ns && next->time_ns > picture.time_ns) {
+    shown_ns = next->time_ns.value_or(0) - *picture.time_ns;
+    if (next->damaged && stated_ns > 0) shown_ns = std::min({shown_ns, stated_ns, last_shown_ns_});
+  } else if (!next && stated_ns == last_stated_ns_ && traits_.time_rounding_ns > 0) {
+    shown_ns = std::min(stated_ns, last_shown_ns_);  // that one duration may be a mere average
+  }
+  if (std::abs(shown_ns - stated_ns) > traits_.time_rounding_ns) picture.duration_ns = shown_ns;
+  last_stated_ns_ = stated_ns;
+  last_shown_ns_ = picture.duration_ns.value_or(INT64_MAX);
+}
+
 void Reader::fill(size_t count) {
   while (ready_.size() < count && !ended_) {
     try {
-      if (std::optional<SourcePicture> picture = decode()) ready_.push_back(std::move(*picture));
+      std::optional<SourcePicture> picture = decode();
+      if (traits_.gapless && !ready_.empty()) set_duration(ready_.back(), picture);
+      if (picture) ready_.push_back(std::move(*picture));
     } catch (const ReadError&) {
       if (!failure_) failure_ = std::current_exception();
       ended_ = true;
@@ -199,7 +236,7 @@ void Reader::fill(size_t count) {
 }
 
 std::optional<SourcePicture> Reader::next() {
-  // MP4's sample durations are in decoding order, so the next frame's time gives the duration.
+  const ThreadErrors own_log;
   fill(traits_.gapless ? 2 : 1);
   if (ready_.empty()) {
     if (failure_) std::rethrow_exception(failure_);
@@ -208,8 +245,18 @@ std::optional<SourcePicture> Reader::next() {
   }
   SourcePicture picture = std::move(ready_.front());
   ready_.pop_front();
-  if (traits_.gapless && !ready_.empty() && picture.time_ns && ready_[0].time_ns > picture.time_ns)
-    picture.duration_ns = ready_[0].time_ns.value_or(0) - *picture.time_ns;
+  if (picture.lost_frames > 0) {
+    const double rate_hz = picture_rate_hz(picture.format);
+    context_.warn({fmt::format(
+        "The start of the video cannot be decoded: its first {} {} not measured.",
+        picture.lost_frames == 1
+            ? "frame"
+            : fmt::format(
+                  "{} frames{}", picture.lost_frames,
+                  in_brackets(rate_hz > 0 ? fmt::format("{:.3g} s", picture.lost_frames / rate_hz)
+                                          : "")),
+        picture.lost_frames == 1 ? "was" : "were")});
+  }
   if (picture.damaged) {
     trace_reading("damage near {}", clock_text(picture.time_ns.value_or(0)));
     context_.warn({kDamageWarning});
@@ -228,6 +275,11 @@ void Reader::forget_position(bool from_start) {
   failure_ = nullptr;
   source_ended_ = ended_ = damage_pending_ = false;
   awaits_key_frame_ = true;
+  is_at_start_ = from_start;
+  has_jumped_ = !from_start;
+  lost_frames_ = 0;
+  last_shown_ns_ = INT64_MAX;
+  tiles_ = {};
   if (from_start) {
     headers_.reset();
   } else if (headers_) {
@@ -298,6 +350,8 @@ bool Reader::start_near(int64_t time_ns) {
   const bool skipped = can_skip && skip_to_key_frame_before(packet_ns);
   if (!jumps && !skipped) return true;
   maker_.note_skip();
+  is_at_start_ = false;
+  has_jumped_ = true;
   awaits_key_frame_ = false;
   if (held_.empty() || !held_.front().is_key() || starts_too_near_the_end()) {
     ended_ = true;
@@ -308,6 +362,7 @@ bool Reader::start_near(int64_t time_ns) {
 }
 
 void Reader::seek(int64_t time_ns) {
+  const ThreadErrors own_log;
   fill(1);  // the first frame fixes the origin, and may be the only one with some metadata
   // A seek can land late, or on a key frame that needs earlier ones. Each try starts further back.
   for (int64_t margin_ns = 0; traits_.rereadable && has_decoded_;
@@ -322,7 +377,10 @@ void Reader::seek(int64_t time_ns) {
     const int64_t own_end_ns =
         av_sat_add64(picture.time_ns.value_or(0), picture.duration_ns.value_or(1));
     const int64_t next_ns = ready_.size() > 1 ? ready_[1].time_ns.value_or(own_end_ns) : own_end_ns;
-    if ((traits_.gapless ? next_ns : std::min(own_end_ns, next_ns)) > time_ns) break;
+    if ((traits_.gapless && next_ns - own_end_ns <= traits_.time_rounding_ns
+             ? next_ns
+             : std::min(own_end_ns, next_ns)) > time_ns)
+      break;
     ready_.pop_front();
   }
 }

@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "input/cues/cue_schedule.h"
+#include "input/pictures/frame_geometry.h"
 #include "input/pictures/picture_maker.h"
 
 namespace hdrb {
@@ -20,6 +21,9 @@ constexpr const char* kDamageWarning =
 class Reader {
  public:
   Reader(Location location, const ReadContext& context);
+  Reader(const Reader&) = delete;
+  Reader& operator=(const Reader&) = delete;
+  ~Reader();
 
   // Nothing at the end. A failure is thrown only after the pictures that came before it.
   std::optional<SourcePicture> next();
@@ -45,6 +49,7 @@ class Reader {
   void close_decoder();
   void check_still_decoded(const DecodedFrame* decoded);
   std::optional<SourcePicture> decode();
+  void set_duration(SourcePicture& picture, const std::optional<SourcePicture>& next);
   void fill(size_t count);
 
   const Location location_;
@@ -69,10 +74,16 @@ class Reader {
   int packets_without_frame_ = 0;
   bool has_decoded_ = false;
   bool damage_pending_ = false;
+  bool is_at_start_ = true;  // no frame has been decoded since the start of the source
+  bool has_jumped_ = false;
+  int lost_frames_ = 0;  // passed over in the search for a key frame
+  TileJoiner tiles_;
 
   CueSchedule cues_;
   PictureMaker maker_;
   std::deque<SourcePicture> ready_;
+  int64_t last_stated_ns_ = 0;  // the last picture's duration, as stated and as shown
+  int64_t last_shown_ns_ = INT64_MAX;
   bool ended_ = false;
 };
 

@@ -14,6 +14,7 @@ struct Timecode {
   unsigned seconds = 0;
   unsigned frames = 0;
   bool drop_frame = false;
+  int frame_digits = 2;  // 3 for drop-frame at 119.88 Hz
 };
 
 // As 10:00:03:12, or 10:00:03;12 for drop-frame.

@@ -154,7 +154,18 @@ std::unique_ptr<ByteStream> open_bytes(const Location& location, const ReadConte
       context);
 }
 
-std::unique_ptr<ByteStream> spool_to_file(AVIOContext* io) {
+std::unique_ptr<ByteStream> spool_to_file(AVIOContext* io, int64_t declared_bytes,
+                                          int64_t max_bytes) {
+  const auto check_size = [max_bytes](int64_t size_bytes) {
+    if (size_bytes <= max_bytes) return;
+    throw ReadError(
+        ReadError::Kind::unsupported,
+        fmt::format("it cannot be read in order, and is over the limit of {:g} GiB for a "
+                    "temporary copy. Give it as a file, or move an MP4's index to its "
+                    "start with: ffmpeg -i IN -c copy -movflags +faststart OUT",
+                    static_cast<double>(max_bytes) / (1 << 30)));
+  };
+  check_size(declared_bytes);
   const char* folder = std::getenv("TMPDIR");
   std::string path =
       fmt::format("{}/hdrvideosrc-XXXXXX", folder != nullptr && *folder != 0 ? folder : "/tmp");
@@ -163,8 +174,10 @@ std::unique_ptr<ByteStream> spool_to_file(AVIOContext* io) {
   unlink(path.c_str());
   auto file = std::make_unique<DescriptorStream>(descriptor, nullptr);
   std::vector<uint8_t> block(kMaxDatagramBytes);
-  for (int count = 0; (count = avio_read(io, block.data(), kMaxDatagramBytes)) > 0;)
+  for (int count = 0; (count = avio_read(io, block.data(), kMaxDatagramBytes)) > 0;) {
+    check_size(file->size_bytes.value_or(0) + count);
     file->append(std::span(block).first(count));
+  }
   return file;
 }
 

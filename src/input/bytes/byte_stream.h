@@ -29,7 +29,12 @@ class ByteStream {
 
 // These throw ReadError.
 std::unique_ptr<ByteStream> open_bytes(const Location& location, const ReadContext& context);
-// Reads `io` to its end into an unlinked temporary file, which is seekable.
-std::unique_ptr<ByteStream> spool_to_file(AVIOContext* io);
+
+constexpr int64_t kMaxSpoolBytes = int64_t{8} << 30;
+
+// Reads `io` to its end into an unlinked temporary file, which is seekable. `declared_bytes` is 0
+// if the size is unknown.
+std::unique_ptr<ByteStream> spool_to_file(AVIOContext* io, int64_t declared_bytes,
+                                          int64_t max_bytes = kMaxSpoolBytes);
 
 }  // namespace hdrb

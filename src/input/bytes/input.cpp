@@ -7,7 +7,9 @@
 #include <string_view>
 
 #include "base/secrets.h"
+#include "input/bytes/byte_order.h"
 #include "input/containers/container_units.h"
+#include "input/containers/heif_items.h"
 #include "input/ffmpeg_log.h"
 #include "input/playlists/playlist_text.h"
 #include "input/read_error.h"
@@ -18,10 +20,6 @@ namespace {
 
 constexpr int kIoBufferBytes = 65536;
 constexpr size_t kKeptHeadBytes = 4096;
-
-std::string_view as_text(std::span<const uint8_t> bytes) {
-  return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
-}
 
 // Only the extension helps to find the format. FFmpeg could mistake the rest of the name for a
 // pattern or a protocol.
@@ -42,6 +40,30 @@ bool is_plain_text(std::string_view head) {
 // FFmpeg would render a text file in these formats as video.
 bool is_text_art(const AVInputFormat& format) {
   return av_match_name(format.name, "tty,bin,xbin,adf,idf") != 0;
+}
+
+void refuse_headerless_video(const std::string& name, bool has_header) {
+  if (has_header || av_match_ext(name.c_str(), "yuv,rgb,cif,qcif,v210,yuv10,p010,nv12") == 0)
+    return;
+  throw ReadError(
+      ReadError::Kind::unsupported,
+      "this is raw video, which states neither its size nor its pixel format. Pipe it "
+      "in with those, as in: ffmpeg -f rawvideo -pix_fmt yuv420p10le -s 3840x2160 -r 50 "
+      "-i FILE -c copy -f nut - | hdrbrightness scan -");
+}
+
+// For a composition playlist of IMF (SMPTE ST 2067-3). FFmpeg 5 never picks that demuxer itself.
+const AVInputFormat* composition_format(std::string_view head) {
+  head = head.substr(0, kKeptHeadBytes);
+  if (!is_plain_text(head) || head.find("CompositionPlaylist") == std::string_view::npos)
+    return nullptr;
+  const bool is_imf = head.find("/2067-3/") != std::string_view::npos;
+  if (const AVInputFormat* format = av_find_input_format("imf"); format != nullptr && is_imf)
+    return format;
+  throw ReadError(ReadError::Kind::unsupported,
+                  fmt::format("this is {} composition playlist, which the installed FFmpeg cannot "
+                              "read: give its MXF picture track file instead",
+                              is_imf ? "an IMF" : "a cinema"));
 }
 
 }  // namespace
@@ -67,11 +89,12 @@ Input::Input(std::unique_ptr<ByteStream> bytes, const Location& location,
   find_format(location);
   if (is_playlist()) return;
   if (av_match_name("mpegts", format_->name) == 0) splice_finder_.reset();
-  const bool needs_file = is_image_format(*format_) ? !has_image_parser(*format_)
-                                                    : av_match_name("mov", format_->name) != 0 &&
-                                                          !has_mp4_index_first(head_);
+  const bool needs_file = is_image_format(*format_)
+                              ? !has_image_parser(*format_)
+                              : av_match_name("mov", format_->name) != 0 &&
+                                    (!has_mp4_index_first(head_) || is_heif_still(head_));
   if (needs_file && !seekable()) {
-    std::unique_ptr<ByteStream> copy = spool_to_file(io());
+    std::unique_ptr<ByteStream> copy = spool_to_file(io(), bytes_->size_bytes.value_or(0));
     throw_if_failed();
     bytes_ = std::move(copy);
     offset_ = 0;
@@ -82,6 +105,29 @@ Input::Input(std::unique_ptr<ByteStream> bytes, const Location& location,
 bool Input::is_playlist() const {
   return playlist_kind(head_) ||
          (format_ != nullptr && av_match_name(format_->name, "hls,dash") != 0);
+}
+
+void Input::release_head() {
+  head_limit_bytes_ = kKeptHeadBytes;
+  head_.resize(std::min(head_.size(), kKeptHeadBytes));
+  head_.shrink_to_fit();
+}
+
+ReadAt Input::random_reader() {
+  return [this](uint64_t offset, uint64_t count) {
+    constexpr uint64_t kBlockBytes = 1 << 20;
+    std::string bytes = head_.substr(std::min<uint64_t>(offset, head_.size()), count);
+    while (seekable() && offset <= INT64_MAX / 2 && bytes.size() < count) {
+      const size_t done = bytes.size();
+      bytes.resize(done + std::min(count - done, kBlockBytes));
+      const int got = bytes_->read(static_cast<int64_t>(offset + done),
+                                   {reinterpret_cast<uint8_t*>(&bytes[done]), bytes.size() - done});
+      bytes.resize(done + std::max(got, 0));
+      if (got <= 0) break;
+    }
+    context_.throw_if_interrupted();
+    return bytes;
+  };
 }
 
 void Input::free_io(AVIOContext** io) {
@@ -113,10 +159,21 @@ void Input::find_format(const Location& location) {
       av_probe_input_buffer2(io(), &format_, name_for_probing(location).c_str(), nullptr, 0, 0);
   throw_if_failed();
   if (head_.empty()) throw ReadError(ReadError::Kind::unreadable, "it is empty");
+  if (is_playlist()) return;
+  if (is_heif_still(head_)) {
+    format_ = av_find_input_format("mov");
+    return;
+  }
+  refuse_headerless_video(name_for_probing(location), score > AVPROBE_SCORE_EXTENSION);
+  if (const AVInputFormat* composition = composition_format(head_)) {
+    format_ = composition;
+    return;
+  }
   // A low score is a guess from the extension alone.
   const bool recognised = score > AVPROBE_SCORE_MAX / 20 && !is_text_art(*format_);
-  if (recognised || is_playlist()) return;
-  if (is_plain_text(head_)) throw ReadError(ReadError::Kind::no_video, "this is text, not a video");
+  if (recognised) return;
+  if (is_plain_text(head().substr(0, kKeptHeadBytes)))
+    throw ReadError(ReadError::Kind::no_video, "this is text, not a video");
   if (check_truncation() == Truncation::certain)
     throw ReadError(ReadError::Kind::malformed, kTruncatedCause);
   if (score < 0 || is_text_art(*format_) || av_match_name("mov", format_->name) != 0)
@@ -159,7 +216,8 @@ int Input::read(std::span<uint8_t> into) {
     if (!seekable()) unread_.insert(0, as_text(got.subspan(*splice_offset_ - offset_)));
     got = got.first(*splice_offset_ - offset_);
   }
-  if (offset_ == std::ssize(head_)) head_ += as_text(got).substr(0, kKeptHeadBytes - head_.size());
+  if (offset_ == std::ssize(head_))
+    head_ += as_text(got).substr(0, head_limit_bytes_ - head_.size());
   if (!bytes_->local_file) truncation_.feed(offset_, as_text(got));
   offset_ += std::ssize(got);
   return got.empty() ? AVERROR_EOF : static_cast<int>(got.size());

@@ -5,9 +5,11 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 
 #include "input/bytes/byte_stream.h"
+#include "input/bytes/read_at.h"
 #include "input/containers/splice_finder.h"
 #include "input/containers/truncation.h"
 #include "input/cues/cue_finder.h"
@@ -34,6 +36,13 @@ class Input {
   [[nodiscard]] bool is_playlist() const;
   [[nodiscard]] const AVInputFormat* format() const { return format_; }
   [[nodiscard]] bool seekable() const { return bytes_->seekable; }
+
+  [[nodiscard]] std::optional<int64_t> size_bytes() const { return bytes_->size_bytes; }
+  // The first bytes, as far as they have been read. They are kept until release_head().
+  [[nodiscard]] std::string_view head() const { return head_; }
+  void release_head();
+  // It does not disturb io().
+  [[nodiscard]] ReadAt random_reader();
 
   // FFmpeg treats a read error as the end of the source. This throws that error, if there was one.
   void throw_if_failed() const;
@@ -67,6 +76,7 @@ class Input {
   const AVInputFormat* format_ = nullptr;
   int64_t offset_ = 0;
   std::string head_;
+  size_t head_limit_bytes_ = 32 << 20;
   std::exception_ptr failure_;
   int64_t longest_wait_ns_ = 0;
   TruncationCheck truncation_;

@@ -8,10 +8,12 @@
 #include <vector>
 
 #include "base/number_text.h"
+#include "input/bytes/byte_order.h"
 #include "input/containers/stream_choice.h"
+#include "input/containers/stream_tracks.h"
 #include "input/ffmpeg_log.h"
 #include "input/packet_source.h"
-#include "input/playlists/open_playlist.h"
+#include "input/pictures/gain_map.h"
 #include "input/time/clock_survey.h"
 #include "input/time/monotonic.h"
 #include "input/time/packet_clock.h"
@@ -21,6 +23,10 @@ namespace hdrb {
 namespace {
 
 constexpr AVRational kMicrosecond{1, AV_TIME_BASE};
+
+std::string_view packet_text(const AVPacket& packet) {
+  return as_text({packet.data, static_cast<size_t>(packet.size)});
+}
 
 class Container : public PacketSource {
  public:
@@ -33,7 +39,7 @@ class Container : public PacketSource {
     std::vector<ContainerTags> tags;
     for (const AVStream* stream : demuxer_.streams()) tags.emplace_back(format, *stream->codecpar);
     traits.live = is_pushed_feed(location.url);
-    traits.stills = holds_stills();
+    traits.stills = is_image_format(*format.iformat);
     if (!traits.stills) demuxer_.probe(stretch_ ? stretch_->live : traits.live);
     AVStream& stream =
         choose_stream(demuxer_, stretch_ ? stretch_->stream : context.stream, context, read_ahead_);
@@ -41,6 +47,7 @@ class Container : public PacketSource {
     select_stream(stream, tags[stream.index]);
     trace_reading("reading stream {} ({}) of {}", stream.index,
                   avcodec_get_name(stream.codecpar->codec_id), format.iformat->name);
+    if (demuxer_.input() != nullptr) demuxer_.input()->release_head();
     find_traits(location);
     // In other formats all streams are read, to check the duration or to follow a splice.
     if (demuxer_.is_format("mov,mxf")) {
@@ -59,7 +66,13 @@ class Container : public PacketSource {
     // FFmpeg's parser gives the flag of a damaged PES packet to the frame before it.
     const bool corrupt = (data->flags & AV_PKT_FLAG_CORRUPT) != 0;
     const bool after_corrupt = std::exchange(last_was_corrupt_, corrupt) && has_broadcast_clock();
-    Packet packet{std::move(data), track_, demuxer_.take_loss() || corrupt || after_corrupt};
+    if (gain_map_seen_ && still_count_ == 0) {
+      auto track = std::make_shared<Track>(*tracks_.tracks[0]);
+      track->has_gain_map = true;
+      tracks_.tracks[0] = std::move(track);
+    }
+    const std::shared_ptr<const Track>& track = tracks_.track_of(*data);
+    Packet packet{std::move(data), track, demuxer_.take_loss() || corrupt || after_corrupt};
     if (traits.stills) {
       packet.data->pts = packet.data->dts = still_count_++;
       packet.data->duration = 1;
@@ -106,20 +119,14 @@ class Container : public PacketSource {
     if (demuxer_.input()->cues().has_cues_for(stream_->id)) traits.random_access = false;
   }
 
-  [[nodiscard]] bool holds_stills() const {
-    const std::string brand = metadata_value(demuxer_.format().metadata, "major_brand");
-    return is_image_format(*demuxer_.format().iformat) ||
-           av_match_name(brand.c_str(), "avif,heic,heix,mif1") != 0;
-  }
-
   void select_stream(AVStream& stream, const ContainerTags& tags) {
-    auto track = std::make_shared<Track>(demuxer_.format(), stream, tags);
-    if (stretch_ && stretch_->add_tags) stretch_->add_tags(track->tags);
+    Track track(demuxer_.format(), stream, tags);
+    if (stretch_ && stretch_->add_tags) stretch_->add_tags(track.tags);
     if (traits.stills) {
-      track->frame_rate = context_.still_rate;
-      track->time_base = av_inv_q(context_.still_rate);
+      track.frame_rate = context_.still_rate;
+      track.time_base = av_inv_q(context_.still_rate);
     }
-    track_ = std::move(track);
+    tracks_ = stream_tracks(track, demuxer_, stream, context_);
     stream_ = &stream;
     if (const AVProgram* programme = programme_of(stream)) programme_id_ = programme->id;
     if (demuxer_.input() != nullptr) demuxer_.input()->follow_pid(stream.id);
@@ -139,7 +146,12 @@ class Container : public PacketSource {
     }
     traits.has_timestamps = (format.iformat->flags & AVFMT_NOTIMESTAMPS) == 0;
     traits.rate_is_declared = traits.has_timestamps && !has_broadcast_clock();
-    traits.gapless = demuxer_.is_format("mov");
+    traits.starts_whole =
+        !traits.live && !stretch_ && demuxer_.is_format("mov,matroska,mxf,avi,imf");
+    traits.gapless =
+        !tracks_.lacks_frames && demuxer_.is_format(traits.live ? "mov" : "mov,matroska");
+    if (demuxer_.is_format("matroska"))
+      traits.time_rounding_ns = av_rescale_q(1, stream_->time_base, kNanosecond);
     if (traits.live || stretch_ || !traits.has_timestamps) return;
     // In these formats a frame is known to keep its timestamp after a seek. The others are demuxed
     // from the start, without decoding.
@@ -159,9 +171,9 @@ class Container : public PacketSource {
   void count_stills() {
     if (!traits.rereadable || !read_ahead_.empty()) return;
     while (read_ahead_.size() < 2) {
-      PacketPtr packet = demuxer_.read();
+      PacketPtr packet = read_demuxer();
       if (!packet) {
-        traits.duration_ns = av_rescale_q(1, track_->time_base, kNanosecond);
+        traits.duration_ns = av_rescale_q(1, av_inv_q(context_.still_rate), kNanosecond);
         return;
       }
       read_ahead_.push_back(std::move(packet));
@@ -198,8 +210,26 @@ class Container : public PacketSource {
     checked_from_ns_.reset();
   }
 
+  // A JPEG's gain map and previews follow it as JPEGs of their own, and are no frames.
+  PacketPtr read_demuxer() {
+    PacketPtr packet = demuxer_.read();
+    if (!packet || !traits.stills) return packet;
+    const AVCodecID codec = stream_->codecpar->codec_id;
+    const auto look_in = [&](const AVPacket& picture) {
+      gain_map_seen_ = gain_map_seen_ || (still_count_ == 0 && codec != AV_CODEC_ID_DPX &&
+                                          mentions_gain_map(packet_text(picture)));
+    };
+    look_in(*packet);
+    for (uint64_t count = jpeg_companion_count(packet_text(*packet)); count > 0; --count) {
+      const PacketPtr companion = demuxer_.read();
+      if (!companion) break;
+      look_in(*companion);
+    }
+    return packet;
+  }
+
   PacketPtr read_any() {
-    if (read_ahead_.empty()) return demuxer_.read();
+    if (read_ahead_.empty()) return read_demuxer();
     PacketPtr packet = std::move(read_ahead_.front());
     read_ahead_.pop_front();
     return packet;
@@ -257,11 +287,12 @@ class Container : public PacketSource {
   Demuxer demuxer_;
   std::deque<PacketPtr> read_ahead_;
   AVStream* stream_ = nullptr;  // null between a splice and the video after it
-  std::shared_ptr<const Track> track_;
+  StreamTracks tracks_;
   int programme_id_ = -1;
   bool track_is_new_ = false;
   bool last_was_corrupt_ = false;
   int64_t still_count_ = 0;
+  bool gain_map_seen_ = false;
   PacketClock clock_;
   std::optional<int64_t> checked_from_ns_;  // the origin, if the duration is worth checking
   std::optional<int64_t> furthest_ns_;      // of any stream, audio too
@@ -269,11 +300,8 @@ class Container : public PacketSource {
 
 }  // namespace
 
-std::unique_ptr<PacketSource> open_container(const Location& location, const ReadContext& context) {
-  if (auto playlist = open_named_playlist(location, context)) return playlist;
-  const bool is_rtsp = location.scheme() == "rtsp" || location.scheme() == "rtsps";
-  auto input = is_rtsp ? nullptr : std::make_unique<Input>(location, context);
-  if (input && input->is_playlist()) return open_playlist(location, std::move(input), context);
+std::unique_ptr<PacketSource> open_container(const Location& location, const ReadContext& context,
+                                             std::unique_ptr<Input> input) {
   return std::make_unique<Container>(location, std::move(input), std::nullopt, context);
 }
 

@@ -36,6 +36,8 @@ void Demuxer::open(const AVInputFormat* input_format) {
                               : fmt::format("file:{}", location_.path);
   AVFormatContext* format = allocated(avformat_alloc_context());
   format->interrupt_callback = context_.interrupt_callback();
+  if (input_format == av_find_input_format("imf"))
+    format->strict_std_compliance = FF_COMPLIANCE_EXPERIMENTAL;
   format->opaque = static_cast<ErrorListener*>(&listener_);
   format->pb = input_ ? input_->io() : nullptr;
   default_open_ = std::exchange(format->io_open, open_nested);

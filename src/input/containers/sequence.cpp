@@ -1,9 +1,11 @@
-// The packets of a numbered sequence: one for each file.
+// The packets of a numbered sequence: one for each file, or for each of its tiles.
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <climits>
+#include <deque>
+#include <utility>
 
 #include "input/bytes/byte_stream.h"
 #include "input/packet_source.h"
@@ -19,32 +21,43 @@ class Sequence : public PacketSource {
   Sequence(const Location& location, const ReadContext& context)
       : context_(context), paths_(location.frames) {
     with_file_name_in_errors([&] {
-      const Packet first = read_as_container();
-      track_ = first.track;
+      open_file();
+      const Packet& first = tiles_.front();
+      first_track_ = first.track;
       // Probing each file would be slow, and is needless where the picture is the whole file.
       whole_files_ = first.data->size == open_bytes(file_at(paths_[0]), context_)->size_bytes;
+      tiles_.clear();
     });
     traits.rereadable = traits.random_access = traits.stills = true;
     traits.origin_ns = 0;
-    traits.duration_ns = av_rescale_q(std::ssize(paths_), track_->time_base, kNanosecond);
+    traits.duration_ns = av_rescale_q(std::ssize(paths_), first_track_->time_base, kNanosecond);
   }
 
   std::optional<Packet> read() override {
     if (next_ >= std::ssize(paths_)) return std::nullopt;
     context_.throw_if_interrupted();
-    Packet packet{nullptr, track_};
-    with_file_name_in_errors(
-        [&] { packet.data = whole_files_ ? read_file() : read_as_container().data; });
+    if (tiles_.empty()) {
+      with_file_name_in_errors([&] {
+        if (whole_files_) {
+          tiles_.push_back({read_file(), first_track_});
+        } else {
+          open_file();
+        }
+      });
+    }
+    Packet packet = std::move(tiles_.front());
+    tiles_.pop_front();
     packet.file_name = file_name();
-    packet.data->pts = packet.data->dts = next_++;
+    packet.data->pts = packet.data->dts = tiles_.empty() ? next_++ : next_;
     packet.data->duration = 1;
     packet.data->flags |= AV_PKT_FLAG_KEY;
     return packet;
   }
 
   bool seek(int64_t time_ns) override {
+    tiles_.clear();
     next_ = std::clamp<int64_t>(
-        av_rescale_q_rnd(time_ns + 1, kNanosecond, track_->time_base, AV_ROUND_DOWN), 0,
+        av_rescale_q_rnd(time_ns + 1, kNanosecond, first_track_->time_base, AV_ROUND_DOWN), 0,
         std::ssize(paths_) - 1);
     return true;
   }
@@ -63,12 +76,15 @@ class Sequence : public PacketSource {
     }
   }
 
-  [[nodiscard]] Packet read_as_container() const {
-    const std::unique_ptr<PacketSource> file = open_container(file_at(paths_[next_]), context_);
-    std::optional<Packet> packet = file->read();
-    if (!packet || !file->traits.stills)
-      throw ReadError(ReadError::Kind::no_video, "it is not a still picture");
-    return std::move(*packet);
+  void open_file() {
+    const std::unique_ptr<PacketSource> file = open_source(file_at(paths_[next_]), context_);
+    do {
+      std::optional<Packet> packet = file->read();
+      if (!packet || !file->traits.stills)
+        throw ReadError(ReadError::Kind::no_video, "it is not a still picture");
+      tiles_.push_back(std::move(*packet));
+    } while (std::ssize(tiles_) <
+             int64_t{tiles_[0].track->tile_columns} * tiles_[0].track->tile_rows);
   }
 
   [[nodiscard]] PacketPtr read_file() const {
@@ -91,7 +107,8 @@ class Sequence : public PacketSource {
 
   const ReadContext& context_;
   std::vector<std::string> paths_;
-  std::shared_ptr<const Track> track_;
+  std::shared_ptr<const Track> first_track_;
+  std::deque<Packet> tiles_;  // of the file that is being read; most have one
   bool whole_files_ = false;
   int64_t next_ = 0;
 };

@@ -53,7 +53,9 @@ void set_extradata(AVCodecContext& context, std::span<const uint8_t> extradata) 
 
 }  // namespace
 
-Decoder::Decoder(const Track& track, std::span<const uint8_t> extradata, int threads) {
+Decoder::Decoder(const Track& track, std::span<const uint8_t> extradata, int threads,
+                 bool starts_whole)
+    : ledger_(track.parameters->codec_id, starts_whole) {
   const AVCodecParameters& parameters = *track.parameters;
   check_size(parameters.width, parameters.height);
   const AVCodec& codec = find_decoder(track);
@@ -110,6 +112,7 @@ void Decoder::send(const Packet& packet) {
       packet.is_key() && data.pts != AV_NOPTS_VALUE ? data.pts : decode_time(data);
   const DamagedSpan span{first, std::max(first, data.pts)};
   listen_for_errors_in(span);
+  ledger_.note_packet(data);
   if (packet.damaged) note_error("", span);
   if (const int result = avcodec_send_packet(context_.get(), &data); result < 0)
     note_failure(result);
@@ -132,9 +135,11 @@ std::optional<DecodedFrame> Decoder::receive() {
       continue;
     }
     check_size(frame->width, frame->height);
+    const int lost = ledger_.note_frame(*frame);
+    failed_ = failed_ || lost > 0;
     const bool damaged = take_damage(*frame);
     return DecodedFrame{std::move(frame), damaged, context_->bits_per_raw_sample,
-                        plausible_rate(context_->framerate)};
+                        plausible_rate(context_->framerate), lost};
   }
   return std::nullopt;
 }
@@ -155,7 +160,7 @@ bool Decoder::take_damage(const AVFrame& frame) {
 
 bool Decoder::has_unreported_damage() const {
   const std::lock_guard lock(mutex_);
-  return failed_ || !damaged_spans_.empty();
+  return failed_ || !damaged_spans_.empty() || ledger_.lost_at_end() > 0;
 }
 
 std::string Decoder::first_error() const {

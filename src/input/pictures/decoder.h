@@ -11,6 +11,7 @@
 
 #include "input/ffmpeg_log.h"
 #include "input/packet_source.h"
+#include "input/pictures/frame_ledger.h"
 
 namespace hdrb {
 
@@ -19,13 +20,15 @@ struct DecodedFrame {
   bool damaged = false;   // also if it follows lost frames, or is predicted from damaged ones
   int bits = 0;           // of the coded samples; 0 means the pixel format's depth
   AVRational rate{0, 1};  // as the stream states it
+  int lost_before = 0;    // frames, since the last one
+  int lost_at_start = 0;  // the Reader sets it, on the first frame
 };
 
 class Decoder {
  public:
   // The stream's colour is left unspecified, so that frames carry only what it states itself.
-  // Throws ReadError.
-  Decoder(const Track& track, std::span<const uint8_t> extradata, int threads);
+  // `starts_whole` is as for FrameLedger. Throws ReadError.
+  Decoder(const Track& track, std::span<const uint8_t> extradata, int threads, bool starts_whole);
 
   // Call it when receive() has given nothing.
   void send(const Packet& packet);
@@ -58,6 +61,7 @@ class Decoder {
 
   std::deque<ErrorListener> listeners_;  // one for each packet that may still be decoding
   AvPtr<AVCodecContext, avcodec_free_context> context_;
+  FrameLedger ledger_;
   bool draining_ = false;
   bool failed_ = false;  // since the last frame
   bool references_damaged_ = false;

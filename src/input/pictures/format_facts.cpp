@@ -44,7 +44,9 @@ int sample_bits(const PictureFormat& format) {
 StreamColour stream_colour(const PictureFormat& format) {
   const AVPixFmtDescriptor& layout = *av_pix_fmt_desc_get(format.pixel_format);
   StreamColour colour = colour_of_codes(usable_codes(format));
+  colour.tags_agree = format.tags_agree;
   colour.dolby_vision_5 = format.dolby_vision_5;
+  if (!format.log_curve.empty()) colour.unmeasurable_curve = log_curve_text(format.log_curve);
   colour.model = (layout.flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_PAL)) != 0
                      ? ColourModel::rgb
                  : layout.nb_components < 3 ? ColourModel::grey

@@ -62,4 +62,16 @@ void LightMetadata::read_png_mastering_display(std::span<const uint8_t> chunk) {
   display = read;
 }
 
+void LightMetadata::read_content_light_box(std::span<const uint8_t> box) {
+  if (box.size() >= 4) set_content_light(*this, big_endian_16(&box[0]), big_endian_16(&box[2]));
+}
+
+void LightMetadata::read_mastering_display_box(std::span<const uint8_t> box) {
+  if (box.size() != 24) return;
+  std::array<uint8_t, 24> as_in_png{};
+  std::ranges::copy(box, as_in_png.begin());
+  std::rotate(as_in_png.begin(), as_in_png.begin() + 8, as_in_png.begin() + 12);  // red came third
+  read_png_mastering_display(as_in_png);
+}
+
 }  // namespace hdrb

@@ -37,6 +37,9 @@ struct LightMetadata {
   // These take the content of PNG's cLLI and mDCV chunks.
   void read_png_content_light(std::span<const uint8_t> chunk);
   void read_png_mastering_display(std::span<const uint8_t> chunk);
+  // These take the content of the clli and mdcv boxes, which are laid out as H.265's SEI.
+  void read_content_light_box(std::span<const uint8_t> box);
+  void read_mastering_display_box(std::span<const uint8_t> box);
 
   // This one's values, and the other's where this has none.
   [[nodiscard]] LightMetadata over(const LightMetadata& other) const {

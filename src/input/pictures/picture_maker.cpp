@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "input/pictures/frame_colour.h"
+#include "input/pictures/frame_geometry.h"
 
 namespace hdrb {
 namespace {
@@ -53,7 +54,7 @@ std::optional<int64_t> PictureMaker::stated_time_ns(const AVFrame& frame, const 
 PictureFormat PictureMaker::format_of(const DecodedFrame& decoded, const Track& track,
                                       const HeaderFacts& headers, AVRational rate) {
   const AVFrame& frame = *decoded.frame;
-  const BelievedColour colour = frame_colour(frame, track, headers);
+  const FrameColour colour = colour_judge_.judge(frame, track, headers);
   if (colour.warning) context_.warn(*colour.warning);
   light_.read_content_light(frame_side_data(frame, AV_FRAME_DATA_CONTENT_LIGHT_LEVEL));
   light_.read_mastering_display(frame_side_data(frame, AV_FRAME_DATA_MASTERING_DISPLAY_METADATA));
@@ -71,8 +72,22 @@ PictureFormat PictureMaker::format_of(const DecodedFrame& decoded, const Track& 
                        .aspect_denominator = std::max(aspect.den, 1),
                        .chroma_location = chroma_location(frame, track),
                        .colour = colour.codes,
-                       .dolby_vision_5 = has_dolby_vision_5(frame, track),
-                       .light = headers.png_light.over(light_).over(track.light)};
+                       .tags_agree = !colour.warning,
+                       .dolby_vision_5 = has_dolby_vision_5(
+                           frame, track.dolby_vision_5 && !colour.container_is_outdated),
+                       .light = headers.png_light.over(light_).over(
+                           colour.container_is_outdated ? LightMetadata{} : track.light)};
+  // A file that is tagged as HDR has been converted, and has merely kept the camera's metadata.
+  if (format.colour.transfer != AVCOL_TRC_SMPTE2084 &&
+      format.colour.transfer != AVCOL_TRC_ARIB_STD_B67) {
+    format.log_curve = headers.dpx_log_curve.empty() ? track.log_curve : headers.dpx_log_curve;
+    if (!format.log_curve.empty()) format.colour.transfer.reset();
+    if (track.has_gain_map) {
+      context_.warn(
+          {"The picture has a gain map, with which an HDR screen shows it brighter. Only "
+           "its SDR base was measured: export it as PQ to measure what that screen shows."});
+    }
+  }
 
   const AVCodecParameters& codec = *track.parameters;
   if (is_interlaced(frame) && codec.codec_id == AV_CODEC_ID_HEVC) {
@@ -91,13 +106,16 @@ PictureFormat PictureMaker::format_of(const DecodedFrame& decoded, const Track& 
 std::optional<SourcePicture> PictureMaker::make(DecodedFrame decoded, const Track& track,
                                                 const HeaderFacts& headers,
                                                 const SourceTraits& traits) {
-  const AVFrame& frame = *decoded.frame;
+  AVFrame& frame = *decoded.frame;
+  relabel_identity_matrix(frame, track);
   const AVRational rate = picture_rate(decoded, track, traits, spliced_);
   SourcePicture picture{.frame = nullptr,
                         .format = format_of(decoded, track, headers, rate),
                         .duration_ns = picture_duration_ns(frame, track, traits, rate),
-                        .damaged = decoded.damaged};
+                        .damaged = decoded.damaged,
+                        .lost_frames = decoded.lost_at_start};
   if ((frame.flags & AV_FRAME_FLAG_DISCARD) != 0) return std::nullopt;
+  if (track.crop) apply_crop(*track.crop, frame, picture.format);
   picture.time_ns = stated_time_ns(frame, track, traits);
   if (!picture.time_ns && !next_time_ns_) return std::nullopt;
   if (!picture.time_ns && picture.duration_ns) picture.time_ns = next_time_ns_;
@@ -105,8 +123,8 @@ std::optional<SourcePicture> PictureMaker::make(DecodedFrame decoded, const Trac
     next_time_ns_ = av_sat_add64(*picture.time_ns, picture.duration_ns.value_or(0));
     const bool is_field = picture.format.scanning == Scanning::single_field;
     picture.timecode = timecodes_.next(
-        frame, track.timecode.empty() ? headers.gop_timecode : StartTimecode{track.timecode},
-        *picture.time_ns, is_field ? av_mul_q(rate, {1, 2}) : rate);
+        frame, track.timecode.text.empty() ? headers.gop_timecode : track.timecode,
+        *picture.time_ns, is_field ? av_mul_q(rate, {1, 2}) : rate, decoded.lost_at_start);
   }
   if (const uint8_t* matrix = frame_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX))
     orientation_ = orientation_tag(matrix);

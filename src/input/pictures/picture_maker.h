@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "input/pictures/decoder.h"
+#include "input/pictures/frame_colour.h"
 #include "input/pictures/source_picture.h"
 #include "input/pictures/stream_headers.h"
 
@@ -41,6 +42,7 @@ class PictureMaker {
   LightMetadata light_;
   std::optional<LightMetadata> first_light_;
   std::string orientation_;
+  ColourJudge colour_judge_;
   TimecodeCounter timecodes_;
 };
 

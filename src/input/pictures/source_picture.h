@@ -29,7 +29,9 @@ struct PictureFormat {
   bool top_field_first = false;  // if interleaved
   AVChromaLocation chroma_location = AVCHROMA_LOC_UNSPECIFIED;
   StatedColour colour{};
+  bool tags_agree = true;  // the container's with the stream's
   bool dolby_vision_5 = false;
+  std::string log_curve{};  // a camera's, by name, in place of the transfer
   LightMetadata light{};
 
   bool operator==(const PictureFormat&) const = default;
@@ -41,6 +43,7 @@ struct SourcePicture {
   std::optional<int64_t> time_ns{};  // stream time
   std::optional<int64_t> duration_ns{};
   bool damaged = false;
+  int lost_frames = 0;  // between the start and this, the first picture
   std::optional<FrameTimecode> timecode{};
   std::string orientation{};  // as GStreamer's tag; empty if none is stated
   std::optional<Cue> cue{};   // it is the first picture after this cue

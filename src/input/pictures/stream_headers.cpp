@@ -4,6 +4,8 @@ extern "C" {
 #include <libavutil/timecode.h>
 }
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <string_view>
@@ -47,6 +49,7 @@ void StreamHeaders::configure(Bytes extradata) {
     units = configuration->units;
   }
   tracker_.configure(framing.codec, units);
+  timecodes_.read(has_start_codes ? split_nal_units(extradata, framing) : units, framing.codec);
   framing_ = framing;
 }
 
@@ -56,20 +59,27 @@ bool StreamHeaders::read(const Packet& packet) {
       av_packet_get_side_data(packet.data.get(), AV_PKT_DATA_NEW_EXTRADATA, &size);
   const bool reconfigured = fresh != nullptr && !std::ranges::equal(Bytes(fresh, size), extradata_);
   if (reconfigured) configure({fresh, size});
+  const Bytes data(packet.data->data, packet.data->size);
+  std::vector<NalUnit> units;
+  if (framing_) {
+    units = split_nal_units(data, *framing_);
+    attach_timecode(units, framing_->codec, *packet.data);
+  }
   if (!packet.is_key()) return false;
 
-  const Bytes data(packet.data->data, packet.data->size);
   if (!std::exchange(has_read_key_frame_, true)) {
     if (codec_ == AV_CODEC_ID_MPEG2VIDEO) read_gop_header(data);
     if (codec_ == AV_CODEC_ID_JPEG2000) facts_.components_are_unnamed = is_plain_codestream(data);
   }
   const HeaderFacts before = facts_;
   if (framing_) {
-    read_nal_units(data, *framing_);
+    read_nal_units(units);
   } else if (codec_ == AV_CODEC_ID_PNG) {
     constexpr size_t kSignatureBytes = 8;
     facts_ = {};
     read_png_chunks(data.subspan(std::min(kSignatureBytes, data.size())));
+  } else if (codec_ == AV_CODEC_ID_DPX) {
+    read_dpx_header(data);
   }
   // The first SPS to come in the stream itself only repeats the configuration's.
   if (before.sequence_parameters.empty() && framing_)
@@ -77,8 +87,19 @@ bool StreamHeaders::read(const Packet& packet) {
   return (reconfigured && framing_) || before != facts_;
 }
 
-void StreamHeaders::read_nal_units(Bytes data, const Framing& framing) {
-  const std::vector<NalUnit> units = split_nal_units(data, framing);
+void StreamHeaders::attach_timecode(const std::vector<NalUnit>& units, Codec codec,
+                                    AVPacket& packet) {
+  const std::optional<ClockTimestamp> stamp = timecodes_.read(units, codec);
+  if (!stamp) return;
+  const std::string entry = fmt::format("{}{}{}{}", kSeiTimecodeKey, '\0',
+                                        timecode_text({stamp->hours, stamp->minutes, stamp->seconds,
+                                                       stamp->frames, stamp->drop_frame}),
+                                        '\0');
+  std::ranges::copy(entry, allocated(av_packet_new_side_data(&packet, AV_PKT_DATA_STRINGS_METADATA,
+                                                             entry.size())));
+}
+
+void StreamHeaders::read_nal_units(const std::vector<NalUnit>& units) {
   tracker_.read(units);
   facts_.alternative_transfer = tracker_.transfer();
   const auto sps = std::ranges::find(units, NalKind::sps, &NalUnit::kind);
@@ -103,6 +124,29 @@ void StreamHeaders::read_gop_header(Bytes data) {
   std::array<char, AV_TIMECODE_STR_SIZE> text{};
   facts_.gop_timecode = {av_timecode_make_mpeg_tc_string(text.data(), *group >> 7),
                          closed ? 0 : static_cast<int>(*picture >> 22)};
+}
+
+// SMPTE ST 268, the first image element. Some writers give 10-bit codes at any depth.
+void StreamHeaders::read_dpx_header(Bytes data) {
+  constexpr size_t kLowCodeAt = 784;
+  constexpr size_t kHighCodeAt = 792;
+  constexpr size_t kTransferAt = 801;
+  constexpr size_t kBitsAt = 803;
+  facts_ = {};
+  if (data.size() <= kBitsAt) return;
+  const auto code_at = [data](size_t at) {
+    const std::string_view field = as_text(data.subspan(at, 4));
+    return data[0] == 'S' ? big_endian(field) : little_endian(field);
+  };
+  const uint64_t low = code_at(kLowCodeAt);
+  const uint64_t high = code_at(kHighCodeAt);
+  for (const int bits : {std::clamp<int>(data[kBitsAt], 8, 16), 10}) {
+    if (low == 0 && high == (1U << bits) - 1) facts_.dpx_range = Range::full;
+    if (low == 16U << (bits - 8) && high == 235U << (bits - 8)) facts_.dpx_range = Range::narrow;
+  }
+  if (data[kTransferAt] == 1) facts_.dpx_log_curve = "printing density";
+  if (data[kTransferAt] == 3) facts_.dpx_log_curve = "DPX logarithmic";
+  if (data[kTransferAt] == 13) facts_.dpx_log_curve = "ADX density";
 }
 
 // PNG, third edition, 11.3.2.6 to 11.3.2.8. Its drafts ended two of the names in lower case.

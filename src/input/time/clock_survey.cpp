@@ -40,6 +40,7 @@ ClockSurvey survey_clock(const Location& location, int stream_id, const ReadCont
   constexpr int kSamples = 24;
   constexpr int64_t kReorderTicks = 18000;
   Demuxer demuxer(location, std::make_unique<Input>(location, context), context);
+  demuxer.input()->release_head();
   demuxer.format().flags |= AVFMT_FLAG_NOPARSE | AVFMT_FLAG_NOFILLIN;
   demuxer.input()->follow_pid(stream_id);
   const int64_t size_bytes = avio_size(demuxer.format().pb);

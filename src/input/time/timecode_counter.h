@@ -4,20 +4,27 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
+#include "input/containers/container_header.h"
 #include "input/ffmpeg.h"
 #include "record/timecode.h"
 
 namespace hdrb {
 
+// The key, in a packet's and so in its frame's metadata, of the timecode in its SEI.
+constexpr const char* kSeiTimecodeKey = "sei-timecode";
+
 struct FrameTimecode {
   Timecode value;
-  AVRational rate;
+  AVRational rate;  // at which it counts
 };
 
 struct StartTimecode {
   std::string text{};     // empty if there is none
   int frames_before = 0;  // from it to the first frame that can be decoded
+  int base = 0;           // frames in its second, which may be half the video's; 0 is unknown
+  std::vector<TimecodeEdit> edits{};  // if there are any, `text` is at their media time 0
 
   bool operator==(const StartTimecode&) const = default;
 };
@@ -25,9 +32,9 @@ struct StartTimecode {
 class TimecodeCounter {
  public:
   // Counts from the start timecode or, if there is none, from the last frame that carried its own.
-  // `rate` is in frames, not fields.
+  // `rate` is in frames, not fields. `lost_frames` came between the start and this frame.
   std::optional<FrameTimecode> next(const AVFrame& frame, const StartTimecode& start,
-                                    int64_t time_ns, AVRational rate);
+                                    int64_t time_ns, AVRational rate, int lost_frames);
   // After a seek.
   void rewind() { latest_ = first_; }
 

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "input/read_error.h"
