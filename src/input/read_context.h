@@ -10,6 +10,7 @@
 
 #include "base/warning.h"
 #include "input/ffmpeg.h"
+#include "input/time/monotonic.h"
 
 namespace hdrb {
 
@@ -19,10 +20,14 @@ struct ReadInterrupted : std::exception {};
 struct ReadContext {
   int stream = -1;  // among the video streams; -1 is automatic
   AVRational still_rate{24, 1};
-  int threads = 0;                                 // 0 leaves it to FFmpeg
+  int threads = 0;         // 0 leaves it to FFmpeg
+  bool is_on_air = false;  // a source that cannot seek sends its frames as they air
   std::function<void(const Warning&)> on_warning;  // called on the reading thread
   std::atomic<bool> interrupted = false;           // any thread may set it
   mutable std::vector<std::string> warned;
+
+  // How far a live clock may run ahead of real time before it counts as having jumped.
+  [[nodiscard]] int64_t longest_lead_ns() const { return (is_on_air ? 1 : 30) * kSecondNs; }
 
   // Each text is passed on once.
   void warn(const Warning& warning) const {

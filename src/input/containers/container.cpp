@@ -77,7 +77,8 @@ class Container : public PacketSource {
       packet.data->pts = packet.data->dts = still_count_++;
       packet.data->duration = 1;
     } else if (has_broadcast_clock()) {
-      if (traits.live) clock_.note_wait(demuxer_.input()->take_longest_wait_ns());
+      if (traits.live || (context_.is_on_air && !traits.rereadable && !stretch_))
+        clock_.note_wait(demuxer_.input()->take_longest_wait_ns(), context_.longest_lead_ns());
       const int64_t stated_pts = presentation_time(*packet.data);
       packet.follows_splice =
           clock_.adjust(*packet.data, *stream_, std::exchange(track_is_new_, false));

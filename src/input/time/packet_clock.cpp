@@ -11,8 +11,6 @@ namespace {
 
 constexpr int64_t kShortestOutageNs = 500 * kMillisecondNs;
 constexpr int64_t kLongestReorderNs = 500 * kMillisecondNs;
-// How far a live clock may run ahead of real time before it counts as having jumped.
-constexpr int64_t kLongestLeadNs = 30 * kSecondNs;
 
 }  // namespace
 
@@ -23,8 +21,8 @@ int64_t clock_step(int64_t from, int64_t to, int bits) {
          spare_bits;
 }
 
-void PacketClock::note_wait(int64_t wait_ns) {
-  if (!start_ns_) start_ns_ = monotonic_ns();
+void PacketClock::note_wait(int64_t wait_ns, int64_t longest_lead_ns) {
+  longest_lead_ns_ = longest_lead_ns;
   std::shift_left(recent_waits_ns_.begin(), recent_waits_ns_.end(), 1);
   recent_waits_ns_.back() = wait_ns;
 }
@@ -40,6 +38,7 @@ bool PacketClock::adjust(AVPacket& packet, const AVStream& stream, bool new_trac
   const auto in_ns = [&](int64_t ticks) {
     return av_rescale_q(ticks, stream.time_base, kNanosecond);
   };
+  const auto lead_ns = [&](int64_t ticks) { return av_sat_sub64(in_ns(ticks), monotonic_ns()); };
   const int64_t pts_lead =
       packet.pts != AV_NOPTS_VALUE ? clock_step(clock, packet.pts, stream.pts_wrap_bits) : 0;
   int64_t time = clock;
@@ -50,9 +49,8 @@ bool PacketClock::adjust(AVPacket& packet, const AVStream& stream, bool new_trac
     time = av_sat_add64(last_time_, step);
     const bool repeats_time =
         (packet.flags & AV_PKT_FLAG_KEY) != 0 && step < 0 && time + pts_lead <= latest_pts_;
-    const bool outruns_real_time =
-        start_ns_ && step_ns > outage_ns() + kLongestLeadNs &&
-        in_ns(time - first_time_) > monotonic_ns() - *start_ns_ + kLongestLeadNs;
+    const bool outruns_real_time = longest_lead_ns_ && step_ns > outage_ns() + *longest_lead_ns_ &&
+                                   lead_ns(time) > av_sat_add64(usual_lead_ns_, *longest_lead_ns_);
     const bool hides_outage =
         new_track && outage_ns() > std::max<int64_t>(step_ns, 0) + kShortestOutageNs;
     jumped = step_ns < -kLongestReorderNs || repeats_time || outruns_real_time || hides_outage;
@@ -67,8 +65,11 @@ bool PacketClock::adjust(AVPacket& packet, const AVStream& stream, bool new_trac
     } else if (step > 0) {
       period_ = step;
     }
+    // It sinks by a little at each packet, and so follows a sender whose clock is slow.
+    usual_lead_ns_ = std::max(lead_ns(time), av_sat_sub64(usual_lead_ns_, kMillisecondNs / 10));
   } else {
-    first_time_ = latest_pts_ = time;
+    latest_pts_ = time;
+    usual_lead_ns_ = lead_ns(time);
   }
   if (packet.duration > 0) period_ = packet.duration;
   last_time_ = time;
