@@ -22,18 +22,18 @@ void add_counts(ChangeCounts& total, ChangeCounts more) {
 
 }  // namespace
 
-FlashCells::FlashCells(const LightGrid& shape, bool needs_majority, const FlashKernels& kernels)
+FlashCells::FlashCells(const LightGrid& shape, const FlashKernels& kernels)
     : kernels_(kernels),
       columns_(shape.columns()),
       rows_(shape.rows()),
       padded_count_(shape.sums[0].size()),
       column_weights_(shape.stride()),
-      luminance_(columns_ * rows_, padded_count_, needs_majority),
+      luminance_(columns_ * rows_, padded_count_),
       darkest_(padded_count_, kNoBrightest),
       brightest_(padded_count_, 0.0F),
       second_darkest_(darkest_),
       second_brightest_(brightest_),
-      red_(columns_ * rows_, padded_count_, needs_majority),
+      red_(columns_ * rows_, padded_count_),
       last_red_move_(padded_count_, kLongAgo) {}
 
 void FlashCells::begin_second(int elapsed_ms) {
@@ -83,7 +83,7 @@ ChangeCounts FlashCells::find_red_changes(int row, ptrdiff_t start, int count, S
 }
 
 FlashAreas FlashCells::feed(const LightGrid& grid, const FlashColours& colours, double gain,
-                            Stamp now) {
+                            Stamp now, SlideFinder* slides) {
   for (int i = 0; i < columns_; ++i)
     column_weights_[i] = 1.0F / static_cast<float>(grid.widths_px[i]);
   make_room_for_picture(now);
@@ -108,7 +108,7 @@ FlashAreas FlashCells::feed(const LightGrid& grid, const FlashColours& colours, 
     current.row_has_red[row] = kernels_.to_chromaticities(colours, cells, &current.cells[start]);
     add_counts(red_changes, find_red_changes(row, start, columns_, now));
   }
-  return {luminance_.count(now, luminance_changes), red_.count(now, red_changes)};
+  return {luminance_.count(now, luminance_changes, slides), red_.count(now, red_changes, slides)};
 }
 
 }  // namespace hdrb

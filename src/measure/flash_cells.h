@@ -20,14 +20,16 @@ struct FlashAreas {
 
 class FlashCells {
  public:
-  FlashCells(const LightGrid& shape, bool needs_majority, const FlashKernels& kernels);
+  FlashCells(const LightGrid& shape, const FlashKernels& kernels);
 
   [[nodiscard]] bool fits(const LightGrid& grid) const {
     return grid.columns() == columns_ && grid.rows() == rows_;
   }
   void begin_second(int elapsed_ms);
-  // `gain` scales the grid's light. Each picture's stamp is later than the last one's.
-  FlashAreas feed(const LightGrid& grid, const FlashColours& colours, double gain, Stamp now);
+  // `gain` scales the grid's light. Each picture's stamp is later than the last one's. `slides` is
+  // as for FlashCounter.
+  FlashAreas feed(const LightGrid& grid, const FlashColours& colours, double gain, Stamp now,
+                  SlideFinder* slides);
 
  private:
   struct PastPicture {

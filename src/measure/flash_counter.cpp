@@ -26,8 +26,7 @@ void age(Stamps& stamps, int elapsed_ms) {
   for (Stamp& stamp : stamps) stamp = aged(stamp, elapsed_ms);
 }
 
-FlashCounter::FlashCounter(int cell_count, size_t padded_count, bool needs_majority)
-    : cell_count_(cell_count), needs_majority_(needs_majority) {
+FlashCounter::FlashCounter(int cell_count, size_t padded_count) : cell_count_(cell_count) {
   for (Way& way : ways_) {
     way.last_change.assign(padded_count, kLongAgo);
     way.last_seventh.assign(padded_count, kLongAgo);
@@ -39,16 +38,18 @@ std::array<Stamp*, 2> FlashCounter::last_changes() {
   return {ways_[0].last_change.data(), ways_[1].last_change.data()};
 }
 
-double FlashCounter::count(Stamp now, ChangeCounts changes) {
+double FlashCounter::count(Stamp now, ChangeCounts changes, SlideFinder* slides) {
   const int earliest = now - kTogetherMs;
   int flashing = 0;
   for (int i = 0; i < 2; ++i) {
     Way& way = ways_[i];
     std::erase_if(way.waiting, [&](Stamp picture) { return picture < earliest; });
     // In a pan over a pattern, about as many cells change one way as the other.
-    if (changes[i] > (needs_majority_ ? 2 * changes[1 - i] : 0)) {
+    const bool has_majority = changes[i] > 2 * changes[1 - i];
+    if (has_majority || (slides != nullptr && changes[i] > 0)) {
       way.waiting.push_back(now);
       if (4 * count_since(way.last_change, earliest) > cell_count_) {
+        if (!has_majority && slides->slides()) way.waiting.clear();
         for (const Stamp picture : way.waiting) count_changes(way, picture);
         way.waiting.clear();
       }

@@ -7,6 +7,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "measure/slide_finder.h"
+
 namespace hdrb {
 
 // Milliseconds from the start of the current second, so that a cell's times take little room.
@@ -24,14 +26,14 @@ using ChangeCounts = std::array<int, 2>;
 
 class FlashCounter {
  public:
-  // `padded_count` includes the cells that only fill vectors, and never change. With
-  // `needs_majority`, a picture's changes count only where they mostly go one way.
-  FlashCounter(int cell_count, size_t padded_count, bool needs_majority);
+  // `padded_count` includes the cells that only fill vectors, and never change.
+  FlashCounter(int cell_count, size_t padded_count);
 
   // When each cell last changed each way. The caller writes them.
   [[nodiscard]] std::array<Stamp*, 2> last_changes();
   // Takes the changes that are stamped `now`. Returns the percentage of cells that flash.
-  double count(Stamp now, ChangeCounts changes);
+  // Changes that do not mostly go one way count only where `slides` is given, and finds no slide.
+  double count(Stamp now, ChangeCounts changes, SlideFinder* slides);
   void begin_second(int elapsed_ms);
 
  private:
@@ -45,7 +47,6 @@ class FlashCounter {
   void count_changes(Way& way, Stamp picture);
 
   int cell_count_;
-  bool needs_majority_;
   std::array<Way, 2> ways_;
   std::array<Stamps, 6> counted_;  // each cell's latest counted changes, the newest first
 };

@@ -51,9 +51,9 @@ void FlashDetector::feed_field(const LightGrid& grid, const Signal& signal, int6
                        std::min(grid.rows(), kCoarseRows));
   if (!state_ || !state_->fine.fits(grid)) {
     state_.reset();  // first, so that two never take memory at once
-    state_ = State{{grid, true, kernels_}, {coarse_grid_, false, kernels_}};
+    state_ = State{{grid, kernels_}, {coarse_grid_, kernels_}};
   }
-  auto& [fine, coarse, recent] = *state_;
+  auto& [fine, coarse, slides, recent] = *state_;
   if (!recent.empty()) {
     const int64_t last_ms = recent.back().time_ms;
     time_ms = std::max(time_ms, last_ms + 1);
@@ -66,8 +66,9 @@ void FlashDetector::feed_field(const LightGrid& grid, const Signal& signal, int6
   const FlashColours colours = flash_colours(signal);
   const double gain = colours.is_hdr ? 1.0 : kFlashSdrWhiteNits / signal.display.sdr_white_nits;
   const auto now = static_cast<Stamp>(time_ms % kSecondMs);
-  recent.push_back({time_ms, larger_areas(fine.feed(grid, colours, gain, now),
-                                          coarse.feed(coarse_grid_, colours, gain, now))});
+  slides.feed(grid, gain, time_ms);
+  recent.push_back({time_ms, larger_areas(fine.feed(grid, colours, gain, now, nullptr),
+                                          coarse.feed(coarse_grid_, colours, gain, now, &slides))});
   while (time_ms - recent.front().time_ms > kHoldMs) recent.pop_front();
 }
 

@@ -36,6 +36,7 @@ class FlashDetector {
   struct State {
     FlashCells fine;
     FlashCells coarse;
+    SlideFinder slides{};
     std::deque<TimedAreas> recent{};
   };
 

@@ -3,6 +3,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <set>
+#include <utility>
 #include <vector>
 
 #include "colour/primaries.h"
@@ -35,6 +38,52 @@ inline std::vector<Vector3> plain_cell_means(const Picture& picture, const Signa
   return means;
 }
 
+class PlainSlides {
+ public:
+  void feed(const Picture& picture, const Signal& signal, int time_ms) {
+    sides_ = {std::min(picture.region.width, 480), std::min(picture.region.height, 270)};
+    before_ = std::exchange(now_, plain_cell_means(picture, signal, 480, 270));
+    time_ms_ = time_ms;
+  }
+
+  bool slides() {
+    std::set<std::pair<int, int>>& fitting = fitting_at_[time_ms_];
+    for (int axis = 0; axis < 2; ++axis) {
+      for (int shift = -sides_[axis] / 10; shift <= sides_[axis] / 10; ++shift) {
+        if (error(axis, shift) < 0.55 * error(axis, -shift)) fitting.emplace(axis, shift);
+      }
+    }
+    if (fitting_at_.size() < 2) return false;
+    const auto& last = *std::next(fitting_at_.rbegin());
+    return time_ms_ - last.first <= 334 &&
+           std::ranges::any_of(fitting, [&](auto shift) { return last.second.contains(shift); });
+  }
+
+ private:
+  // Along six rows or ten columns.
+  [[nodiscard]] double error(int axis, int shift) const {
+    const int lines = axis == 0 ? 6 : 10;
+    double sum = 0.0;
+    for (int line = 0; line < lines; ++line) {
+      const int other = (2 * line + 1) * sides_[1 - axis] / (2 * lines);
+      const auto cell = [&](int i) {
+        return axis == 0 ? other * sides_[0] + i : i * sides_[0] + other;
+      };
+      for (int i = sides_[axis] / 10; i < sides_[axis] - sides_[axis] / 10; ++i) {
+        for (int c = 0; c < 3; ++c)
+          sum += std::pow(std::sqrt(now_[cell(i)][c]) - std::sqrt(before_[cell(i + shift)][c]), 2);
+      }
+    }
+    return sum;
+  }
+
+  std::array<int, 2> sides_{};
+  std::vector<Vector3> now_;
+  std::vector<Vector3> before_;
+  int time_ms_ = 0;
+  std::map<int, std::set<std::pair<int, int>>> fitting_at_;
+};
+
 class PlainFlashGrid {
  public:
   PlainFlashGrid(const Signal& signal, int columns, int rows, bool needs_majority)
@@ -42,6 +91,7 @@ class PlainFlashGrid {
 
   FlashAreas feed(const Picture& picture, int time_ms) {
     times_.push_back(time_ms);
+    slides_.feed(picture, signal_, time_ms);
     const std::vector<Vector3> means = plain_cell_means(picture, signal_, columns_, rows_);
     cells_.resize(means.size());
     const double gain = is_hdr(signal_.transfer) ? 1.0 : 200 / signal_.display.sdr_white_nits;
@@ -143,12 +193,12 @@ class PlainFlashGrid {
     return 100.0 * static_cast<double>(count) / static_cast<double>(cells_.size());
   }
 
-  [[nodiscard]] bool has_majority(int test, int picture, int way) const {
+  [[nodiscard]] bool outnumbers(int test, int picture, int way, int times) const {
     const auto count = [&](int change) {
       return std::ranges::count_if(
           cells_, [&](const Cell& cell) { return cell.tests[test].changes[picture] == change; });
     };
-    return count(way) > (needs_majority_ ? 2 * count(-way) : 0);
+    return count(way) > times * count(-way);
   }
 
   // Of a cell's changes one way within 50 ms, only the last can still come to count.
@@ -169,9 +219,12 @@ class PlainFlashGrid {
     double largest = 0.0;
     for (const int way : {1, -1}) {
       const auto changed = [&](const History& history, int i) { return history.changes[i] == way; };
-      const bool counts = has_majority(test, now(), way) && recent_percent(test, changed) > 25;
-      for (int i = 0; counts && i <= now(); ++i) {
-        if (age_ms(i) > 51 || !has_majority(test, i, way)) continue;
+      const int times = needs_majority_ ? 2 : 0;
+      const bool counts = outnumbers(test, now(), way, times) && recent_percent(test, changed) > 25;
+      int& settled = settled_[test][way > 0 ? 1 : 0];
+      if (counts && !outnumbers(test, now(), way, 2) && slides_.slides()) settled = now() + 1;
+      for (int i = settled; counts && i <= now(); ++i) {
+        if (age_ms(i) > 51 || !outnumbers(test, i, way, times)) continue;
         for (Cell& cell : cells_) count_change(cell.tests[test], i, way);
       }
       largest = std::max(largest, recent_percent(test, [&](const History& history, int i) {
@@ -185,6 +238,8 @@ class PlainFlashGrid {
   int columns_;
   int rows_;
   bool needs_majority_;
+  PlainSlides slides_;
+  std::array<std::array<int, 2>, 2> settled_{};  // the changes of earlier pictures never count
   std::vector<int> times_;
   std::vector<Cell> cells_;
 };

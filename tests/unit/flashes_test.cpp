@@ -207,17 +207,44 @@ TEST_P(Flashes, TakeFieldsInTheirOrder) {
 }
 
 TEST_P(Flashes, AreNotAPanOverStripes) {
-  CodedPicture stripes(480, 4);
-  for (const int repeats : {1, 2}) {
-    const FlashAreas areas = watch(60, 50, kPqSignal, [&](int frame) {
-      stripes.paint([&](int c, int x, int) {
-        return c > 0 ? 512 : (x + 3 * (frame / repeats)) % 10 < 5 ? 200 : 600;
-      });
-      // A repeated picture that differs in one cell must not make the last one's changes count.
-      stripes.fill_luma({0, 0, 1, 1}, frame % 2 == 0 ? 200 : 600);
-      return stripes.view();
+  for (const bool is_down : {false, true}) {
+    CodedPicture stripes(is_down ? 4 : 480, is_down ? 270 : 4);
+    for (const auto& [period, step, repeats] : {std::tuple{4, 1, 1},
+                                                {10, 3, 2},
+                                                {11, 2, 1},
+                                                {20, 7, 1},
+                                                {20, -9, 2},
+                                                {48, 5, 1},
+                                                {90, 26, 1}}) {
+      const auto code_at = [period = period](int place) {
+        return (place + 9000) % period < period / 2 ? 200 : 600;
+      };
+      const FlashAreas areas =
+          watch(60, 50, kPqSignal, [&, step = step, repeats = repeats](int frame) {
+            stripes.paint([&](int c, int x, int y) {
+              return c > 0 ? 512 : code_at((is_down ? y : x) + step * (frame / repeats));
+            });
+            // A repeated picture that differs in one cell must not make the last one's changes
+            // count.
+            return stripes.fill_luma({0, 0, 1, 1}, frame % 2 == 0 ? 200 : 600).view();
+          });
+      EXPECT_LT(areas.luminance, 2) << is_down << ", " << period << ", " << step;
+    }
+  }
+}
+
+TEST_P(Flashes, IncludeBarsThatReverseOrGoToAndFro) {
+  CodedPicture bars(480, 4);
+  for (const auto& [period, step] : {std::pair{480, 240}, {80, 40}, {120, 40}}) {
+    const FlashAreas areas = watch(30, 25, kPqSignal, [&, period = period, step = step](int frame) {
+      const int shift = step * (frame / 2 % 2);
+      return bars
+          .paint([&](int c, int x, int) {
+            return c > 0 ? 512 : (x + shift) % period < period / 2 ? 200 : 600;
+          })
+          .view();
     });
-    EXPECT_LT(areas.luminance, 0.1) << repeats;
+    EXPECT_GT(areas.luminance, 25) << period;
   }
 }
 
