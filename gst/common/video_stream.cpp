@@ -128,6 +128,9 @@ VideoStream::VideoStream(const GstCaps* caps) : declared(declared_light(caps)) {
   read_colorimetry(colorimetry, colour);
   if (const char* encoding = gst_structure_get_string(structure, kEncodingField))
     read_encoding(encoding, colour);
+  const char* log_curve = gst_structure_get_string(structure, "log-curve");
+  if (log_curve != nullptr && !colour.tags.transfer)
+    colour.unmeasurable_curve = log_curve_text(log_curve);
   if (int bits = 0; gst_structure_get_int(structure, kSignificantBitsField, &bits))
     narrow_to_significant_bits(bits);
   colour.model = GST_VIDEO_INFO_IS_RGB(&info)    ? ColourModel::rgb
