@@ -43,7 +43,7 @@ PlaylistSource::PlaylistSource(std::shared_ptr<Fetcher> fetcher, std::unique_ptr
       fetcher_(std::move(fetcher)),
       list_(std::move(list)),
       loader_(*fetcher_, *list_),
-      timeline_(list_->live) {
+      timeline_(list_->live, context.longest_lead_ns()) {
   traits.live = list_->live;
   traits.rereadable = !traits.live;
   traits.random_access = list_->random_access;

@@ -45,7 +45,6 @@ void PlaylistTimeline::note_seek() {
 // Whether the segment belongs at `start_ns`, where the last one's clock would put it.
 bool PlaylistTimeline::keeps_clock(int64_t start_ns, bool is_key) const {
   constexpr int64_t kLongestReorderNs = kSecondNs / 2;
-  constexpr int64_t kLongestLeadNs = 30 * kSecondNs;
   if (has_sought_) return true;
   if (new_clock_ || !has_started_) return false;
   const int64_t step_ns = start_ns - end_ns_;
@@ -53,7 +52,7 @@ bool PlaylistTimeline::keeps_clock(int64_t start_ns, bool is_key) const {
   if (gap_ns_ > 0) return step_ns >= 0 && std::abs(step_ns - gap_ns_) < kSecondNs + gap_ns_ / 2;
   if (step_ns < -kLongestReorderNs || ((is_key || new_demuxer_) && start_ns <= latest_ns_))
     return false;
-  return !live_ || step_ns < monotonic_ns() - started_ns_ + kLongestLeadNs;
+  return !live_ || step_ns < monotonic_ns() - started_ns_ + longest_lead_ns_;
 }
 
 void PlaylistTimeline::start_segment(Packet& packet, int64_t first_ns, int64_t period_ns) {

@@ -12,7 +12,8 @@ namespace hdrb {
 
 class PlaylistTimeline {
  public:
-  explicit PlaylistTimeline(bool live) : live_(live) {}
+  PlaylistTimeline(bool live, int64_t longest_lead_ns)
+      : live_(live), longest_lead_ns_(longest_lead_ns) {}
 
   // For each segment in turn, whether or not it has frames.
   void add(const Segment& segment);
@@ -37,6 +38,7 @@ class PlaylistTimeline {
   [[nodiscard]] bool keeps_clock(int64_t start_ns, bool is_key) const;
 
   const bool live_;
+  int64_t longest_lead_ns_;  // of a live clock over real time
   Segment segment_;
 
   // Since the last segment that had frames.
