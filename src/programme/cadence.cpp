@@ -64,6 +64,7 @@ Cadence::Timing Cadence::next(const FrameTime& time, double caps_hz, double forc
   } else {
     find_hole(time, timing);
   }
+  timing.missing_frames += time.lost_frames;
   const bool forced = forced_hz > 0.0;
   const bool first = !std::exchange(started_, true);
   const double caps_period_s = caps_hz > 0.0 && caps_hz <= 1000.0 ? 1.0 / caps_hz : 0.0;

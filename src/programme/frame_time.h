@@ -37,6 +37,7 @@ struct FrameTime {
   std::string timecode{};     // as 10:00:03:12, with ';' for drop-frame; empty if there is none
   uint64_t utc_ns = kNoTime;  // since 1970; only from a live source
   bool corrupt = false;       // the decoder flagged the frame as damaged
+  uint64_t lost_frames = 0;   // that could not be decoded, between a file's start and this frame
   std::optional<Cue> cue{};   // an item begins with this frame
 
   bool operator==(const FrameTime&) const = default;

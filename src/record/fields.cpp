@@ -55,6 +55,7 @@ void later_reading_table(AnyReading& reading, Visit& visit) {
   visit.unless("utc", reading.time.utc_ns, kNoTime);
   visit("picture-change", reading.light.picture_change);
   visit.unless("corrupt", reading.time.corrupt, false);
+  visit.unless("lost-frames", reading.time.lost_frames, uint64_t{0});
 }
 
 template <class AnyCue, class Visit>
