@@ -1,8 +1,8 @@
 #include "convert/convert_kernel.h"
 
 #include <bit>
-#include <cmath>
 #include <cstring>
+#include <type_traits>
 
 #include "colour/primaries.h"
 #include "pixels/targets.h"
@@ -34,23 +34,31 @@ HWY_INLINE Rgb times(const Rgb& rgb, Floats factor) {
   return {rgb.red * factor, rgb.green * factor, rgb.blue * factor};
 }
 
+HWY_INLINE Rgb times_plus(const Rgb& rgb, Floats factor, Floats offset) {
+  return {hn::MulAdd(rgb.red, factor, offset), hn::MulAdd(rgb.green, factor, offset),
+          hn::MulAdd(rgb.blue, factor, offset)};
+}
+
 // Spreads the prefetching of three planes over a loop.
 class RunPrefetcher {
  public:
   HWY_INLINE RunPrefetcher(const std::array<PrefetchRuns, 3>& runs, int pairs) : runs_(runs) {
-    const int steps = (pairs + kLanes - 1) / kLanes;
+    const int steps = (pairs + kStepPairs - 1) / kStepPairs;
     luma_step_bytes_ = (runs[0].bytes + steps - 1) / steps;
     chroma_step_bytes_ = (runs[1].bytes + steps - 1) / steps;
   }
 
   HWY_INLINE void touch(ptrdiff_t pair) const {
-    const uintptr_t step = static_cast<uintptr_t>(pair) / kLanes;
+    if (pair % kStepPairs != 0) return;
+    const uintptr_t step = static_cast<uintptr_t>(pair) / kStepPairs;
     runs_[0].touch(step * luma_step_bytes_);
     runs_[1].touch(step * chroma_step_bytes_);
     runs_[2].touch(step * chroma_step_bytes_);
   }
 
  private:
+  static constexpr int kStepPairs = kMaxLanes;  // a cache line of 16-bit luma
+
   std::array<PrefetchRuns, 3> runs_;
   uintptr_t luma_step_bytes_;
   uintptr_t chroma_step_bytes_;
@@ -60,7 +68,7 @@ class SampleMaker {
  public:
   explicit HWY_INLINE SampleMaker(const CodeScale& scale)
       : gain_(splat(scale.gain)),
-        offset_(splat(scale.zero_code + 0.5F)),
+        offset_(splat(scale.zero_code + 0x1p23F)),
         shift_bits_(scale.shift_bits) {}
 
   // Stores two 16-bit samples for each lane.
@@ -87,9 +95,9 @@ class SampleMaker {
 #endif
   }
 
-  // A signal within its range has a positive code, so truncating rounds it.
+  // The 2^23 in the offset rounds the code, and leaves it in the float's low bits.
   [[nodiscard]] HWY_INLINE Ints code(Floats value) const {
-    return hn::ConvertTo(kInts, hn::MulAdd(value, gain_, offset_));
+    return hn::And(hn::BitCast(kInts, hn::MulAdd(value, gain_, offset_)), hn::Set(kInts, 0xFFFF));
   }
 
   Floats gain_;
@@ -106,17 +114,22 @@ void run_to_positions(const RgbConversion& conversion, const RowSamples& samples
 }
 
 template <LightModel::Kind Kind, class Lookup, bool MixesChannels>
-void run_to_light(const LightModel& model, const LightChange& change, const ChannelRows& shared_run,
-                  int pairs, const std::array<PrefetchRuns, 3>& prefetch) {
+HWY_FLATTEN void run_to_light(const LightModel& model, const LightChange& change,
+                              const ChannelRows& shared_run, int pairs,
+                              const std::array<PrefetchRuns, 3>& prefetch) {
   const LightConverter<Kind, Lookup> converter(model);
   const RunPrefetcher prefetcher(prefetch, pairs);
   const ChannelRows run = shared_run;
   const Rgb rows[3] = {splat(change.matrix[0]), splat(change.matrix[1]), splat(change.matrix[2])};
+  const Floats black = splat(change.black);
+  const auto mixed = [&](const Rgb& light, const Rgb& row) HWY_ATTR {
+    const Floats blue = hn::MulAdd(light.blue, row.blue, black);
+    return larger(hn::MulAdd(light.red, row.red, hn::MulAdd(light.green, row.green, blue)), black);
+  };
   const auto changed = [&](const Rgb& positions) HWY_ATTR {
     const Rgb light = converter.display_rgb(positions);
-    if constexpr (!MixesChannels) return times(light, rows[0].red);
-    return Rgb{weighted_sum(light, rows[0]), weighted_sum(light, rows[1]),
-               weighted_sum(light, rows[2])};
+    if constexpr (!MixesChannels) return times_plus(light, rows[0].red, black);
+    return Rgb{mixed(light, rows[0]), mixed(light, rows[1]), mixed(light, rows[2])};
   };
   for (ptrdiff_t i = 0; i < pairs; i += kLanes) {
     prefetcher.touch(i);
@@ -125,35 +138,33 @@ void run_to_light(const LightModel& model, const LightChange& change, const Chan
   }
 }
 
-// With F the display light over the peak, and Y its luminance, the scene is F · Y^exponent.
 template <Highlights Treatment>
-void run_to_scene(const LightChange& change, const ChannelRows& shared_run, int pairs) {
+HWY_INLINE Rgb within_peak(const Rgb& light, const RollOff& roll_off) {
+  const Floats one = splat(1.0);
+  if constexpr (Treatment == Highlights::clipped) {
+    return {smaller(light.red, one), smaller(light.green, one), smaller(light.blue, one)};
+  } else if constexpr (Treatment == Highlights::limited) {
+    return times(light, quotient(one, larger(max_of(light), one)));
+  } else {
+    if (hn::AllTrue(kFloats, max_of(light) <= splat(roll_off.knee_light))) return light;
+    // Black has no finite logarithm, but 0 reads as 2^-127 here.
+    const Floats stops = fast_log2(max_of(light));
+    const Floats in_source = hn::Min(stops, splat(roll_off.source_peak_stops));
+    const Floats above_knee = larger(in_source - splat(roll_off.knee_stops), hn::Zero(kFloats));
+    return times(light,
+                 fast_exp2(polynomial(roll_off.gain_stops, above_knee) + (in_source - stops)));
+  }
+}
+
+template <Highlights Treatment>
+HWY_FLATTEN void run_to_scene(const LightChange& change, const ChannelRows& shared_run, int pairs) {
   const ChannelRows run = shared_run;
   const RollOff roll_off = change.roll_off;
+  const OotfLookup inverse_ootf(change.inverse_ootf);
   const Rgb weights = splat(luminance_weights(Primaries::bt2020));
-  const Floats exponent = splat(change.inverse_ootf_exponent);
-  const Floats level_stops = splat(std::log2(kHlgPeakLevel));
-  const Floats zero = hn::Zero(kFloats);
-  const Floats one = splat(1.0);
-  const Floats knee = splat(roll_off.knee_stops);
-  const Floats source_peak = splat(roll_off.source_peak_stops);
   const auto scene = [&](const Rgb& any) HWY_ATTR {
-    Rgb light{larger(any.red, zero), larger(any.green, zero), larger(any.blue, zero)};
-    Floats stops = level_stops;
-    if constexpr (Treatment == Highlights::clipped) {
-      light = {smaller(light.red, one), smaller(light.green, one), smaller(light.blue, one)};
-    } else if constexpr (Treatment == Highlights::limited) {
-      light = times(light, quotient(one, larger(max_of(light), one)));
-    } else {
-      const Floats top = fast_log2(max_of(light));
-      const Floats within = hn::Min(top, source_peak);
-      const Floats gain =
-          polynomial(roll_off.gain_stops, larger(within - knee, zero)) + (within - top);
-      stops = hn::MulAdd(gain, exponent + one, stops);  // it scales both F and Y
-    }
-    // Black has no finite logarithm, but 0 reads as 2^-127 here.
-    return times(light,
-                 fast_exp2(hn::MulAdd(fast_log2(weighted_sum(light, weights)), exponent, stops)));
+    const Rgb light = within_peak<Treatment>(any, roll_off);
+    return times_plus(light, inverse_ootf(weighted_sum(light, weights)), splat(kLowestLevel));
   };
   for (ptrdiff_t i = 0; i < pairs; i += kLanes) {
     const RgbPairs light = load_pairs(run, i);
@@ -162,8 +173,9 @@ void run_to_scene(const LightChange& change, const ChannelRows& shared_run, int 
 }
 
 template <Transfer Target>
-void run_to_signal(const SignalCurve& curve, const CodeScale& scale, const ChannelRows& shared_run,
-                   int pairs, uint8_t* luma, const std::array<PrefetchRuns, 3>& prefetch) {
+HWY_FLATTEN void run_to_signal(const SignalCurve& curve, const CodeScale& scale,
+                               const ChannelRows& shared_run, int pairs, uint8_t* luma,
+                               const std::array<PrefetchRuns, 3>& prefetch) {
   const SignalLookup<Target> lookup(curve);
   const SampleMaker maker(scale);
   const RunPrefetcher prefetcher(prefetch, pairs);
@@ -229,9 +241,11 @@ ConvertKernels choose_convert_kernels(const LightModel& model, RgbConversion::Fo
   using Form = RgbConversion::Form;
   const bool to_pq = target == Transfer::pq;
   const auto light_kernel = [&]<LightModel::Kind Kind, class Lookup>() {
-    // ICtCp is too rare to be worth a second version.
+    // The version that mixes also clamps, which the dense curve's rounding needs. Neither it nor
+    // ICtCp is common enough to be worth a second version.
+    constexpr bool kIsRare = is_ictcp(Kind) || std::is_same_v<Lookup, DenseLookup>;
     return change.mixes_channels ? &run_to_light<Kind, Lookup, true>
-                                 : &run_to_light<Kind, Lookup, is_ictcp(Kind)>;
+                                 : &run_to_light<Kind, Lookup, kIsRare>;
   };
   return {.samples = kSampleKernels,
           .to_positions =

@@ -16,7 +16,7 @@
 
 namespace hdrb {
 
-constexpr int kRunPairs = 256;
+constexpr int kRunPairs = 320;
 // With room for a filter's taps between the even pixels and the odd ones.
 constexpr int kOddOffset = kRunPairs + kMaxLanes;
 

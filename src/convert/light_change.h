@@ -5,6 +5,7 @@
 
 #include "colour/linear_algebra.h"
 #include "convert/conversion.h"
+#include "pixels/ootf_gain.h"
 
 namespace hdrb {
 
@@ -17,8 +18,9 @@ enum class Highlights {
 
 // BT.2390's curve as a gain in stops, over the stops of max(R, G, B) from HLG's peak.
 struct RollOff {
-  double knee_stops = 0.0;
-  double source_peak_stops = 0.0;
+  float knee_light = 1.0F;
+  float knee_stops = 0.0F;
+  float source_peak_stops = 0.0F;
   std::array<float, 7> gain_stops{};  // a polynomial in the stops above the knee
 };
 
@@ -28,12 +30,13 @@ struct LightChange {
 
   // To BT.2020, with the gain: in levels for PQ (see signal_curve.h), and over the peak for HLG.
   Matrix3 matrix;
+  double black;         // is added to it
   bool mixes_channels;  // or else only its diagonal counts
 
   // The rest is for HLG.
   Highlights highlights = Highlights::clipped;
   RollOff roll_off{};
-  double inverse_ootf_exponent;  // scene light is display light times its luminance to this power
+  OotfGain inverse_ootf;  // from light over the peak to the level of scene light
 };
 
 }  // namespace hdrb

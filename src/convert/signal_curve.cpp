@@ -1,9 +1,8 @@
 #include "convert/signal_curve.h"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "pixels/polynomial_fit.h"
@@ -17,19 +16,35 @@ SignalCurve::SignalCurve(Transfer transfer) {
     return is_pq ? pq_inverse_eotf(light / kPqPeakLevel * kPqPeakNits)
                  : hlg_oetf(light / kHlgPeakLevel);
   };
-  std::vector<double> fitted((is_pq ? kPqOctaveDegree : kHlgOctaveDegree) + 1);
-  for (int octave = 0; octave < kLevelOctaves; ++octave) {
-    const double low = std::ldexp(kLowestLevel, octave);
-    fit_polynomial(signal_at, low, 2.0 * low, fitted);
-    const uint32_t index = (std::bit_cast<uint32_t>(static_cast<float>(low)) >> 23) % kLevelOctaves;
+  const auto fit = [](const std::function<double(double)>& function, double low, double high,
+                      size_t count) {
+    std::vector<double> fitted(count);
+    fit_polynomial(function, low, high, fitted);
+    return std::vector<float>(fitted.begin(), fitted.end());
+  };
+  const int lowest = std::ilogb(kLowestLevel);
+  for (int octave = lowest; octave < lowest + kLevelOctaves; ++octave) {
+    const std::vector<float> fitted = fit(signal_at, std::exp2(octave), std::exp2(octave + 1),
+                                          (is_pq ? kPqOctaveDegree : kHlgOctaveDegree) + 1);
     for (size_t power = 0; power < fitted.size(); ++power)
-      by_octave[power][index] = static_cast<float>(fitted[power]);
+      by_octave[power][(octave + kExponentBias) % kLevelOctaves] = fitted[power];
   }
+  const auto log2 = [](double mantissa) { return std::log2(mantissa); };
+  std::ranges::copy(fit(log2, 1.0, 2.0, log2_of_mantissa.size()), log2_of_mantissa.begin());
   if (!is_pq) return;
-  fitted.resize(by_log.size());
-  fit_polynomial([&](double log) { return signal_at(std::exp2(log)); }, std::log2(kLowestLevel),
-                 std::log2(kPqPeakLevel), fitted);
-  std::ranges::copy(fitted, by_log.begin());
+
+  // The kernel leaves the exponent's bias in, and the mantissa's constant term out.
+  const double shift = kExponentBias - static_cast<double>(log2_of_mantissa[0]);
+  for (int octave = lowest; octave < lowest + kLevelOctaves; octave += 4) {
+    const std::vector<float> fitted =
+        fit([&](double log) { return signal_at(std::exp2(log - shift)); }, octave + shift,
+            octave + shift + 4, by_four_octaves.size());
+    for (size_t power = 0; power < fitted.size(); ++power)
+      by_four_octaves[power][(octave + kExponentBias) % kLevelOctaves / 4] = fitted[power];
+  }
+  std::ranges::copy(fit([&](double log) { return signal_at(std::exp2(log)); }, lowest,
+                        lowest + kLevelOctaves, by_log.size()),
+                    by_log.begin());
 }
 
 }  // namespace hdrb

@@ -1,4 +1,4 @@
-// SignalCurve on vectors of levels.
+// SignalCurve on vectors of levels, none of which may be under kLowestLevel.
 #if defined(HDRB_SIGNAL_LOOKUP_INL_H) == defined(HWY_TARGET_TOGGLE)
 #ifdef HDRB_SIGNAL_LOOKUP_INL_H
 #undef HDRB_SIGNAL_LOOKUP_INL_H
@@ -26,10 +26,11 @@ HWY_INLINE Floats polynomial(const std::array<float, Count>& coefficients, Float
   }
 }
 
-// Light outside the signal's range is clipped. PQ's peak itself would begin a 33rd octave.
-HWY_INLINE Floats level_of(Floats light, double peak_level) {
-  return smaller(larger(light, hn::Zero(kFloats)) + splat(kLowestLevel),
-                 splat(peak_level * (1.0 - 1e-7)));
+// PQ's peak itself would begin a 33rd octave.
+template <Transfer Target>
+HWY_INLINE Floats clipped_to_peak(Floats level) {
+  return smaller(level,
+                 splat(Target == Transfer::pq ? kPqPeakLevel * (1.0 - 1e-7) : kHlgPeakLevel));
 }
 
 #if HWY_TARGET == HWY_AVX3
@@ -44,15 +45,14 @@ class SignalLookup {
     }
   }
 
-  [[nodiscard]] HWY_INLINE Floats operator()(Floats light) const {
-    const Floats level = level_of(light, kIsPq ? kPqPeakLevel : kHlgPeakLevel);
+  [[nodiscard]] HWY_INLINE Floats operator()(Floats any_level) const {
+    const Floats level = clipped_to_peak<Target>(any_level);
     return horner<0>(level, hn::ShiftRight<23>(hn::BitCast(kInts, level)));
   }
 
  private:
-  static constexpr bool kIsPq = Target == Transfer::pq;
   static constexpr int kDegree =
-      kIsPq ? SignalCurve::kPqOctaveDegree : SignalCurve::kHlgOctaveDegree;
+      Target == Transfer::pq ? SignalCurve::kPqOctaveDegree : SignalCurve::kHlgOctaveDegree;
 
   template <int Power>
   [[nodiscard]] HWY_INLINE Floats horner(Floats level, Ints octave) const {
@@ -71,26 +71,95 @@ class SignalLookup {
 
 #else
 
+// log2(x) within 0.001, plus kExponentBias, less the constant term of the mantissa's polynomial.
+class ShiftedLog {
+ public:
+  explicit HWY_INLINE ShiftedLog(const SignalCurve& curve)
+      : terms_{splat(curve.log2_of_mantissa[1]), splat(curve.log2_of_mantissa[2]),
+               splat(curve.log2_of_mantissa[3])} {}
+
+  [[nodiscard]] HWY_INLINE Floats operator()(Floats x) const {
+    const Floats exponent = hn::ConvertTo(kFloats, hn::ShiftRight<23>(hn::BitCast(kInts, x)));
+    const Floats m = hn::OrAnd(splat(1.0), x, hn::BitCast(kFloats, hn::Set(kInts, 0x7FFFFF)));
+    return hn::MulAdd(hn::MulAdd(hn::MulAdd(terms_[2], m, terms_[1]), m, terms_[0]), m, exponent);
+  }
+
+ private:
+  Floats terms_[3];
+};
+
 template <Transfer Target>
-class SignalLookup {
+class SignalLookup;
+
+// BT.2100 Table 5, where 12·E is the level over the knee's.
+template <>
+class SignalLookup<Transfer::hlg> {
+ public:
+  explicit HWY_INLINE SignalLookup(const SignalCurve& curve)
+      : log_(curve),
+        offset_(splat(kHlgC + kPerOctave * (static_cast<double>(curve.log2_of_mantissa[0]) -
+                                            kExponentBias - std::log2(kHlgKneeLevel)))) {}
+
+  [[nodiscard]] HWY_INLINE Floats operator()(Floats any_level) const {
+    const Floats level = clipped_to_peak<Transfer::hlg>(any_level);
+    const Floats below = hn::MulSub(hn::Sqrt(level), splat(root_gain()),
+                                    splat(root_gain() * std::sqrt(kLowestLevel)));
+    const Floats above =
+        hn::MulAdd(log_(level - splat(kHlgB * kHlgKneeLevel)), splat(kPerOctave), offset_);
+    return hn::IfThenElse(level > splat(kHlgKneeLevel), above, below);
+  }
+
+ private:
+  static constexpr double kPerOctave = kHlgA * std::numbers::ln2;
+  static HWY_INLINE double root_gain() { return kHlgKneeSignal / std::sqrt(kHlgKneeLevel); }
+
+  ShiftedLog log_;
+  Floats offset_;
+};
+
+#if HWY_TARGET == HWY_AVX2
+
+template <>
+class SignalLookup<Transfer::pq> {
+ public:
+  explicit HWY_INLINE SignalLookup(const SignalCurve& curve)
+      : log_(curve),
+        tables_{load(curve.by_four_octaves[0].data()), load(curve.by_four_octaves[1].data()),
+                load(curve.by_four_octaves[2].data())} {}
+
+  [[nodiscard]] HWY_INLINE Floats operator()(Floats any_level) const {
+    const Floats level = clipped_to_peak<Transfer::pq>(any_level);
+    const Ints segment = hn::ShiftRight<25>(hn::BitCast(kInts, level));
+    const Floats log = log_(level);
+    return hn::MulAdd(hn::MulAdd(pick(2, segment), log, pick(1, segment)), log, pick(0, segment));
+  }
+
+ private:
+  // Highway does not promise to ignore an index's high bits; the instruction does.
+  [[nodiscard]] HWY_INLINE Floats pick(int power, Ints segment) const {
+    return Floats{_mm256_permutevar8x32_ps(tables_[power].raw, segment.raw)};
+  }
+
+  ShiftedLog log_;
+  Floats tables_[3];
+};
+
+#else
+
+template <>
+class SignalLookup<Transfer::pq> {
  public:
   explicit HWY_INLINE SignalLookup(const SignalCurve& curve) : by_log_(curve.by_log) {}
 
-  [[nodiscard]] HWY_INLINE Floats operator()(Floats light) const {
-    if constexpr (Target == Transfer::pq) {
-      return polynomial(by_log_, fast_log2(level_of(light, kPqPeakLevel)));
-    } else {
-      // BT.2100 Table 5, where x is 12·E. Scene light is never negative.
-      const Floats x = smaller(light * splat(1.0 / kHlgKneeLevel), splat(12.0));
-      const Floats above =
-          hn::MulAdd(fast_log2(x - splat(kHlgB)), splat(kHlgA * std::numbers::ln2), splat(kHlgC));
-      return hn::IfThenElse(x > splat(1.0), above, hn::Sqrt(x) * splat(kHlgKneeSignal));
-    }
+  [[nodiscard]] HWY_INLINE Floats operator()(Floats any_level) const {
+    return polynomial(by_log_, fast_log2(clipped_to_peak<Transfer::pq>(any_level)));
   }
 
  private:
   decltype(SignalCurve::by_log) by_log_;
 };
+
+#endif
 
 #endif
 

@@ -8,8 +8,11 @@
 namespace hdrb {
 
 OotfGain::OotfGain(double peak_nits, double scene_light_per_unit)
-    : exponent(hlg_system_gamma(peak_nits) - 1.0),
-      log2_factor(std::log2(peak_nits) + (exponent + 1.0) * std::log2(scene_light_per_unit)) {
+    : OotfGain(Power{
+          hlg_system_gamma(peak_nits) - 1.0,
+          std::log2(peak_nits) + hlg_system_gamma(peak_nits) * std::log2(scene_light_per_unit)}) {}
+
+OotfGain::OotfGain(Power law) : exponent(law.exponent), log2_factor(law.log2_factor) {
   std::array<double, 4> cubic{};
   fit_polynomial([&](double mantissa) { return std::pow(mantissa, exponent); }, 1.0, 2.0, cubic);
   if (std::abs(cubic[3]) < 1e-9) cubic[3] = 1e-9;  // a system gamma of 1

@@ -7,7 +7,14 @@ namespace hdrb {
 
 // Nits for each unit of scene light, as factor · luminance^exponent.
 struct OotfGain {
+  struct Power {
+    double exponent;
+    double log2_factor;
+  };
+
   OotfGain(double peak_nits, double scene_light_per_unit);
+  // Any other power of luminance, such as the inverse OOTF's.
+  explicit OotfGain(Power law);
 
   double exponent;
   double log2_factor;

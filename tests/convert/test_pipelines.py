@@ -37,3 +37,47 @@ def test_a_scan_finds_no_jump_beyond_the_limit(film):
            *tags, "-c:v", "ffv1", "a.mkv")
     assert largest_jump(film) > 6
     assert largest_jump("a.mkv") == pytest.approx(3, abs=0.05)
+
+
+# A clip, its transfer, and zimg's nominal peak: SDR's white, or HLG's peak.
+@pytest.mark.parametrize("clip, source, nominal_nits, target", [
+    ("sdr_709_rot.mp4", "bt709", 203, "pq"),
+    ("sdr_709_rot.mp4", "bt709", 203, "hlg"),
+    ("hlg_dv84_iphone_rot.mp4", "hlg", 1000, "pq"),
+    ("hlg_prores422.mov", "hlg", 1000, "pq"),
+    ("pq_av1_portrait.mp4", "pq", 1000, "hlg"),
+    ("pq_hevc_tos.h265", "pq", 1000, "hlg")])
+def test_it_agrees_with_zscale(clips, clip, source, nominal_nits, target):
+    """Both get the same 4:4:4 frame, since their chroma filters need not be the same."""
+    width, height = 640, 360
+    ffmpeg("-i", clips / clip, "-frames:v", 1, "-vf", f"scale={width}:{height}:flags=neighbor",
+           "-pix_fmt", "yuv444p10le", "-f", "rawvideo", "in.yuv")
+    is_sdr = source == "bt709"
+    launch(f"filesrc location=in.yuv ! rawvideoparse format=y444-10le width={width} height={height}"
+           f" colorimetry={source if is_sdr else 'bt2100-' + source} ! hdrconvert tone-map=clip"
+           f" ! video/x-raw,colorimetry=bt2100-{target} ! filesink location=ours.yuv")
+    tags = "min=bt709:pin=bt709:tin=bt709" if is_sdr else (
+        f"min=bt2020nc:pin=bt2020:tin={CURVES[source]}")
+    # By way of linear light, since zimg has one nominal peak for both ends of a conversion.
+    peak_nits = 1000 if target == "hlg" else nominal_nits
+    share = nominal_nits / peak_nits
+    ffmpeg("-f", "rawvideo", "-pix_fmt", "yuv444p10le", "-s", f"{width}x{height}", "-i", "in.yuv",
+           "-vf", f"zscale={tags}:rin=tv:t=linear:p=bt2020:npl={nominal_nits}:agamma=0,"
+           f"format=gbrpf32le,exposure={np.log2(share)},"
+           f"zscale=tin=linear:pin=bt2020:t={CURVES[target]}:p=bt2020:m=bt2020nc:r=tv"
+           f":npl={peak_nits}:agamma=0,format=yuv444p10le", "-f", "rawvideo", "theirs.yuv")
+    codes, ours, theirs = (np.fromfile(f"{name}.yuv", "<u2").reshape(3, -1).astype(float)
+                           for name in ["in", "ours", "theirs"])
+
+    # zimg does not clamp R′G′B′ as BT.2163 does, nor clip light at HLG's peak.
+    red_weight, blue_weight = (0.2126, 0.0722) if is_sdr else (0.2627, 0.0593)
+    luma = (codes[0] - 64) / 876
+    red = luma + 2 * (1 - red_weight) * (codes[2] - 512) / 896
+    blue = luma + 2 * (1 - blue_weight) * (codes[1] - 512) / 896
+    green = (luma - red_weight * red - blue_weight * blue) / (1 - red_weight - blue_weight)
+    rgb = np.array([red, green, blue])
+    pq_of_900_nits = 0.74
+    inside = (rgb.min(0) >= 0) & (rgb.max(0) <= (pq_of_900_nits if source == "pq" else 1))
+    print(inside.mean(), np.abs(ours - theirs)[:, inside].max(), np.abs(ours - theirs)[:, inside].mean())
+    assert inside.mean() > 0.7
+    assert np.abs(ours - theirs)[:, inside].max() <= 1
