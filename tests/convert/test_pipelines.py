@@ -13,6 +13,15 @@ def launch(pipeline):
     return run("gst-launch-1.0", "-q", *pipeline.split())
 
 
+def signals_of(codes, red_weight, blue_weight):
+    """R′, G′ and B′, unclamped."""
+    luma = (codes[0] - 64) / 876
+    red = luma + 2 * (1 - red_weight) * (codes[2] - 512) / 896
+    blue = luma + 2 * (1 - blue_weight) * (codes[1] - 512) / 896
+    green = (luma - red_weight * red - blue_weight * blue) / (1 - red_weight - blue_weight)
+    return np.array([red, green, blue])
+
+
 @pytest.mark.parametrize("transfer", CURVES)
 def test_one_encoder_takes_hdr_and_then_sdr(film, transfer):
     encode_luma("white.mp4", [np.full((72, 128), 940)] * 10, SDR_TAGS,
@@ -69,15 +78,10 @@ def test_it_agrees_with_zscale(clips, clip, source, nominal_nits, target):
     codes, ours, theirs = (np.fromfile(f"{name}.yuv", "<u2").reshape(3, -1).astype(float)
                            for name in ["in", "ours", "theirs"])
 
-    # zimg does not clamp R′G′B′ as BT.2163 does, nor clip light at HLG's peak.
-    red_weight, blue_weight = (0.2126, 0.0722) if is_sdr else (0.2627, 0.0593)
-    luma = (codes[0] - 64) / 876
-    red = luma + 2 * (1 - red_weight) * (codes[2] - 512) / 896
-    blue = luma + 2 * (1 - blue_weight) * (codes[1] - 512) / 896
-    green = (luma - red_weight * red - blue_weight * blue) / (1 - red_weight - blue_weight)
-    rgb = np.array([red, green, blue])
-    pq_of_900_nits = 0.74
-    inside = (rgb.min(0) >= 0) & (rgb.max(0) <= (pq_of_900_nits if source == "pq" else 1))
-    print(inside.mean(), np.abs(ours - theirs)[:, inside].max(), np.abs(ours - theirs)[:, inside].mean())
-    assert inside.mean() > 0.7
+    # zimg clips nothing: not the source's R′G′B′, nor light at HLG's peak, nor HLG's scene light.
+    rgb = signals_of(codes, *((0.2126, 0.0722) if is_sdr else (0.2627, 0.0593)))
+    pq_of_1000_nits = 0.7518
+    inside = (rgb.min(0) >= 0) & (rgb.max(0) <= (pq_of_1000_nits if source == "pq" else 1))
+    inside &= signals_of(theirs, 0.2627, 0.0593).max(0) < 1
+    assert inside.mean() > 0.85
     assert np.abs(ours - theirs)[:, inside].max() <= 1
