@@ -1,44 +1,41 @@
 #include "tool/monitor/feed.h"
 
-#include <fmt/core.h>
-#include <gst/video/video.h>
+#include <fmt/format.h>
 #include <malloc.h>
 
 #include <algorithm>
+#include <chrono>
+#include <filesystem>
 #include <utility>
 
 #include "base/secrets.h"
 #include "base/text.h"
-#include "common/faults.h"
+#include "engine/scan/reader_frames.h"
 #include "input/location.h"
+#include "input/read_error.h"
 #include "report/phrases.h"
 
 namespace hdrb {
 namespace {
 
-Delivery delivery_of(GstPad* sink_pad, const std::string& location) {
+Delivery delivery_of(const FrameSource::Traits& traits, const std::string& location) {
   if (is_pushed_feed(location)) return Delivery::steady;
-  const QueryPtr latency(gst_query_new_latency());
-  gboolean is_live = FALSE;
-  if (gst_pad_peer_query(sink_pad, latency.get()))
-    gst_query_parse_latency(latency.get(), &is_live, nullptr, nullptr);
-  if (is_live != FALSE) return Delivery::segments;
-  gint64 duration_ns = 0;
-  const bool has_end =
-      (gst_pad_peer_query_duration(sink_pad, GST_FORMAT_TIME, &duration_ns) && duration_ns > 0) ||
-      g_file_test(location.c_str(), G_FILE_TEST_IS_REGULAR);
+  if (traits.is_live) return Delivery::segments;
+  std::error_code ignored;
+  const bool has_end = traits.duration_ns || std::filesystem::is_regular_file(location, ignored);
   return has_end ? Delivery::recording : Delivery::steady;
 }
 
-Arrival arrival_of(GstBuffer* frame, const GstCaps* caps, int64_t now_ns) {
-  constexpr int64_t kGuessedPeriodNs = GST_SECOND / 25;
+Arrival arrival_of(const VideoFrame& frame, int64_t now_ns) {
+  constexpr int64_t kGuessedPeriodNs = kSecondNs / 25;
+  const FrameTime& time = frame.time;
   Arrival arrival{now_ns, std::nullopt, kGuessedPeriodNs};
-  if (GST_BUFFER_PTS_IS_VALID(frame)) arrival.timestamp_ns = GST_BUFFER_PTS(frame);
-  GstVideoInfo info;
-  if (GST_BUFFER_DURATION_IS_VALID(frame) && GST_BUFFER_DURATION(frame) >= GST_MSECOND) {
-    arrival.period_ns = static_cast<int64_t>(GST_BUFFER_DURATION(frame));
-  } else if (gst_video_info_from_caps(&info, caps) && info.fps_n > 0) {
-    arrival.period_ns = std::max<int64_t>(GST_SECOND * info.fps_d / info.fps_n, GST_MSECOND);
+  if (time.timestamp_ns != kNoTime) arrival.timestamp_ns = time.timestamp_ns;
+  if (is_usable_step(0, time.duration_ns)) {
+    arrival.period_ns = static_cast<int64_t>(time.duration_ns);
+  } else if (frame.format.rate_hz > 0.0) {
+    arrival.period_ns =
+        std::max(static_cast<int64_t>(to_ns(1.0 / frame.format.rate_hz)), kMillisecondNs);
   }
   return arrival;
 }
@@ -58,16 +55,13 @@ bool is_connectionless(const std::string& location) {
 }  // namespace
 
 Feed::Feed(FeedSettings settings, Channel& channel)
-    : settings_(std::move(settings)), channel_(channel) {
-  make_element("hdrvideosrc");  // so that a missing plugin throws here, and not on the thread
-  thread_ = std::thread([this] { keep_connected(); });
-}
+    : settings_(std::move(settings)), channel_(channel), thread_([this] { keep_connected(); }) {}
 
 Feed::~Feed() {
   {
     const std::lock_guard lock(mutex_);
-    is_stopping_ = connection_.is_over = true;
-    changed_.notify_all();
+    is_stopping_ = true;
+    stopped_.notify_all();
   }
   thread_.join();
 }
@@ -77,77 +71,63 @@ std::optional<std::string> Feed::fatal_error() const {
   return fatal_error_;
 }
 
-void Feed::keep_connected() {
-  constexpr std::chrono::milliseconds kShortestPause{100};
-  constexpr std::chrono::milliseconds kLongestPause{2000};
-  constexpr int64_t kLastingConnectionNs = 60 * GST_SECOND;
-  std::chrono::milliseconds pause{};
+bool Feed::pause_for(int64_t pause_ns) {
   std::unique_lock lock(mutex_);
-  while (!changed_.wait_for(lock, pause, [this] { return is_stopping_ || fatal_error_; })) {
+  if (pause_ns > 0)
+    stopped_.wait_for(lock, std::chrono::nanoseconds(pause_ns), [this] { return is_stopping_; });
+  return !is_stopping_;
+}
+
+void Feed::keep_connected() {
+  constexpr int64_t kShortestPauseNs = kSecondNs / 10;
+  constexpr int64_t kLongestPauseNs = 2 * kSecondNs;
+  constexpr int64_t kLastingConnectionNs = 60 * kSecondNs;
+  for (int64_t pause_ns = 0; pause_for(pause_ns);) {
     const int64_t start_ns = channel_.now_ns();
-    connection_ = {.last_frame_ns = start_ns};
-    lock.unlock();
-    connect();
+    connection_ = {.last_frame_ns = start_ns, .checked_ns = start_ns};
+    try {
+      connect();
+    } catch (const ReadError& error) {
+      const std::string cause = fmt::format("{}: {}", display_name(settings_.location),
+                                            scrub_urls(error.what(), settings_.location));
+      // An unknown protocol would fail again at every attempt.
+      if (error.kind == ReadError::Kind::unknown_protocol) {
+        const std::lock_guard lock(mutex_);
+        fatal_error_ = cause;
+        return;
+      }
+      end_connection(cause);
+    } catch (const std::exception& error) {
+      end_connection(scrub_urls(error.what(), settings_.location));
+    }
     return_free_memory();
-    lock.lock();
     if (connection_.last_frame_ns - start_ns > kLastingConnectionNs) warnings_.clear();
-    pause = connection_.has_measured ? kShortestPause
-                                     : std::clamp(2 * pause, kShortestPause, kLongestPause);
+    pause_ns = connection_.has_measured
+                   ? kShortestPauseNs
+                   : std::clamp(2 * pause_ns, kShortestPauseNs, kLongestPauseNs);
   }
 }
 
 void Feed::connect() {
-  std::vector<ObjectPtr<GstElement>> chain;
-  chain.push_back(make_element("hdrvideosrc", {{"stream", std::to_string(settings_.stream)},
-                                               {"n-threads", settings_.threads}}));
-  chain.push_back(make_discarding_sink());
-  g_object_set(chain.front().get(), "location", settings_.location.c_str(), nullptr);
-  GstPad* pad = sink_pad_of(chain.back().get());
-  accept_video_meta(pad);
-  add_probe(pad, GST_PAD_PROBE_TYPE_BUFFER, [this, pad](GstPadProbeInfo* info) {
-    guarded(GST_PAD_PARENT(pad), [&] { take_frame(pad, GST_PAD_PROBE_INFO_BUFFER(info)); });
-    return GST_PAD_PROBE_DROP;
-  });
-  const Pipeline pipeline;
-  pipeline.add_chain(chain);
-  gst_element_set_state(pipeline.get(), GST_STATE_PLAYING);
-  watch(pipeline.bus());
-}
-
-void Feed::watch(GstBus* bus) {
-  for (;;) {
-    const int64_t checked_ns = channel_.now_ns();
-    const MessagePtr message(gst_bus_timed_pop(bus, 100 * GST_MSECOND));
-    const std::lock_guard lock(mutex_);
-    if (message) take_message(message.get());
-    check_for_stall(checked_ns);
-    if (connection_.is_over) return;
+  ReaderFrames source(settings_.location, settings_.stream, settings_.meter);
+  while (!connection_.is_over && pause_for(0)) {
+    const FrameSource::Step step = source.next();
+    for (const Warning& warning : step.warnings) warn_once(warning);
+    if (step.frame) connection_.last_frame_ns = channel_.now_ns();
+    check_for_stall();
+    if (step.has_ended) end_connection("the feed has ended");
+    if (step.frame && !connection_.is_over) take_frame(*step.frame, source.traits());
   }
 }
 
-void Feed::take_message(GstMessage* message) {
-  if (GST_MESSAGE_TYPE(message) == GST_MESSAGE_EOS) {
-    end_connection("the feed has ended");
-  } else if (GST_MESSAGE_TYPE(message) == GST_MESSAGE_WARNING) {
-    warn_once(warning_text(warning_from_message(message)));
-  } else if (GST_MESSAGE_TYPE(message) == GST_MESSAGE_ERROR) {
-    const std::string cause = scrub_urls(error_text(message), settings_.location);
-    // An unknown protocol would fail again at every attempt.
-    if (has_error_code(message, GST_CORE_ERROR, GST_CORE_ERROR_MISSING_PLUGIN)) {
-      fatal_error_ = cause;
-      connection_.is_over = true;
-    }
-    end_connection(cause);
-  }
-}
-
-void Feed::check_for_stall(int64_t checked_ns) {
+void Feed::check_for_stall() {
   // Generous, because a new connection gives no frame until a key frame arrives.
-  constexpr int64_t kLongestWaitNs = 30 * GST_SECOND;
+  constexpr int64_t kLongestWaitNs = 30 * kSecondNs;
   const int64_t now_ns = channel_.now_ns();
-  if (connection_.has_measured && now_ns - checked_ns > clock_.longest_silence_ns()) {
+  const int64_t away_ns = now_ns - std::exchange(connection_.checked_ns, now_ns);
+  if (connection_.has_measured && away_ns > clock_.longest_silence_ns()) {
     skip_ahead(fmt::format("the monitor was suspended or starved of CPU for {}",
-                           duration_text(to_seconds(now_ns - checked_ns))));
+                           duration_text(to_seconds(away_ns))));
   }
   // Reconnecting resets the decoder for the next stream, and recovers an HLS playlist whose
   // sequence numbers have restarted. For UDP, RTP and HLS it does no harm, so it is done early. For
@@ -159,42 +139,23 @@ void Feed::check_for_stall(int64_t checked_ns) {
     end_connection("no video is arriving");
 }
 
-void Feed::take_frame(GstPad* pad, GstBuffer* buffer) {
-  const CapsPtr caps(gst_pad_get_current_caps(pad));
-  std::unique_lock lock(mutex_);
-  if (connection_.is_over || !caps) return;
+void Feed::take_frame(const VideoFrame& frame, const FrameSource::Traits& traits) {
   if (!connection_.delivery) {
-    clock_.connect(connection_.delivery.emplace(delivery_of(pad, settings_.location)));
+    clock_.connect(connection_.delivery.emplace(delivery_of(traits, settings_.location)));
     // A file, or an HLS playlist that has ended, would otherwise be measured again and again.
-    if (connection_.delivery == Delivery::recording && last_time_ns_) {
-      end_connection("this is a recording, and not a live feed");
-      return;
-    }
+    if (connection_.delivery == Delivery::recording && last_time_ns_)
+      return end_connection("this is a recording, and not a live feed");
   }
-  const Arrival arrival = arrival_of(buffer, caps.get(), channel_.now_ns());
-  connection_.last_frame_ns = arrival.now_ns;
+  const Arrival arrival = arrival_of(frame, connection_.last_frame_ns);
   const std::optional<int64_t> time_ns = clock_.place(arrival);
   if (!time_ns) return;
-  const std::chrono::nanoseconds early(*time_ns - arrival.now_ns - clock_.longest_lead_ns());
-  if (early.count() > 0 && changed_.wait_for(lock, early, [this] { return connection_.is_over; }))
-    return;
+  if (!pause_for(*time_ns - arrival.now_ns - clock_.longest_lead_ns())) return;
+  connection_.checked_ns = channel_.now_ns();
 
   const int64_t step_ns = *time_ns - std::exchange(last_time_ns_, time_ns).value_or(0);
   if (std::exchange(has_skipped_ahead_, false))
     channel_.note_skipped(std::max<int64_t>(step_ns / arrival.period_ns - 1, 0));
-  BufferPtr frame(gst_buffer_copy(buffer));  // shares the picture
-  GST_BUFFER_PTS(frame.get()) = *time_ns;
-  GST_BUFFER_DTS(frame.get()) = GST_CLOCK_TIME_NONE;
-  const int64_t longest_silence_ns = clock_.longest_silence_ns();
-  lock.unlock();
-  const std::optional<std::string> error =
-      channel_.measure(std::move(frame), caps.get(), longest_silence_ns);
-  lock.lock();
-
-  if (error) {
-    end_connection(*error);
-    return;
-  }
+  channel_.measure(frame, *time_ns, clock_.longest_silence_ns());
   connection_.has_measured = true;
   last_fault_.clear();
   if (const std::optional<int64_t> backlog_ns = clock_.backlog_ns()) {
@@ -205,25 +166,23 @@ void Feed::take_frame(GstPad* pad, GstBuffer* buffer) {
 
 void Feed::end_connection(const std::string& cause) {
   if (std::exchange(connection_.is_over, true)) return;
-  changed_.notify_all();
   if (std::exchange(last_fault_, cause) != cause)
-    channel_.warn(fmt::format("{}; trying again", cause));
+    channel_.warn({fmt::format("{}; trying again", cause)});
 }
 
 // The backlog is queued inside the source, so only a new connection discards it.
 void Feed::skip_ahead(const std::string& cause) {
   if (std::exchange(connection_.is_over, true)) return;
-  changed_.notify_all();
   has_skipped_ahead_ = true;
-  channel_.warn(fmt::format("fell behind the feed: {}; skipping ahead", cause));
+  channel_.warn({fmt::format("fell behind the feed: {}; skipping ahead", cause)});
 }
 
-void Feed::warn_once(const std::string& text) {
+void Feed::warn_once(const Warning& warning) {
   constexpr size_t kRemembered = 8;
-  if (std::ranges::count(warnings_, text) > 0) return;
+  if (std::ranges::count(warnings_, warning) > 0) return;
   if (warnings_.size() == kRemembered) warnings_.erase(warnings_.begin());
-  warnings_.push_back(text);
-  channel_.warn(scrub_urls(text, settings_.location));
+  warnings_.push_back(warning);
+  channel_.warn({scrub_urls(warning.message, settings_.location), warning.properties});
 }
 
 }  // namespace hdrb

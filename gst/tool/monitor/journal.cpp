@@ -1,7 +1,6 @@
 #include "tool/monitor/journal.h"
 
 #include <fmt/core.h>
-#include <glib.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -9,13 +8,14 @@
 
 #include "base/number_text.h"
 #include "base/secrets.h"
+#include "engine/meter_host.h"
 #include "report/phrases.h"
 
 namespace hdrb {
 namespace {
 
 std::string journal_line(std::string_view text, std::optional<uint64_t> utc_ns = std::nullopt) {
-  return fmt::format("{}  {}\n", utc_text(utc_ns.value_or(g_get_real_time() * 1000)),
+  return fmt::format("{}  {}\n", utc_text(utc_ns.value_or(system_utc_ns())),
                      printable(scrub_urls(std::string(text))));
 }
 

@@ -61,11 +61,10 @@ std::optional<MonitorOptions> parse_monitor(Arguments arguments) {
   return options;
 }
 
-ObjectPtr<GstElement> meter_for(const MonitorOptions& options) {
-  ObjectPtr<GstElement> meter = options.measuring.make_meter();
-  if (options.outputs.paths.contains("log"))
-    g_object_set(meter.get(), "location", options.outputs.paths.at("log").c_str(), nullptr);
-  return meter;
+MeterSettings meter_settings_for(const MonitorOptions& options) {
+  MeterSettings settings = options.measuring.settings();
+  if (options.outputs.paths.contains("log")) settings.location = options.outputs.paths.at("log");
+  return settings;
 }
 
 std::optional<int> descriptor_for_events(const OutputOptions& outputs) {
@@ -90,7 +89,8 @@ ExitStatus run_monitor(Arguments arguments) {
   if (!options) return ExitStatus::done;
   const std::string name = display_name(options->url);
   Journal journal(descriptor_for_events(options->outputs));
-  Channel channel(name, meter_for(*options), journal);
+  const MeterSettings settings = meter_settings_for(*options);
+  Channel channel(name, settings, journal);
   std::optional<MetricsServer> server;
   if (options->listen) {
     server.emplace(*options->listen, [&channel] { return channel.status(); });
@@ -98,9 +98,7 @@ ExitStatus run_monitor(Arguments arguments) {
   }
   journal.event(fmt::format("waiting for {}", name));
   {
-    const Feed feed(
-        {options->url, options->measuring.stream, options->measuring.property_or("n-threads", "0")},
-        channel);
+    const Feed feed({options->url, options->measuring.stream, settings}, channel);
     while (!is_interrupted()) {
       if (const std::optional<std::string> error = feed.fatal_error())
         throw std::runtime_error(*error);
