@@ -8,6 +8,19 @@
 #include "engine/setting_text.h"
 
 namespace hdrb {
+namespace {
+
+std::string incident_text(const LogIncident& incident, const std::string& path) {
+  if (incident.kind == LogIncident::Kind::recovered)
+    return fmt::format("The log '{}' is being written again.", path);
+  if (incident.kind == LogIncident::Kind::displaced)
+    return fmt::format("The log '{}' was deleted, moved or emptied. A new one begins.", path);
+  return fmt::format(
+      "The log '{}' cannot be written: {}. Measuring goes on; if lines are lost, the log shows it.",
+      path, incident.cause);
+}
+
+}  // namespace
 
 void Meter::start(const MeterSettings& settings) {
   stop();
@@ -141,9 +154,9 @@ void Meter::start_log_file_if_due(const FrameTime& time) {
   // Only this thread starts files, so this needs no lock.
   if (!log_->needs_new_file(utc_ns, period_s)) return;
   LogHeader header = log_header();
-  const bool may_be_live = host_.is_live() != false;
+  const bool is_dated = host_.is_live() != false || period_s > 0 || log_->is_dated();
   const std::lock_guard lock(mutex_);
-  if (may_be_live || period_s > 0)
+  if (is_dated)
     header.start = {.utc_ns = utc_ns, .frame = programme_.next_frame(), .til = programme_.til()};
   log_->begin_file(std::move(header), programme_.unfinished_events());
 }
@@ -167,17 +180,12 @@ void Meter::wait_for_disk(LogWriter::Until condition) {
 
 bool Meter::report_log_incidents() {
   for (const LogIncident& incident : log_->writer().take_incidents()) {
-    const std::string fault =
-        fmt::format("The log '{}' cannot be written: {}.", log_->path(), incident.cause);
     if (incident.kind == LogIncident::Kind::write_failed &&
         pictures_.value().settings().log_overflow != LogOverflow::drop &&
         host_.log_failed(incident.cause))
       return false;
-    host_.warn(
-        {incident.kind == LogIncident::Kind::recovered
-             ? fmt::format("The log '{}' is being written again.", log_->path())
-             : fmt::format("{} Measuring goes on; if lines are lost, the log shows it.", fault),
-         {"location"}});
+    if (incident.kind == LogIncident::Kind::displaced) log_->note_file_was_displaced();
+    host_.warn({incident_text(incident, log_->path()), {"location"}});
   }
   return true;
 }

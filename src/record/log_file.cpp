@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <filesystem>
 #include <system_error>
 #include <utility>
 
@@ -34,6 +35,7 @@ LogFile::LogFile(std::string path, const std::atomic<bool>& stopping,
     writable = is_writable(path_);
   }
   if (!writable) throw std::system_error(errno, std::generic_category());
+  if (is_regular_) path_ = std::filesystem::absolute(path_);  // the program may change its folder
 }
 
 LogFile::~LogFile() {
@@ -46,6 +48,20 @@ void LogFile::begin(std::string header, EarlierLog earlier) {
   unwritten_lines_ = 0;
   earlier_ = earlier;
   must_open_ = is_regular_;
+  is_displaced_ = was_emptied_ = false;
+}
+
+bool LogFile::has_just_been_displaced() {
+  struct stat held {};
+  if (!is_regular_ || must_open_ || is_displaced_ || earlier_ != EarlierLog::keep ||
+      fstat(descriptor_, &held) != 0)
+    return false;
+  was_emptied_ = held.st_size < lseek(descriptor_, 0, SEEK_CUR);
+  struct stat named {};
+  const bool has_left = stat(path_.c_str(), &named) == 0
+                            ? named.st_dev != held.st_dev || named.st_ino != held.st_ino
+                            : errno == ENOENT;
+  return is_displaced_ = has_left || was_emptied_;
 }
 
 int LogFile::open_new_file() {
@@ -61,6 +77,7 @@ int LogFile::open_new_file() {
 }
 
 int LogFile::write(std::string_view lines) {
+  if (was_emptied_) return 0;
   int error = must_open_ ? open_new_file() : 0;
   if (error == 0) error = write_and_clear(unwritten_header_);
   if (error == 0 && unwritten_lines_ > 0) {

@@ -30,6 +30,9 @@ class LogFile {
   void begin(std::string header, EarlierLog earlier);
   // Returns errno. Lines that could not be written are counted in a `lost` line before the next.
   int write(std::string_view lines);
+  // Whether the file has been deleted, moved or emptied by another program. True once for a file,
+  // and only for one that began by keeping the earlier log.
+  bool has_just_been_displaced();
   void note_lost(uint64_t line_count) { unwritten_lines_ += line_count; }
 
  private:
@@ -44,6 +47,8 @@ class LogFile {
   int descriptor_ = -1;
   bool is_regular_ = true;
   bool must_open_ = false;
+  bool is_displaced_ = false;
+  bool was_emptied_ = false;  // further lines would have no header
   EarlierLog earlier_ = EarlierLog::keep;
   // Lines that a failure kept from being written. A reader needs them before the next frame.
   std::string unwritten_header_;

@@ -7,7 +7,7 @@
 namespace hdrb {
 
 bool LogRecorder::needs_new_file(uint64_t utc_ns, unsigned period_s) const {
-  if (!has_file_) return true;
+  if (!has_file_ || is_displaced_) return true;
   if (period_s == 0 || !start_ || !writer_.is_regular_file()) return false;
   // A clock that is stepped back also leaves the period, and so starts a file.
   return utc_ns / to_ns(period_s) != start_->utc_ns / to_ns(period_s);
@@ -22,6 +22,7 @@ void LogRecorder::begin_file(LogHeader header, const Events& unfinished) {
   start_ = header.start;
   writer_.begin_file(log_line::header(header), start_ ? EarlierLog::keep : EarlierLog::replace);
   has_file_ = true;
+  is_displaced_ = false;
   conditions_.reset();
   summary_ = SummaryBuilder(start_ ? start_->frame : 0);
 }

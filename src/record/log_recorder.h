@@ -17,6 +17,9 @@ class LogRecorder {
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] LogWriter& writer() { return writer_; }
 
+  [[nodiscard]] bool is_dated() const { return start_.has_value(); }
+  // The next frame then needs a new file.
+  void note_file_was_displaced() { is_displaced_ = true; }
   // Before a frame at this time. A period of 0 is one file.
   [[nodiscard]] bool needs_new_file(uint64_t utc_ns, unsigned period_s) const;
   // A header with a `start` never replaces an earlier log; its run and file index are filled in
@@ -43,6 +46,7 @@ class LogRecorder {
   LogWriter writer_;
   std::vector<Warning> warnings_;
   bool has_file_ = false;
+  bool is_displaced_ = false;
   std::optional<LogStart> start_;
   std::optional<Conditions> conditions_;  // as last written to this file
   SummaryBuilder summary_;                // of this file

@@ -103,6 +103,7 @@ class LogWriter::Queue {
       const std::vector<Entry> batch = std::exchange(pending_, {});
       pending_bytes_ = 0;
       writing_ = !batch.empty();
+      progress_time_ = Clock::now();
       changed_.notify_all();
       for (const Entry& entry : batch) write(entry, lock);
       writing_ = false;
@@ -121,13 +122,13 @@ class LogWriter::Queue {
   };
 
   bool idle() const { return pending_.empty() && !writing_; }
-  bool is_stalled() const { return !idle() && Clock::now() - progress_time_ > kStallTime; }
+  // Lines that are only queued say nothing of the disk: the process may have been suspended.
+  bool is_stalled() const { return writing_ && Clock::now() - progress_time_ > kStallTime; }
   bool meets(Until condition) const {
     return condition == Until::room ? pending_bytes_ < kQueueBytes / 2 : idle();
   }
 
   void push(Entry entry) {
-    if (idle()) progress_time_ = Clock::now();
     entry.dropped_before = std::exchange(dropped_lines_, 0);
     const std::string signal = std::exchange(dropped_signal_, {});
     if (entry.kind == Entry::Kind::lines) entry.text = signal;
@@ -156,8 +157,10 @@ class LogWriter::Queue {
             ? log_line::incomplete(fmt::format("lines were lost: {}", last_cause_))
             : "";
     lock.unlock();
+    const bool is_displaced = file_.has_just_been_displaced();
     const int error = file_.write(incomplete.empty() ? entry.text : incomplete);
     lock.lock();
+    if (is_displaced) incidents_.push_back({LogIncident::Kind::displaced});
     if (error != 0) {
       file_has_lost_lines_ = true;
       note_fault(LogIncident::Kind::write_failed, std::generic_category().message(error));

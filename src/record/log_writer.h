@@ -10,9 +10,9 @@
 
 namespace hdrb {
 
-// A failure to write the log, or the recovery from one.
+// A failure to write the log, the recovery from one, or the loss of its file to another program.
 struct LogIncident {
-  enum class Kind { write_failed, too_slow, recovered };
+  enum class Kind { write_failed, too_slow, recovered, displaced };
 
   Kind kind;
   std::string cause{};
@@ -43,7 +43,7 @@ class LogWriter {
   // flush. True if the condition holds.
   bool wait(Until condition);
 
-  // Whether queued lines have been waiting for the disk for two seconds.
+  // Whether a write has been waiting for the disk for two seconds.
   [[nodiscard]] bool stalled() const;
 
   // Those since the last call: one as each fault begins, and one as it ends.
