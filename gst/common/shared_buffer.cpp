@@ -1,12 +1,23 @@
 #include "common/shared_buffer.h"
 
+#include <tuple>
+
 #include "common/handles.h"
 
 namespace hdrb {
 namespace {
 
-// GStreamer 1.22.0 frees a buffer's metas before its memories. The parent would then reach its pool
-// with its memory still shared, and be discarded.
+// Before 1.22.8, GStreamer frees a buffer's metas before its memories. The parent would then reach
+// its pool with its memory still shared, and be discarded.
+bool frees_metas_first() {
+  guint major = 0;
+  guint minor = 0;
+  guint micro = 0;
+  guint nano = 0;
+  gst_version(&major, &minor, &micro, &nano);
+  return std::tuple(major, minor, micro) < std::tuple(1U, 22U, 8U);
+}
+
 void free_before_parent(GstMiniObject* shared) {
   static const GstMiniObjectFreeFunction plain_free = BufferPtr(gst_buffer_new())->mini_object.free;
   const GstParentBufferMeta* meta = gst_buffer_get_parent_buffer_meta(GST_BUFFER_CAST(shared));
@@ -27,7 +38,7 @@ GstBuffer* share_buffer(GstBuffer* original) {
   }
   // Keeps the original out of its pool until the memory is free again.
   gst_buffer_add_parent_buffer_meta(shared, original);
-  shared->mini_object.free = free_before_parent;
+  if (frees_metas_first()) shared->mini_object.free = free_before_parent;
   gpointer state = nullptr;
   while (GstMeta* meta = gst_buffer_iterate_meta(original, &state)) {
     GstMetaTransformCopy whole{FALSE, 0, static_cast<gsize>(-1)};
