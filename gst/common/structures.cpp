@@ -22,8 +22,11 @@ struct StructureSetter {
   void operator()(const std::string& value) const {
     gst_structure_set(structure, name, G_TYPE_STRING, value.c_str(), nullptr);
   }
-  // No message has nested fields.
-  void operator()(const Fields& /*value*/) const {}
+  void operator()(const Fields& value) const {
+    gst_structure_set(structure, name, GST_TYPE_STRUCTURE, to_structure(name, value).get(),
+                      nullptr);
+  }
+  // No message has a list.
   void operator()(const List& /*value*/) const {}
 };
 

@@ -12,6 +12,9 @@
  * * `hdrbrightness-limit`: as a breach of one of the `limits` begins to count, and as it ends.
  * * `hdrbrightness-gap`: at the first frame after more than a second without video.
  * * `hdrbrightness-shot`: as a shot ends, if `shots` is on.
+ * * `hdrbrightness-junction`: some seconds after an item begins, with its `cue`, `peak-stops` and
+ *   whether it is `flagged`. An item begins at an `hdr-cue` event, or at the `junction` signal.
+ * * `hdrbrightness-item`: as an item ends, with its summary.
  * * `hdrbrightness-summary`: the whole programme, before EOS.
  *
  * docs/reference.md explains every field.
@@ -93,6 +96,7 @@ gboolean sink_event(GstBaseTransform* element, GstEvent* event) {
     if (GST_EVENT_TYPE(event) == GST_EVENT_FLUSH_STOP)
       meter_of(element).restart(hdrb::Restart::seek);
     if (GST_EVENT_TYPE(event) == GST_EVENT_STREAM_START) meter_of(element).note_new_stream();
+    if (GST_EVENT_TYPE(event) == GST_EVENT_CUSTOM_DOWNSTREAM) meter_of(element).note_cue(event);
     if (GST_EVENT_TYPE(event) == GST_EVENT_EOS) meter_of(element).end_stream();
   });
   return GST_BASE_TRANSFORM_CLASS(gst_hdr_brightness_parent_class)->sink_event(element, event);
@@ -116,10 +120,17 @@ void end_programme(GstElement* element) {
   guarded(element, [&] { meter_of(element).end_programme(); });
 }
 
-void add_action(GstHdrBrightnessClass* klass, const char* name, void (*handler)(GstElement*)) {
+void junction(GstElement* element, const gchar* name) {
+  guarded(element, [&] { meter_of(element).begin_item(name); });
+}
+
+template <class Handler, class... Types>
+void add_action(GstHdrBrightnessClass* klass, const char* name, Handler handler,
+                Types... parameters) {
   g_signal_new_class_handler(name, G_TYPE_FROM_CLASS(klass),
                              static_cast<GSignalFlags>(G_SIGNAL_RUN_LAST | G_SIGNAL_ACTION),
-                             G_CALLBACK(handler), nullptr, nullptr, nullptr, G_TYPE_NONE, 0);
+                             G_CALLBACK(handler), nullptr, nullptr, nullptr, G_TYPE_NONE,
+                             sizeof...(Types), parameters...);
 }
 
 gboolean plugin_init(GstPlugin* plugin) {
@@ -147,6 +158,7 @@ static void gst_hdr_brightness_class_init(GstHdrBrightnessClass* klass) {
                           nullptr, hdrb::kResultProperty));
   add_action(klass, "reset", reset);
   add_action(klass, "end-programme", end_programme);
+  add_action(klass, "junction", junction, G_TYPE_STRING);
 
   GstElementClass* element_class = GST_ELEMENT_CLASS(klass);
   gst_element_class_set_static_metadata(

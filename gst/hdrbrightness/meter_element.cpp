@@ -19,6 +19,24 @@ namespace {
 constexpr const char* kFrameMessage = "hdrbrightness";
 constexpr const char* kSummaryMessage = "hdrbrightness-summary";
 
+std::string valid_text(const char* text) {
+  return text != nullptr ? take_string(g_utf8_make_valid(text, -1)) : "";
+}
+
+// An application may send the event too, so a kind that is not known is `other`, and the duration
+// may be any type of whole number.
+Cue cue_in(const GstStructure* event) {
+  Cue cue{enum_named<CueKind>(valid_text(gst_structure_get_string(event, "cue")))
+              .value_or(CueKind::other),
+          valid_text(gst_structure_get_string(event, "cue-id"))};
+  const GValue* given = gst_structure_get_value(event, "planned-duration");
+  Value duration(G_TYPE_INT64);
+  if (given != nullptr && g_value_transform(given, duration.get()) &&
+      g_value_get_int64(duration.get()) >= 0)
+    cue.planned_duration_ns = g_value_get_int64(duration.get());
+  return cue;
+}
+
 }  // namespace
 
 bool MeterElement::start() {
@@ -42,6 +60,7 @@ bool MeterElement::start() {
 void MeterElement::stop() {
   GST_INFO_OBJECT(element_, "stopping");
   meter_.stop();
+  take_cue();
 }
 
 void MeterElement::set_caps(const GstCaps* caps) {
@@ -55,6 +74,7 @@ bool MeterElement::process(GstBuffer* buffer) {
   FrameTime time = frame_time(buffer, element_->segment);
   time.utc_ns =
       upstream_.is_live_at_frame() == true ? upstream_.utc_ns(time.running_time_ns) : kNoTime;
+  time.cue = take_cue();
   log_has_failed_ = false;
   const FrameResult frame = meter_.feed(MappedPicture(buffer, *stream_, GST_MAP_READ).frame(time));
   if (log_has_failed_) return false;
@@ -70,6 +90,28 @@ bool MeterElement::process(GstBuffer* buffer) {
   return true;
 }
 
+void MeterElement::note_cue(GstEvent* event) {
+  if (!gst_event_has_name(event, "hdr-cue")) return;
+  const Cue cue = cue_in(gst_event_get_structure(event));
+  const std::lock_guard lock(mutex_);
+  if (!stream_cue_ || cue.kind < stream_cue_->kind) stream_cue_ = cue;
+}
+
+void MeterElement::begin_item(const char* name) {
+  const std::lock_guard lock(mutex_);
+  item_name_ = valid_text(name);
+}
+
+std::optional<Cue> MeterElement::take_cue() {
+  const std::lock_guard lock(mutex_);
+  std::optional<Cue> cue = std::exchange(stream_cue_, std::nullopt);
+  if (const std::optional<std::string> name = std::exchange(item_name_, std::nullopt)) {
+    if (!cue) cue.emplace();
+    if (!name->empty()) cue->id = *name;
+  }
+  return cue;
+}
+
 void MeterElement::update_conditions() {
   if (conditions_ == meter_.conditions()) return;
   conditions_ = meter_.conditions();
@@ -78,7 +120,7 @@ void MeterElement::update_conditions() {
 }
 
 void MeterElement::post_frame(const FrameResult& frame) {
-  std::unique_lock lock(interval_mutex_);
+  std::unique_lock lock(mutex_);
   if (!current_.post_messages) {
     interval_ = {};
   } else if (current_.interval_ns == 0 && interval_.frames == 0) {
@@ -93,7 +135,7 @@ void MeterElement::post_frame(const FrameResult& frame) {
 }
 
 Interval MeterElement::take_interval() {
-  const std::lock_guard lock(interval_mutex_);
+  const std::lock_guard lock(mutex_);
   return std::exchange(interval_, {});
 }
 
@@ -109,7 +151,11 @@ void MeterElement::restart(Restart cause) {
   GST_INFO_OBJECT(element_, "TIL starts afresh after a %s", name_of(cause));
   const Events events = meter_.restart(cause);
   const Interval remainder = take_interval();
-  if (cause == Restart::seek) post_interval(remainder);
+  if (cause == Restart::seek) {
+    post_interval(remainder);
+    const std::lock_guard lock(mutex_);
+    stream_cue_.reset();  // its frame has been flushed
+  }
   post_events(events);
 }
 

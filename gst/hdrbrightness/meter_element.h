@@ -26,6 +26,8 @@ class MeterElement final : private MeterHost {
   // From the streaming thread.
   void set_caps(const GstCaps* caps);
   void note_new_stream() { upstream_.note_new_stream(); }
+  // Takes the cue from an hdr-cue event, and ignores any other event.
+  void note_cue(GstEvent* event);
   // False if it has posted an error.
   bool process(GstBuffer* buffer);
   void end_stream();
@@ -33,6 +35,7 @@ class MeterElement final : private MeterHost {
   // From any thread.
   void restart(Restart cause);
   void end_programme();
+  void begin_item(const char* name);
   [[nodiscard]] StructurePtr summary() const;
 
  private:
@@ -42,6 +45,7 @@ class MeterElement final : private MeterHost {
   bool is_stopping() override;
   bool log_failed(const std::string& cause) override;
 
+  std::optional<Cue> take_cue();
   void update_conditions();
   void post_frame(const FrameResult& frame);
   Interval take_interval();
@@ -60,8 +64,11 @@ class MeterElement final : private MeterHost {
   StructurePtr conditions_structure_;  // the same, for the meta
   bool log_has_failed_ = false;
 
-  std::mutex interval_mutex_;
+  std::mutex mutex_;  // guards the rest
   Interval interval_;
+  // These two are for the next frame.
+  std::optional<Cue> stream_cue_;
+  std::optional<std::string> item_name_;
 };
 
 }  // namespace hdrb

@@ -68,6 +68,22 @@ TEST(Messages, ATypingErrorInPercentilesOnAirIsOneWarning) {
   EXPECT_THAT(meter.warnings(), testing::ElementsAre(testing::HasSubstr("'10;20'")));
 }
 
+TEST(Messages, AWrongSettingOnAirWarnsAndTheVideoGoesOn) {
+  for (const auto& [property, value] : {std::pair("metrics", "st2094-40"),
+                                        {"matrix", "ictcp"},
+                                        {"crop-left", "8"},
+                                        {"sdr-black", "101"}}) {
+    GreyMeter meter("transfer=bt1886");
+    meter.play(kBright, 1);
+    meter.set(property, value);
+    meter.play(kBright, 2);
+    const auto frames = meter.messages("hdrbrightness");
+    EXPECT_EQ(number(frames.at(2), "il"), number(frames.at(0), "il"));
+    EXPECT_THAT(meter.warnings(), testing::ElementsAre(testing::HasSubstr(property)));
+    EXPECT_THAT(meter.errors(), testing::IsEmpty());
+  }
+}
+
 TEST(Messages, AnEmptyRemainderIsNotPosted) {
   GreyMeter meter("interval=1000000000");
   meter.play(kDark, 25);
@@ -136,6 +152,7 @@ TEST(Messages, ASpliceToAnotherSignalIsACut) {
   meter.play(kDark, 5);
   meter.set_caps(video_caps("I420_10LE", 8, 8, kHlg, ",framerate=25/1"));
   meter.play(kBright, 5);
+  meter.end();
   EXPECT_EQ(whole(meter.messages("hdrbrightness-shot").at(0), "frames"), 5U);
 }
 
