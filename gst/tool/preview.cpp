@@ -1,6 +1,7 @@
 #include "tool/preview.h"
 
 #include "common/meta.h"
+#include "programme/cadence.h"
 #include "tool/viewing_chain.h"
 
 namespace hdrb {
@@ -39,10 +40,10 @@ void Preview::push(const MeasuredFrame& frame) {
 }
 
 void Preview::write(const MeasuredFrame& frame) {
-  const double step_s = frame.result.weight_s;
+  const FrameResult& result = frame.result;
   const CapsPtr caps = progressive_caps(frame.caps);
   if (writer_) {
-    time_s_ += step_s;
+    time_s_ += result.step_s;
   } else {
     register_meta();
     writer_ = std::make_unique<VideoWriter>(
@@ -52,10 +53,12 @@ void Preview::write(const MeasuredFrame& frame) {
   if (frame.conditions.caps_rate_hz > 1000.0)
     gst_caps_set_simple(caps.get(), "framerate", GST_TYPE_FRACTION, 0, 1, nullptr);
   BufferPtr copy = progressive_frame(frame.buffer, caps.get());
-  attach_meta(copy.get(), frame.result.reading, signal_structure(frame.conditions).get());
+  attach_meta(copy.get(), result.reading, signal_structure(frame.conditions).get());
   GST_BUFFER_PTS(copy.get()) = to_ns(time_s_);
   GST_BUFFER_DTS(copy.get()) = GST_CLOCK_TIME_NONE;
-  GST_BUFFER_DURATION(copy.get()) = to_ns(step_s);
+  GST_BUFFER_DURATION(copy.get()) = to_ns(result.weight_s);
+  // After a still, the next step is counted from its last repeat.
+  time_s_ += static_cast<double>(result.repeats - 1) / Cadence::kStillHz;
   writer_->push(std::move(copy), caps.get());
 }
 

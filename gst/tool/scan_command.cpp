@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <stdexcept>
 #include <utility>
 
 #include "base/secrets.h"
+#include "programme/figures.h"
 #include "report/summary_text.h"
 #include "tool/console.h"
 #include "tool/measuring_options.h"
@@ -102,6 +104,14 @@ FileOutcome scan_file(const std::string& input, const ScanOptions& options,
   if (preview_failure) say(*preview_failure);
   const ExitStatus status = finish_and_print(report, measuring, outputs);
   const Findings& findings = report.findings();
+  if (preview && !preview_failure &&
+      std::ranges::any_of(findings.worst_breaches, is_flash_area, &Breach::field)) {
+    say(
+        fmt::format("{}: warning: this video has flashing that can cause seizures; the findings "
+                    "say where. Take "
+                    "care before playing it.",
+                    outputs.paths.at(kPreviewOption)));
+  }
   if (findings.incomplete) return {ExitStatus::failed, findings.summary, "partial"};
   if (preview_failure || log_has_failed) return {ExitStatus::failed, findings.summary};
   return {status, findings.summary,

@@ -12,7 +12,7 @@ namespace hdrb {
 namespace {
 
 FrameTime time_of_picture(const SourcePicture& picture) {
-  FrameTime time{.corrupt = picture.damaged};
+  FrameTime time{.corrupt = picture.damaged, .cue = picture.cue};
   if (picture.time_ns) {
     time.timestamp_ns = time.stream_time_ns = time.running_time_ns =
         std::max<int64_t>(*picture.time_ns, 0);
@@ -35,16 +35,17 @@ FrameSource::Traits traits_of_reader(const Reader& reader) {
 
 }  // namespace
 
-ReaderFrames::ReaderFrames(const std::string& location, int stream, const MeterSettings& settings,
-                           std::optional<uint64_t> seek_ns) {
+ReaderFrames::ReaderFrames(const std::string& location, const MeterSettings& settings,
+                           const Options& options) {
   constexpr double kLowestStillHz = 0.01;
   constexpr double kHighestStillHz = 1000.0;
   const AVRational rate{settings.frame_rate.first, settings.frame_rate.second};
   if (av_q2d(rate) >= kLowestStillHz && av_q2d(rate) <= kHighestStillHz) context_.still_rate = rate;
-  context_.stream = stream;
+  context_.stream = options.stream;
+  context_.is_on_air = options.is_on_air;
   context_.threads = static_cast<int>(settings.threads);
   context_.on_warning = [this](const Warning& warning) { deliver({.warnings = {warning}}); };
-  thread_ = std::thread([this, location, seek_ns] { read(location, seek_ns); });
+  thread_ = std::thread([this, location, options] { read(location, options.seek_ns); });
 }
 
 ReaderFrames::~ReaderFrames() {

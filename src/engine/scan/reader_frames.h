@@ -17,10 +17,15 @@ namespace hdrb {
 
 class ReaderFrames final : public FrameSource {
  public:
-  // `stream` counts the video streams from 0, and -1 lets the reader choose. The settings give the
-  // decoder's threads, and the rate of still pictures. next() throws ReadError.
-  ReaderFrames(const std::string& location, int stream, const MeterSettings& settings,
-               std::optional<uint64_t> seek_ns = std::nullopt);
+  struct Options {
+    int stream = -1;  // among the video streams; -1 lets the reader choose
+    std::optional<uint64_t> seek_ns{};
+    bool is_on_air = false;  // as in ReadContext
+  };
+
+  // The settings give the decoder's threads, and the rate of still pictures. next() throws
+  // ReadError.
+  ReaderFrames(const std::string& location, const MeterSettings& settings, const Options& options);
   ~ReaderFrames() override;
 
   Step next() override;

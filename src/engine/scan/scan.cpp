@@ -57,13 +57,17 @@ class Scan final : private MeterHost {
     if (request_.part.count > 1) span_ = find_span();
     // A part must also decode the frame before its first (the lead-in), with which `report` checks
     // the join. At a variable frame rate that frame can be far back, so each try seeks further.
-    for (uint64_t margin_ns = kSecondNs; !is_stopping(); margin_ns *= 4) {
+    // Some metrics need seconds of lead-in.
+    for (uint64_t margin_ns = to_ns(1.0 + lead_in_s(request_.settings)); !is_stopping();
+         margin_ns *= 4) {
       const bool seeks = margin_ns < span_.start_ns;
       if (measure(seeks ? std::optional(span_.start_ns - margin_ns) : std::nullopt)) break;
     }
     if (is_interrupted_) report_.mark_incomplete("it was interrupted");
     if (!has_started_) return;
-    meter_.finish(report_.findings().incomplete);
+    const ProgrammeEnding ending = meter_.finish(report_.findings().incomplete);
+    report_.add_events(ending.events);
+    report_.set_summary(ending.summary);
   }
 
  private:
@@ -121,7 +125,7 @@ class Scan final : private MeterHost {
         "--part cannot seek exactly in this source; scan it whole, or put it in a container such "
         "as MP4";
     if (reads_once_) fail(kCannotSeek);
-    ReaderFrames source(request_.location, request_.stream, request_.settings);
+    ReaderFrames source(request_.location, request_.settings, {request_.stream});
     const auto failure = failure_of([&] {
       for (FrameSource::Step step; !step.frame && !step.has_ended && !is_stopping();)
         step = source.next();
@@ -145,11 +149,13 @@ class Scan final : private MeterHost {
   // Returns false if it must be tried again, with an earlier seek or with the fallback source.
   // Nothing has then been reported.
   bool measure(std::optional<uint64_t> seek_ns) {
+    meter_.restart(Restart::seek);
     attempt_ = {.has_sought = seek_ns.has_value()};
     const std::unique_ptr<FrameSource> source =
-        fallback_cause_ ? request_.open_fallback()
-                        : std::make_unique<ReaderFrames>(request_.location, request_.stream,
-                                                         request_.settings, seek_ns);
+        fallback_cause_
+            ? request_.open_fallback()
+            : std::make_unique<ReaderFrames>(request_.location, request_.settings,
+                                             ReaderFrames::Options{request_.stream, seek_ns});
     const std::optional<SourceFailure> failure = read(*source);
     if (is_interrupted_) return true;
     if (!has_begun_ && attempt_.lacks_lead_in()) return false;
@@ -214,7 +220,7 @@ class Scan final : private MeterHost {
     if (attempt_.lead_in) begin();
     const FrameResult result = meter_.feed(frame);
     has_begun_ = true;  // only now, since a first frame that cannot be measured leaves no result
-    report_.feed(result.reading, meter_.conditions());
+    report_.add(result, meter_.conditions());
     if (request_.on_frame) request_.on_frame(step, result, meter_.conditions());
     if (is_timed) position_ns_ = time_ns;
     return true;
