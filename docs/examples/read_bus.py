@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Prints a file's jumps and its level from the bus: read_bus.py FILE"""
+"""Prints the peaks of a file's jumps, and its level from the bus: read_bus.py FILE"""
 
 import sys
 
@@ -12,7 +12,7 @@ from gi.repository import Gst  # noqa: E402
 def main(path: str) -> int:
     Gst.init(None)
     pipeline = Gst.parse_launch(
-        "filesrc name=file ! decodebin ! hdrbrightness post-messages=false ! fakesink")
+        "hdrvideosrc name=file ! hdrbrightness post-messages=false ! fakesink")
     pipeline.get_by_name("file").set_property("location", path)
     pipeline.set_state(Gst.State.PLAYING)
     try:
@@ -26,9 +26,9 @@ def main(path: str) -> int:
                 return 1
             if message.type == Gst.MessageType.WARNING:
                 print(message.parse_warning()[0].message, file=sys.stderr)
-            elif message.has_name("hdrbrightness-jump"):
+            elif message.has_name("hdrbrightness-jump-end"):
                 print(f"frame {fields.get_value('frame')}: {fields.get_value('direction')}, "
-                      f"{fields.get_value('stops'):+.1f} stops")
+                      f"{fields.get_value('peak-stops'):+.1f} stops")
             elif message.has_name("hdrbrightness-summary") and fields.has_field("il"):
                 print(f"{fields.get_value('frames')} frames, IL {fields.get_value('il'):.2f}")
     finally:
