@@ -15,11 +15,18 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "No video is reaching {{ $labels.instance }}."}
 
-      # The counters catch what begins and ends between two scrapes.
+      # The gauge holds the alert while a breach lasts. The counter catches one that begins and ends
+      # between two scrapes.
       - alert: HdrLimitBreached
-        expr: increase(hdrbrightness_breaches_total[5m]) > 0
+        expr: hdrbrightness_limit_breached == 1 or increase(hdrbrightness_breaches_total[5m]) > 0
         labels: {severity: warning}
         annotations: {summary: "The limit on {{ $labels.field }} was breached at {{ $labels.instance }}."}
+
+      # The monitor's line for the junction names the advert, and says how far to trim it.
+      - alert: HdrJunctionFlagged
+        expr: increase(hdrbrightness_junctions_total{flagged="true"}[5m]) > 0
+        labels: {severity: warning}
+        annotations: {summary: "Brightness jumped too far at a {{ $labels.cue }} cue on {{ $labels.instance }}."}
 
       # An opening from black is ordinary editing, so only steps and ramps count.
       - alert: HdrFrequentJumps

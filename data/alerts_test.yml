@@ -34,6 +34,36 @@ tests:
             exp_annotations: {summary: The limit on jump was breached at a.}
       - {eval_time: 10m, alertname: HdrLimitBreached}
 
+  - name: a breach alerts for as long as it lasts
+    interval: 1m
+    input_series:
+      - {series: 'hdrbrightness_breaches_total{instance="a", field="il"}', values: 0 1x30}
+      - {series: 'hdrbrightness_limit_breached{instance="a", field="il"}', values: 0 1x20 0x9}
+    alert_rule_test:
+      - eval_time: 3m
+        alertname: HdrLimitBreached
+        exp_alerts: &il_is_breached
+          - exp_labels: {severity: warning, instance: a, field: il}
+            exp_annotations: {summary: The limit on il was breached at a.}
+      - {eval_time: 20m, alertname: HdrLimitBreached, exp_alerts: *il_is_breached}
+      - {eval_time: 25m, alertname: HdrLimitBreached}
+
+  - name: only a flagged junction alerts
+    interval: 1m
+    input_series:
+      - series: hdrbrightness_junctions_total{instance="a", cue="break-start", flagged="true"}
+        values: 0 0 1x10
+      - series: hdrbrightness_junctions_total{instance="a", cue="break-end", flagged="false"}
+        values: 0+1x12
+    alert_rule_test:
+      - {eval_time: 1m, alertname: HdrJunctionFlagged}
+      - eval_time: 3m
+        alertname: HdrJunctionFlagged
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: a, cue: break-start, flagged: "true"}
+            exp_annotations: {summary: Brightness jumped too far at a break-start cue on a.}
+      - {eval_time: 10m, alertname: HdrJunctionFlagged}
+
   - name: steps alert, and openings from black do not
     interval: 1m
     input_series:

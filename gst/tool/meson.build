@@ -30,7 +30,7 @@ command = executable('hdrbrightness',
   monitor_sources,
   pictures_sources,
   scan_sources,
-  dependencies: [demo_dep, picture_buffer_dep, prometheus_dep, scan_dep],
+  dependencies: [demo_dep, metrics_deps, picture_buffer_dep, scan_dep],
   override_options: quick_to_compile,
   install: true,
 )

@@ -28,11 +28,6 @@ ObjectPtr<GstElement> make_element(
   return owned(element);
 }
 
-ObjectPtr<GstElement> make_discarding_sink() {
-  return make_element("fakesink",
-                      {{"sync", "false"}, {"async", "false"}, {"enable-last-sample", "false"}});
-}
-
 GstPad* sink_pad_of(GstElement* element) { return GST_PAD(element->sinkpads->data); }
 
 GstPad* source_pad_of(GstElement* element) { return GST_PAD(element->srcpads->data); }

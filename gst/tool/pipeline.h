@@ -17,9 +17,6 @@ bool has_element(const char* factory);
 ObjectPtr<GstElement> make_element(
     const char* factory, const std::vector<std::pair<const char*, std::string>>& properties = {});
 
-// A fakesink that waits neither for the clock nor for a first frame, and holds no frame back.
-ObjectPtr<GstElement> make_discarding_sink();
-
 // These are for an element that has exactly one such pad. The element owns it.
 GstPad* sink_pad_of(GstElement* element);
 GstPad* source_pad_of(GstElement* element);

@@ -1,7 +1,6 @@
 """The monitor on feeds that misbehave. Each step waits for the monitor, and not for a set time."""
 
 import contextlib
-import http.server
 import os
 import re
 import resource
@@ -15,8 +14,8 @@ from pathlib import Path
 import pytest
 from command import ROOT, hdrbrightness, load, log_lines, refusal, rows
 from flat_video import flat_video
-from local_server import free_port, serving
-from monitoring import H264, PERIOD_S, Monitor, Sender, wait_until
+from local_server import free_port
+from monitoring import H264, PERIOD_S, Monitor, Sender, live_playlist, wait_until
 
 
 def logs():
@@ -129,37 +128,13 @@ def test_it_says_when_it_has_fallen_behind_and_counts_what_it_missed(grey):
     assert 0 < missed == pytest.approx(lost, abs=1)
 
 
-@contextlib.contextmanager
-def live_playlist(frames):
-    """Lists the latest three segments of a second each, and a new one every second."""
-    start = time.monotonic()
-
-    class Handler(http.server.BaseHTTPRequestHandler):
-        def do_GET(self):
-            if number := re.match(r"/(\d+)\.ts", self.path):
-                body = b"".join(frames[25 * int(number[1]):][:25])
-            else:
-                first = int(time.monotonic() - start)
-                head = f"#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXT-X-MEDIA-SEQUENCE:{first}\n"
-                segments = [f"#EXTINF:1,\n{first + index}.ts\n" for index in range(3)]
-                body = "".join([head, *segments]).encode()
-            self.send_response(200)
-            self.send_header("Content-Length", str(len(body)))
-            self.end_headers()
-            self.wfile.write(body)
-
-        def log_message(self, *_):
-            pass
-
-    with serving(Handler) as server:
-        yield f"{server.host}/live.m3u8"
-
-
 def test_hls_has_even_times_and_no_gaps_and_keeps_its_secrets(grey):
-    with live_playlist(grey) as address, Monitor("--log", "a.log", "--listen", 0, env={
-            **os.environ, "HDRBRIGHTNESS_URL": f"http://u:SECRET@{address}?t=SECRET"}) as monitor:
-        monitor.wait_for_frames(70)
-        monitor.stop()
+    with live_playlist([b"".join(grey[at:at + 25]) for at in range(0, len(grey), 25)]) as server:
+        address = f"{server.host}/live.m3u8"
+        environment = {**os.environ, "HDRBRIGHTNESS_URL": f"http://u:SECRET@{address}?t=SECRET"}
+        with Monitor("--log", "a.log", "--listen", 0, env=environment) as monitor:
+            monitor.wait_for_frames(70)
+            monitor.stop()
     assert monitor.said(r"  (feed \w+|gap|warning)") == ["feed up"]
     frames = logged_frames()
     steps_s = [(later["running-time"] - earlier["running-time"]) / 1e9
@@ -186,7 +161,7 @@ def test_srt_takes_one_caller_after_another_and_keeps_its_passphrase(grey):
 
 
 def test_a_recording_is_played_once_with_a_line_for_each_finding():
-    flat_video("a.mp4", [509] * 5 + [800] * 2 + [509] * 5 + [200] * 3 + [64] * 5, *H264)
+    flat_video("a.mp4", [509] * 5 + [800] * 2 + [509] * 5 + [200] * 3 + [64] * 5 + [509], *H264)
     with Monitor("a.mp4", "--limits", "mean-luminance=500", "--log", "a.log",
                  "--listen", 0) as monitor:
         monitor.wait_for("this is a recording")
@@ -198,7 +173,7 @@ def test_a_recording_is_played_once_with_a_line_for_each_finding():
     assert counts == {'jumps_total{direction="brighter",kind="step"}': 1,
                       'jumps_total{direction="darker",kind="black"}': 1,
                       'breaches_total{field="mean-luminance"}': 1}
-    assert len(logged_frames()) == 20
+    assert len(logged_frames()) == 21
 
 
 def test_video_that_cannot_be_measured_is_named_and_waited_out(grey, other):

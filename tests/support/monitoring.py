@@ -1,6 +1,7 @@
 """Runs `hdrbrightness monitor`, and feeds it on the loopback interface."""
 
 import contextlib
+import http.server
 import itertools
 import re
 import signal
@@ -10,6 +11,8 @@ import threading
 import time
 import urllib.request
 from pathlib import Path
+
+from local_server import serving
 
 PERIOD_S = 0.04
 PACKET_BYTES = 188
@@ -50,6 +53,35 @@ def frames_of_stream(path):
     return frames
 
 
+@contextlib.contextmanager
+def live_playlist(segments, tags=None):
+    """Serves /live.m3u8, which lists the latest three segments of a second each, and a new one
+    every second. `tags` has the lines that precede a segment, by its number."""
+    start_s = time.time()
+
+    class Handler(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            if number := re.match(r"/(\d+)\.ts", self.path):
+                body = segments[int(number[1])]
+            else:
+                first = int(time.time() - start_s)
+                head = f"#EXTM3U\n#EXT-X-TARGETDURATION:1\n#EXT-X-MEDIA-SEQUENCE:{first}\n"
+                listed = [f"{(tags or {}).get(index, '')}#EXTINF:1,\n{index}.ts\n"
+                          for index in range(first, first + 3)]
+                body = "".join([head, *listed]).encode()
+            self.send_response(200)
+            self.send_header("Content-Length", str(len(body)))
+            self.end_headers()
+            self.wfile.write(body)
+
+        def log_message(self, *_):
+            pass
+
+    with serving(Handler) as server:
+        server.aired_s = lambda number: start_s + number - 3  # it is listed as it ends
+        yield server
+
+
 class Monitor(contextlib.AbstractContextManager):
     def __init__(self, *arguments, **options):
         self.process = subprocess.Popen(
@@ -63,6 +95,7 @@ class Monitor(contextlib.AbstractContextManager):
         self.process.kill()
         self.process.wait()
         self.reader.join()
+        assert not self.said("Sanitizer|runtime error"), self.text()
 
     def read_lines(self):
         with self.process.stdout as output:
@@ -99,22 +132,29 @@ class Monitor(contextlib.AbstractContextManager):
 
 
 class Sender(contextlib.AbstractContextManager):
-    """Sends frames over UDP or RTP at 25 Hz."""
+    """Sends frames over UDP, RTP or TCP at 25 Hz. For TCP it listens."""
 
-    def __init__(self, frames, port, rtp=False):
+    def __init__(self, frames, port, rtp=False, tcp=False):
         self.frames_to_lose = 0
         self.stopping = threading.Event()
-        self.thread = threading.Thread(target=self.send, args=[frames, port, rtp])
+        self.thread = threading.Thread(target=self.send, args=[frames, port, rtp, tcp])
         self.thread.start()
 
     def __exit__(self, *_):
         self.stopping.set()
         self.thread.join()
 
-    def send(self, frames, port, rtp):
-        start = time.monotonic()
+    @staticmethod
+    def accept(port):
+        with socket.create_server(("127.0.0.1", port)) as server:
+            server.settimeout(60)
+            return server.accept()[0]
+
+    def send(self, frames, port, rtp, tcp):
         sequence = itertools.count()
-        with socket.socket(type=socket.SOCK_DGRAM) as connection:
+        with self.accept(port) if tcp else socket.socket(type=socket.SOCK_DGRAM) as connection, \
+                contextlib.suppress(ConnectionError):
+            start = time.monotonic()
             for number, frame in enumerate(frames):
                 if self.stopping.wait(start + number * PERIOD_S - time.monotonic()):
                     return

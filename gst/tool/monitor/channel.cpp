@@ -15,9 +15,15 @@ namespace {
 ChannelStatus status_at_start(const MeterSettings& settings) {
   using enum JumpKind;
   ChannelStatus status;
-  for (const JumpKind kind : {step, ramp, opening}) status.jumps[{JumpDirection::brighter, kind}] = 0;
-  for (const JumpKind kind : {step, ramp, black, dip}) status.jumps[{JumpDirection::darker, kind}] = 0;
+  for (const JumpKind kind : {step, ramp, opening})
+    status.jumps[{JumpDirection::brighter, kind}] = 0;
+  for (const JumpKind kind : {step, ramp, black, dip})
+    status.jumps[{JumpDirection::darker, kind}] = 0;
   for (const Limit& limit : parse_limits(settings.limits)) status.breaches[limit.field] = 0;
+  for (const char* name : EnumNames<CueKind>::kNames) {
+    for (const bool flagged : {false, true})
+      status.junctions[{enum_named<CueKind>(name).value_or(CueKind::other), flagged}] = 0;
+  }
   return status;
 }
 
@@ -33,7 +39,7 @@ ChannelStatus Channel::status() const {
   return status_;
 }
 
-void Channel::measure(VideoFrame frame, int64_t time_ns, int64_t longest_silence_ns) {
+void Channel::measure(VideoFrame frame, int64_t time_ns, const FeedClock& clock) {
   const std::lock_guard lock(measuring_mutex_);
   if (is_closed_) return;
   FrameTime& time = frame.time;
@@ -41,16 +47,19 @@ void Channel::measure(VideoFrame frame, int64_t time_ns, int64_t longest_silence
   time.utc_ns = utc_ns_before_now(now_ns() - time_ns);
   const FrameResult result = meter_.feed(frame);
   const std::lock_guard status_lock(status_mutex_);
-  down_at_ns_ = now_ns() + longest_silence_ns;
-  note_frame(result);
+  down_at_ns_ = now_ns() + clock.longest_silence_ns();
+  note_frame(result, clock.may_be_left_over());
   note_events(result.events);
 }
 
-void Channel::note_frame(const FrameResult& frame) {
+void Channel::note_frame(const FrameResult& frame, bool may_be_left_over) {
   reading_ = frame.reading;
   const uint64_t utc_ns = reading_.time.utc_ns;
-  if (!status_.levels) journal_.event("feed up", utc_ns);
-  status_.levels = {reading_.il, reading_.til, reading_.ilr, reading_.light.mean_nits};
+  if (status_.levels || !may_be_left_over) {
+    if (!status_.levels) journal_.event("feed up", utc_ns);
+    status_.levels = {reading_.il, reading_.til, reading_.ilr, reading_.light.mean_nits};
+  }
+  status_.breached = reading_.alarms.breached;
   ++status_.frames;
   status_.missing_frames += frame.missing_frames;
 
@@ -98,6 +107,7 @@ void Channel::note(const Gap& gap) {
 
 void Channel::note(const Junction& junction) {
   journal_.event(junction_text(junction), junction.utc_ns);
+  ++status_.junctions[{junction.cue.value_or(Cue()).kind, junction.flagged}];
 }
 
 void Channel::note_skipped(uint64_t frames) {
@@ -108,7 +118,7 @@ void Channel::note_skipped(uint64_t frames) {
 }
 
 void Channel::warn(const Warning& warning) {
-  journal_.warn(is_about_the_log(warning) ? warning.message : warning_text(warning));
+  journal_.warn(warning_text(warning));
   const std::lock_guard lock(status_mutex_);
   ++status_.warnings;
 }

@@ -8,6 +8,7 @@
 #include "engine/meter.h"
 #include "input/time/monotonic.h"
 #include "tool/monitor/channel_status.h"
+#include "tool/monitor/feed_clock.h"
 #include "tool/monitor/journal.h"
 
 namespace hdrb {
@@ -24,7 +25,7 @@ class Channel final : private MeterHost {
 
   // `time_ns` is the running time at which it aired. Throws std::invalid_argument for video that
   // cannot be measured.
-  void measure(VideoFrame frame, int64_t time_ns, int64_t longest_silence_ns);
+  void measure(VideoFrame frame, int64_t time_ns, const FeedClock& clock);
   void note_skipped(uint64_t frames);
   void warn(const Warning& warning) override;
   // Call this several times a second.
@@ -37,7 +38,7 @@ class Channel final : private MeterHost {
   std::optional<bool> is_live() override { return true; }
 
   // With both locks held.
-  void note_frame(const FrameResult& frame);
+  void note_frame(const FrameResult& frame, bool may_be_left_over);
   void note_events(const Events& events);
   void note(const JumpStart& start);
   void note(const Jump& jump);

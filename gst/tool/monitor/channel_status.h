@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "programme/events.h"
 
@@ -19,7 +20,8 @@ struct ChannelStatus {
     double mean_nits;
   };
 
-  std::optional<Levels> levels;  // of the latest frame; nothing while the feed is down
+  std::optional<Levels> levels;       // of the latest frame; nothing while the feed is down
+  std::vector<std::string> breached;  // the fields of the limits that it breaches
   uint64_t frames = 0;
   uint64_t missing_frames = 0;
   uint64_t skipped_frames = 0;
@@ -27,7 +29,8 @@ struct ChannelStatus {
   uint64_t warnings = 0;
   // These start with a zero for every possible key, so that Prometheus sees the first increase.
   std::map<std::pair<JumpDirection, JumpKind>, uint64_t> jumps;
-  std::map<std::string, uint64_t> breaches;  // by the limit's field
+  std::map<std::string, uint64_t> breaches;                // by the limit's field
+  std::map<std::pair<CueKind, bool>, uint64_t> junctions;  // by cue, and whether flagged
 };
 
 }  // namespace hdrb

@@ -109,7 +109,8 @@ void Feed::keep_connected() {
 }
 
 void Feed::connect() {
-  ReaderFrames source(settings_.location, settings_.stream, settings_.meter);
+  ReaderFrames source(settings_.location, settings_.meter,
+                      {.stream = settings_.stream, .is_on_air = true});
   while (!connection_.is_over && pause_for(0)) {
     const FrameSource::Step step = source.next();
     for (const Warning& warning : step.warnings) warn_once(warning);
@@ -155,7 +156,7 @@ void Feed::take_frame(const VideoFrame& frame, const FrameSource::Traits& traits
   const int64_t step_ns = *time_ns - std::exchange(last_time_ns_, time_ns).value_or(0);
   if (std::exchange(has_skipped_ahead_, false))
     channel_.note_skipped(std::max<int64_t>(step_ns / arrival.period_ns - 1, 0));
-  channel_.measure(frame, *time_ns, clock_.longest_silence_ns());
+  channel_.measure(frame, *time_ns, clock_);
   connection_.has_measured = true;
   last_fault_.clear();
   if (const std::optional<int64_t> backlog_ns = clock_.backlog_ns()) {

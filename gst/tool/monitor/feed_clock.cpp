@@ -79,13 +79,7 @@ int64_t FeedClock::time_after(const Arrival& frame, const Arrival& last) {
   const int64_t wait_ns = frame.now_ns - last.now_ns;
   int64_t step_ns =
       frame.timestamp_ns && last.timestamp_ns ? *frame.timestamp_ns - *last.timestamp_ns : 0;
-  // A hole in the timestamps is lost video only if as much time has passed on this machine.
-  // Otherwise the sender's clock has jumped.
-  const int64_t lead_ns = last_time_ns + step_ns - frame.now_ns;
-  const bool timestamps_jump = connection_.delivery != Delivery::recording &&
-                               step_ns > kOneSecondNs &&
-                               lead_ns > std::max<int64_t>(-least_lag_ns(), 0) + kOneSecondNs;
-  if (timestamps_jump || step_ns < kOneMsNs) {
+  if (step_ns < kOneMsNs) {
     const bool after_outage = connection_.delivery == Delivery::steady && wait_ns > kOneSecondNs;
     step_ns = after_outage ? wait_ns : frame.period_ns;
   }

@@ -1,8 +1,9 @@
 // Puts a feed's frames on this machine's clock.
 //
-// The sender's timestamps give the steps between frames, since arrival times jitter. The arrival
-// times give the offset, since the sender's clock drifts and jumps. A frame's lag is its arrival
-// time minus the time that it is given. The offset is adjusted slowly until the least lag is zero.
+// The timestamps, whose jumps the reader has repaired, give the steps between frames, since arrival
+// times jitter. The arrival times give the offset, since the sender's clock drifts. A frame's lag
+// is its arrival time minus the time that it is given. The offset is adjusted slowly until the
+// least lag is zero.
 #pragma once
 
 #include <array>
@@ -36,6 +37,11 @@ class FeedClock {
   [[nodiscard]] int64_t longest_lead_ns() const;
   // After so long without a frame, the feed is down.
   [[nodiscard]] int64_t longest_silence_ns() const;
+  // Whether the last frame came late, after a silence. It may be only what a decoder still held
+  // when the feed died.
+  [[nodiscard]] bool may_be_left_over() const {
+    return connection_.lateness && connection_.lateness->follows_silence;
+  }
   // How late the frames are, once it is clear that they will not catch up.
   [[nodiscard]] std::optional<int64_t> backlog_ns() const { return connection_.backlog_ns; }
 

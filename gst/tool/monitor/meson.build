@@ -6,4 +6,7 @@ monitor_sources = feed_clock_source + files(
   'metrics_server.cpp',
   'monitor_command.cpp',
 )
-prometheus_dep = dependency('prometheus-cpp-pull', include_type: 'system')
+metrics_deps = [
+  dependency('libmicrohttpd', version: '>= 0.9.71', include_type: 'system'),
+  dependency('prometheus-cpp-core', include_type: 'system'),
+]

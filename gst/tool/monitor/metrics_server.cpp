@@ -1,8 +1,10 @@
 #include "tool/monitor/metrics_server.h"
 
-#include <fmt/core.h>
-#include <prometheus/exposer.h>
+#include <fmt/format.h>
+#include <microhttpd.h>
+#include <netdb.h>
 #include <prometheus/metric_family.h>
+#include <prometheus/text_serializer.h>
 
 #include <algorithm>
 #include <cctype>
@@ -10,6 +12,8 @@
 #include <stdexcept>
 #include <utility>
 #include <vector>
+
+#include "base/owned.h"
 
 namespace hdrb {
 namespace {
@@ -60,18 +64,47 @@ std::vector<prometheus::MetricFamily> metrics_of(const ChannelStatus& status) {
     list.count(count, {{"direction", name_of(jump.first)}, {"kind", name_of(jump.second)}});
   list.family(kCounter, "breaches_total", "Breaches of the limits.");
   for (const auto& [field, count] : status.breaches) list.count(count, {{"field", field}});
+  list.family(kGauge, "limit_breached", "Whether a breach of this limit is going on.");
+  for (const auto& [field, count] : status.breaches)
+    list.count(status.levels && std::ranges::count(status.breached, field) > 0 ? 1 : 0,
+               {{"field", field}});
+  list.family(kCounter, "junctions_total", "Junctions between items, at the feed's cues.");
+  for (const auto& [junction, count] : status.junctions)
+    list.count(count,
+               {{"cue", name_of(junction.first)}, {"flagged", junction.second ? "true" : "false"}});
   return std::move(list.families);
 }
 
-class ChannelMetrics : public prometheus::Collectable {
- public:
-  explicit ChannelMetrics(std::function<ChannelStatus()> status) : status_(std::move(status)) {}
+// The server calls it on its own thread.
+MHD_Result answer_request(void* status, MHD_Connection* connection, const char* path,
+                          const char* /*method*/, const char* /*version*/, const char* /*body*/,
+                          size_t* /*body_bytes*/, void** /*request*/) noexcept try {
+  const bool is_found = std::string_view(path) == "/metrics";
+  std::string text = is_found ? prometheus::TextSerializer().Serialize(metrics_of(
+                                    (*static_cast<std::function<ChannelStatus()>*>(status))()))
+                              : "The metrics are at /metrics.\n";
+  const Owned<MHD_Response, MHD_destroy_response> response(
+      MHD_create_response_from_buffer(text.size(), text.data(), MHD_RESPMEM_MUST_COPY));
+  if (!response) return MHD_NO;
+  MHD_add_response_header(response.get(), MHD_HTTP_HEADER_CONTENT_TYPE,
+                          "text/plain; version=0.0.4; charset=utf-8");
+  return MHD_queue_response(connection, is_found ? MHD_HTTP_OK : MHD_HTTP_NOT_FOUND,
+                            response.get());
+} catch (const std::exception&) {
+  return MHD_NO;
+}
 
-  std::vector<prometheus::MetricFamily> Collect() const override { return metrics_of(status_()); }
-
- private:
-  std::function<ChannelStatus()> status_;
-};
+// Null if the host has no address.
+Owned<addrinfo, freeaddrinfo> socket_address_of(const ListenAddress& address) {
+  const bool is_ipv6 = address.host.starts_with('[');
+  const std::string host = is_ipv6 ? address.host.substr(1, address.host.size() - 2) : address.host;
+  addrinfo wanted{};
+  wanted.ai_family = is_ipv6 ? AF_INET6 : AF_INET;
+  wanted.ai_socktype = SOCK_STREAM;
+  addrinfo* found = nullptr;
+  getaddrinfo(host.c_str(), std::to_string(address.port).c_str(), &wanted, &found);
+  return Owned<addrinfo, freeaddrinfo>(found);
+}
 
 }  // namespace
 
@@ -82,7 +115,6 @@ ListenAddress parse_listen_address(const std::string& text) {
   const char* end = text.data() + text.size();
   const bool has_port = std::from_chars(text.data() + (colon + 1), end, address.port).ptr == end &&
                         address.port >= 0 && address.port <= kHighestPort;
-  // The HTTP server gives other characters a meaning: a comma, for example, adds an address.
   const bool is_ipv6 = address.host.starts_with('[') && address.host.ends_with(']');
   const std::string_view marks = is_ipv6 ? "[]:." : "-.";
   const bool has_host =
@@ -95,22 +127,27 @@ ListenAddress parse_listen_address(const std::string& text) {
 }
 
 MetricsServer::MetricsServer(const ListenAddress& address, std::function<ChannelStatus()> status)
-    : metrics_(std::make_shared<ChannelMetrics>(std::move(status))) {
-  const std::string place = fmt::format("{}:{}", address.host, address.port);
-  try {
-    // A client that stalls holds one of the threads until its time is up.
-    exposer_ = std::make_unique<prometheus::Exposer>(std::vector<std::string>{
-        "listening_ports", place, "num_threads", "4", "request_timeout_ms", "2000"});
-  } catch (const std::runtime_error&) {
-    throw std::runtime_error(fmt::format(
-        "cannot listen on {}: the port is in use or reserved, or that is not an address of this "
-        "machine",
-        place));
+    : status_(std::move(status)) {
+  // One thread serves every connection without blocking, so an idle client delays no other.
+  constexpr unsigned kIdleTimeoutS = 10;
+  constexpr unsigned kMaxConnections = 512;  // which leaves descriptors for the feed and the log
+  if (const auto place = socket_address_of(address)) {
+    daemon_ = MHD_start_daemon(
+        MHD_USE_AUTO_INTERNAL_THREAD | (place->ai_family == AF_INET6 ? MHD_USE_IPv6 : MHD_NO_FLAG),
+        static_cast<uint16_t>(address.port), nullptr, nullptr, answer_request, &status_,
+        MHD_OPTION_SOCK_ADDR, place->ai_addr, MHD_OPTION_CONNECTION_TIMEOUT, kIdleTimeoutS,
+        MHD_OPTION_CONNECTION_LIMIT, kMaxConnections, MHD_OPTION_END);
   }
-  exposer_->RegisterCollectable(metrics_);
-  url_ = fmt::format("http://{}:{}/metrics", address.host, exposer_->GetListeningPorts().at(0));
+  if (daemon_ == nullptr) {
+    throw std::runtime_error(fmt::format(
+        "cannot listen on {}:{}: the port is in use or reserved, or that is not an address of this "
+        "machine",
+        address.host, address.port));
+  }
+  url_ = fmt::format("http://{}:{}/metrics", address.host,
+                     MHD_get_daemon_info(daemon_, MHD_DAEMON_INFO_BIND_PORT)->port);
 }
 
-MetricsServer::~MetricsServer() = default;
+MetricsServer::~MetricsServer() { MHD_stop_daemon(daemon_); }
 
 }  // namespace hdrb

@@ -2,15 +2,11 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <string>
 
 #include "tool/monitor/channel_status.h"
 
-namespace prometheus {
-class Collectable;
-class Exposer;
-}  // namespace prometheus
+struct MHD_Daemon;
 
 namespace hdrb {
 
@@ -24,7 +20,7 @@ ListenAddress parse_listen_address(const std::string& text);
 
 class MetricsServer {
  public:
-  // `status` is called on the server's threads. Throws std::runtime_error.
+  // `status` is called on the server's thread. Throws std::runtime_error.
   MetricsServer(const ListenAddress& address, std::function<ChannelStatus()> status);
   MetricsServer(const MetricsServer&) = delete;
   MetricsServer& operator=(const MetricsServer&) = delete;
@@ -33,8 +29,8 @@ class MetricsServer {
   [[nodiscard]] const std::string& url() const { return url_; }
 
  private:
-  std::shared_ptr<prometheus::Collectable> metrics_;
-  std::unique_ptr<prometheus::Exposer> exposer_;
+  std::function<ChannelStatus()> status_;
+  MHD_Daemon* daemon_ = nullptr;
   std::string url_;
 };
 

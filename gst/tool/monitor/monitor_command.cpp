@@ -72,13 +72,11 @@ std::optional<int> descriptor_for_events(const OutputOptions& outputs) {
   return outputs.uses_standard_output() ? STDERR_FILENO : STDOUT_FILENO;
 }
 
-[[noreturn]] void exit_by_signal() { std::_Exit(interrupted_exit_status()); }
-
 // The monitor stops within two seconds of a signal, even if a disk, a reader or DNS has stalled.
 void start_exit_deadline() {
   std::thread([] {
     std::this_thread::sleep_for(std::chrono::milliseconds(1700));
-    exit_by_signal();
+    std::_Exit(interrupted_exit_status());
   }).detach();
 }
 
@@ -110,8 +108,7 @@ ExitStatus run_monitor(Arguments arguments) {
     journal.event(
         fmt::format("stopped after {}", count_text(channel.status().frames, "frame", "frames")));
   }
-  journal.close();
-  exit_by_signal();  // the server would take seconds to stop
+  return ExitStatus::done;  // the signal decides the status
 }
 
 }  // namespace hdrb
