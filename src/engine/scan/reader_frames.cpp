@@ -13,6 +13,7 @@ namespace {
 
 FrameTime time_of_picture(const SourcePicture& picture) {
   FrameTime time{.corrupt = picture.damaged, .cue = picture.cue};
+  time.lost_frames = picture.lost_frames;
   if (picture.time_ns) {
     time.timestamp_ns = time.stream_time_ns = time.running_time_ns =
         std::max<int64_t>(*picture.time_ns, 0);
