@@ -107,3 +107,16 @@ def test_joins_of_the_real_clips(clips):
     ("hlg_dv84_iphone_rot.mp4", set())])
 def test_the_clips_own_cuts(clips, name, cuts):
     assert cuts_by_scan(clips / name) == cuts
+
+
+@pytest.mark.parametrize("times", [2, 3, 4, 5])
+def test_the_clips_keep_their_cuts_when_each_frame_is_repeated(clips, times):
+    cup = whole(decode(clips / "pq_hevc_cup_cut.mp4", 60, 45))  # a fade to black, and a cut at 28
+    phone = whole(decode(clips / "hlg_dv84_iphone_rot.mp4", 0, 24))
+    sport = decode(clips / "pq_hevc_sdr_container.mp4", 0, 24)
+    pan = [window(frame, 12 * n) for n, frame in enumerate(sport)]
+    frames = np.repeat(cup + phone[:10] + [flashed(phone[10])] + phone[11:] + pan, times, axis=0)
+    ffmpeg(*PQ, *RAW, "-s", f"{WIDTH}x{HEIGHT}", "-r", 24 * times, "-i", "-", *PQ, "-color_range",
+           "tv", "-c:v", "libx264", "-preset", "veryfast", "-crf", 23, "a.mp4",
+           input=np.round(frames).astype("<u2").tobytes())
+    assert cuts_by_scan("a.mp4") == {times * frame for frame in [28, 45, 69]}

@@ -1,13 +1,14 @@
 """The junctions of a running order."""
 
 import math
+import re
 import shutil
 from pathlib import Path
 
 import model
 import pytest
-from command import hdrbrightness, load, refusal, rows
-from flat_video import HLG, SDR, flat_video
+from command import hdrbrightness, load, log_lines, refusal, rows
+from flat_video import HLG, LOSSLESS_HEVC, SDR, flat_video
 from long_log import write_log
 from pipelines import play
 
@@ -83,3 +84,39 @@ def test_a_missing_or_unfinished_item_is_named(items):
     Path("a.m3u").write_text("http://127.0.0.1:9/a.mp4?key=hush\n")
     line = refusal("playlist", "a.m3u")
     assert "only files" in line and "hush" not in line
+
+
+def test_an_option_that_cannot_change_a_log_warns_if_it_differs(items):
+    hdrbrightness("scan", items[2], "--log", "a.log")
+    for option, value, logged in [("--sdr-white", "203", "100"), ("--transfer", "pq", "bt1886"),
+                                  ("--crop-top", "2", "0")]:
+        assert f"a.log: {option} {value} cannot change a log, and this one was measured with " \
+            f"{logged}." in hdrbrightness("playlist", "a.log", items[2], option, value).stderr
+    hdrbrightness("playlist", "a.log", "--sdr-white", "100", "--transfer", "bt1886", "--row-step",
+                  "1", "--fall-tau", "900", "--n-threads", "1", "--strict")
+
+
+@pytest.mark.parametrize("path", ["a.csv", "-"])
+def test_the_csv_has_the_fields_of_every_item(items, path):
+    flat_video("timed.mp4", [210] * 2, *LOSSLESS_HEVC, "-timecode", "10:00:00:00")
+    done = hdrbrightness("playlist", items[0], "timed.mp4", items[0], "--csv", path, "--strict")
+    if path == "-":
+        Path("a.csv").write_text(done.stdout)
+    assert [row["timecode"] for row in rows("a.csv")] == [
+        *[""] * 30, "10:00:00:00", "10:00:00:01", *[""] * 30]
+
+
+def test_a_log_made_through_concat_has_the_times_that_report_gives():
+    videos = [flat_video(f"{code}.mp4", [code] * 50) for code in (230, 560, 300)]
+    play("concat name=list ! hdrbrightness location=a.log limits=max-rgb=100 ! fakesink" + "".join(
+        f" hdrvideosrc location={video} ! list." for video in videos))
+    printed = hdrbrightness("report", "a.log", "--json", "a.json").stdout
+    report, lines = load("a.json"), log_lines("a.log")
+    assert report["summary"] == lines[-1]["summary"] and report["summary"]["il-max-time"] == 2e9
+    assert report["jumps"] == [line["jump-end"] for line in lines if "jump-end" in line]
+    assert [(jump["programme-time"], jump["peak-time"]) for jump in report["jumps"]] == [
+        (2e9, 2e9), (4e9, 4e9)]
+    assert report["breaches"][0]["worst-time"] == 2e9
+    assert re.search(r"Brightest frame .* at 0:00:02\.000", printed)
+    hdrbrightness("report", "a.log", "--from", "3", "--to", "5", "--csv", "a.csv")
+    assert [int(row["frame"]) for row in rows("a.csv")] == list(range(75, 125))

@@ -150,6 +150,25 @@ TEST(Limits, BreachesAndCutsWithoutEndTakeNoMemory) {
   EXPECT_GT(stream.programme.summary().breaches, 21000U);
 }
 
+TEST(Junctions, ACueOnEveryFrameTakesNoMemory) {
+  Programme programme;
+  const Conditions conditions{.width_px = 1, .height_px = 1, .caps_rate_hz = 25};
+  uint64_t now_ns = 0;
+  ptrdiff_t junctions = 0;
+  const auto heap_after = [&](int frames) {
+    for (int i = 0; i < frames; ++i, now_ns += kFramePeriodNs) {
+      const FrameResult frame = programme.feed(
+          {.mean_nits = 10}, {.running_time_ns = now_ns, .cue = Cue()}, conditions);
+      junctions += std::ranges::count_if(
+          frame.events, [](const Event& event) { return std::holds_alternative<Junction>(event); });
+    }
+    return heap_megabytes();
+  };
+  const double early_mb = heap_after(100);
+  EXPECT_FALSE(heap_after(400) > early_mb + 0.1);
+  EXPECT_EQ(junctions, 500 - 1 - 25);  // each waits for the second that follows it
+}
+
 TEST(Shots, BeginAtCutsAndNotAtFlashesOrFastMotion) {
   Stream stream;
   stream.play_changes({0, 0.001, 0.001, 0.2, 0.001, 0.001, 0.001});  // a cut at 3

@@ -86,5 +86,24 @@ class Browser:
                 if logged["entry"]["level"] == "error"] == []
         return result["result"].get("value")
 
+    def move_mouse(self, x, y):
+        self.call("Input.dispatchMouseEvent", type="mouseMoved", x=x, y=y)
+
+    def click(self, selector):
+        """Returns where."""
+        x, y = self.value(f"""{{const element = document.querySelector({selector!r});
+            element.scrollIntoView({{block: "center"}});
+            const box = element.getBoundingClientRect();
+            [box.x + box.width / 2, box.y + box.height / 2]}}""")
+        self.move_mouse(x, y)
+        for kind in ["mousePressed", "mouseReleased"]:
+            self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, button="left", clickCount=1)
+        return x, y
+
+    def press(self, *keys):
+        for key in keys:
+            for kind in ["keyDown", "keyUp"]:
+                self.call("Input.dispatchKeyEvent", type=kind, key=key)
+
     def pdf(self):
         return base64.b64decode(self.call("Page.printToPDF")["data"])

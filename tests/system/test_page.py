@@ -9,67 +9,11 @@ import shutil
 from pathlib import Path
 
 import pytest
-from browser import PROGRAM, Browser
-from command import hdrbrightness
+from browser import PROGRAM
 from long_log import times, write_frames, write_log
 from media import ffmpeg
 
 pytestmark = pytest.mark.skipif(not PROGRAM, reason="there is no Chromium")
-
-# A share is a place along the chart's time axis, from 0 to 1.
-PROBE = """
-const canvas = document.getElementById("chart");
-const all = (selector) => [...document.querySelectorAll(selector)];
-const texts = (selector) => all(selector).map((element) => element.textContent.trim());
-const click = (selector) => (document.querySelector(selector).click(), texts("output")[0]);
-function pointer(type, share) {
-  const box = canvas.getBoundingClientRect();
-  canvas.dispatchEvent(new PointerEvent(
-    type, {bubbles: true, clientX: box.left + 52 + share * (box.width - 92)}));
-}
-const hover = (share) => (pointer("pointermove", share), texts("output")[0]);
-// The share and the row of each pixel in that colour of the style sheet, from the top.
-function pixels(name) {
-  const hex = getComputedStyle(canvas).getPropertyValue(`--${name}`).trim();
-  const colour = [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
-  const {data, width} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-  const found = [];
-  for (let i = 0; i < data.length; i += 4) {
-    if (data[i + 3] > 100 && colour.every((value, c) => Math.abs(data[i + c] - value) < 4)) {
-      found.push([(i / 4 % width - 52) / (width - 92), Math.floor(i / 4 / width)]);
-    }
-  }
-  return found;
-}
-const sharesOf = (name) => [...new Set(pixels(name).map(([share]) => share))].sort((a, b) => a - b);
-// Each text that the canvases get when they are drawn anew, with its share and its row.
-function labels() {
-  const drawn = [];
-  const {prototype} = CanvasRenderingContext2D;
-  const {fillText} = prototype;
-  prototype.fillText = (text, x, y) => drawn.push([`${text}`, (x - 52) / (canvas.width - 92), y]);
-  dispatchEvent(new Event("resize"));
-  prototype.fillText = fillText;
-  return drawn;
-}
-"""
-
-
-@pytest.fixture(scope="module")
-def browser(tmp_path_factory):
-    browser = Browser(tmp_path_factory.mktemp("profile"))
-    yield browser
-    browser.close()
-
-
-@pytest.fixture
-def page(browser):
-    """Runs the command, opens its page, and gives a function for an expression's value there."""
-    def make(*arguments, status=0, **screen):
-        hdrbrightness(*arguments, "--html", "a.html", status=status)
-        browser.open("a.html", **screen)
-        return lambda expression: browser.value(f"{{{PROBE}{expression}}}")
-    return make
 
 
 def shares_of_labels(value, pattern):
