@@ -75,6 +75,10 @@ void Report::add_events(const Events& events) {
       Item item = *ended;
       if (!first_item_) first_item_ = item.index;
       item.index -= *first_item_;
+      // An excerpt sums up only its own part of the item that it begins in.
+      const Place* first = findings_.timeline.first_place();
+      if (first != nullptr && item.frame < first->frame && item.summary->frames > 0)
+        static_cast<Place&>(item) = *first;
       item.source = findings_.source;
       if (describe_item_) describe_item_(item);
       publish(item);

@@ -9,6 +9,7 @@ Fields row_fields(Reading reading) {
   reading.light.dark_edges.reset();
   reading.light.lit_bars.reset();
   reading.time.corrupt = false;
+  reading.time.lost_frames = 0;
   reading.time.cue.reset();
   return frame_fields(reading);
 }
