@@ -34,7 +34,7 @@ Outputs OutputOptions::open(OutputRequest request) const {
   Outputs outputs;
   for (const OutputKind& kind : output_kinds()) {
     const auto path = paths.find(kind.option);
-    if (path == paths.end()) continue;
+    if (path == paths.end() || kind.make == nullptr) continue;
     request.path = path->second;
     outputs.push_back(kind.make(request));
   }

@@ -17,7 +17,7 @@
 namespace hdrb {
 namespace {
 
-constexpr uint64_t kSecondNs = 1'000'000'000;
+constexpr uint64_t kStampStepNs = 1'000'000'000;
 
 uint64_t start_utc_ns(const std::string& path) {
   try {
@@ -28,7 +28,7 @@ uint64_t start_utc_ns(const std::string& path) {
   }
   struct stat status {};
   stat(path.c_str(), &status);
-  return status.st_mtime * kSecondNs;
+  return status.st_mtime * kStampStepNs;
 }
 
 // Sets errno to EEXIST if the name is taken.
@@ -46,7 +46,7 @@ std::string keep_under_dated_name(const std::string& path) {
   namespace fs = std::filesystem;
   if (names_a_descriptor(path) || !is_nonempty_file(path)) return "";
   const fs::path file = fs::is_symlink(path) ? fs::canonical(path) : fs::path(path);
-  for (uint64_t utc_ns = start_utc_ns(path);; utc_ns += kSecondNs) {
+  for (uint64_t utc_ns = start_utc_ns(path);; utc_ns += kStampStepNs) {
     const fs::path kept =
         file.parent_path() /
         fmt::format("{}-{}{}", file.stem().string(), utc_stamp(utc_ns), file.extension().string());

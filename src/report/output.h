@@ -16,7 +16,6 @@ class Output {
   Output& operator=(const Output&) = delete;
   virtual ~Output() = default;
 
-  virtual void on_lead_in(const LeadIn& /*frame*/) {}
   // Before the first frame, and before each one whose conditions differ from the last.
   virtual void on_conditions(const Conditions& /*conditions*/) {}
   // May return a warning of its own. The frame's events follow.

@@ -28,10 +28,6 @@ void Report::for_each_output(Action action) {
   if (failures > 0 && outputs_.empty()) std::rethrow_exception(first_failure_);
 }
 
-void Report::lead_in(const LeadIn& frame) {
-  for_each_output([&](Output& output) { output.on_lead_in(frame); });
-}
-
 void Report::follow_conditions(const Conditions& conditions) {
   if (conditions_ == conditions) return;
   conditions_ = conditions;

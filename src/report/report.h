@@ -22,7 +22,6 @@ class Report {
     failure_listener_ = std::move(listener);
   }
 
-  void lead_in(const LeadIn& frame);
   // Takes the reading's number, light and times, and computes the rest anew.
   FrameResult feed(Reading reading, const Conditions& conditions);
   // In place of feed(), for the results of a Meter. The events that end the stream, and the

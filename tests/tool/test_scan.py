@@ -54,10 +54,9 @@ def test_uris_and_standard_input(film):
 
 
 def test_audio_is_not_decoded(film):
-    done = hdrbrightness("scan", film, "--gst-debug=GST_ELEMENT_FACTORY:4")
-    created = [line for line in done.stderr.splitlines() if "creating element" in line]
-    assert any("hdrvideosrc" in line for line in created)
-    assert not any("dec_aac" in line or "faad" in line for line in created)
+    done = hdrbrightness("scan", film, "--gst-debug=GST_ELEMENT_FACTORY:4,hdrvideosrc:4")
+    assert done.stderr.count("reading stream") == 1 and "reading stream 0 (hevc)" in done.stderr
+    assert "creating element" not in done.stderr
 
 
 def test_a_second_video_stream_is_mentioned(film):

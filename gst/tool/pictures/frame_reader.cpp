@@ -102,14 +102,6 @@ bool FrameReader::read_frame() {
   return false;
 }
 
-std::string FrameReader::orientation() const {
-  GstPad* pad = sink_pad_of(sink_);
-  for (guint i = 0;; ++i) {
-    const std::unique_ptr<GstEvent, MiniObjectReleaser> event(
-        gst_pad_get_sticky_event(pad, GST_EVENT_TAG, i));
-    if (!event) return "";
-    if (const std::optional<std::string> tag = orientation_in(event.get())) return *tag;
-  }
-}
+std::string FrameReader::orientation() const { return orientation_at(sink_pad_of(sink_)); }
 
 }  // namespace hdrb

@@ -7,7 +7,7 @@ namespace hdrb {
 std::span<const OutputKind> output_kinds() {
   constexpr unsigned kEverywhere = kScan | kReport | kPlaylist;
   static constexpr auto kKinds = std::to_array<OutputKind>({
-      {"log", "Write the log of every frame, as JSON Lines", kScan, log_output},
+      {"log", "Write the log of every frame, as JSON Lines", kScan, nullptr},
       {"csv", "Write a row for each frame", kEverywhere, csv_output},
       {"json", "Write the findings and the summary", kEverywhere, json_output},
       {"html", "Write an HTML report with the findings and charts", kEverywhere, html_output},

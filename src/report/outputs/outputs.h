@@ -21,7 +21,6 @@ struct OutputRequest {
 };
 
 // These throw std::runtime_error for a file that cannot be made.
-std::unique_ptr<Output> log_output(const OutputRequest& request);
 std::unique_ptr<Output> csv_output(const OutputRequest& request);
 std::unique_ptr<Output> json_output(const OutputRequest& request);
 std::unique_ptr<Output> html_output(const OutputRequest& request);
@@ -35,7 +34,8 @@ struct OutputKind {
   const char* option;
   const char* help;
   unsigned subcommands;
-  std::unique_ptr<Output> (*make)(const OutputRequest&);
+  std::unique_ptr<Output> (*make)(
+      const OutputRequest&);            // null for the log, which the Meter writes
   const char* needs_metrics = nullptr;  // a flag of the `metrics` property
 };
 
