@@ -32,7 +32,22 @@ highway_dep = dependency('libhwy', version: '>= 1.0.3', include_type: 'system')
 json_dep = dependency('nlohmann_json', version: '>= 3.10', include_type: 'system')
 zlib_dep = dependency('zlib', include_type: 'system')
 
+# The module needs FFmpeg, as the elements do, so without them it is built only if it is asked for.
+python_option = get_option('python').disable_auto_if(not get_option('elements'))
+pybind11_dep = dependency('pybind11', version: '>= 2.10', include_type: 'system', required: python_option)
+builds_python = false
+if pybind11_dep.found()
+  python_target = import('python').find_installation(required: python_option)
+  if python_target.found()
+    python_dep = python_target.dependency(required: python_option).as_system()
+    builds_python = python_dep.found()
+  endif
+endif
+
 subdir('src')
+if builds_python
+  subdir('python')
+endif
 if get_option('elements')
   subdir('gst')
   subdir('farm')

@@ -4,7 +4,7 @@
 # own dependency object hands out, so including a folder that is not a dependency fails to compile.
 
 folders = ['base', 'colour', 'pixels', 'bitstream', 'measure', 'programme', 'record', 'report', 'demo',
-  'panel', 'falsecolour', 'display', 'convert', 'engine', 'input']
+  'panel', 'falsecolour', 'display', 'convert', 'engine', 'input', 'capi']
 links = {'frame-light': 'measure/frame_light.h'}  # the meter's result, without its insides
 foreach folder : folders
   links += {folder: folder}
@@ -50,15 +50,18 @@ subdir('measure')
 subdir('programme')
 subdir('record')
 subdir('engine')
+subdir('capi')
 subdir('convert')
 if get_option('displaymap')
   subdir('display')
 endif
-if get_option('elements')
+if get_option('elements') or builds_python
   subdir('bitstream')
   subdir('input')
   subdir('report')
   subdir('engine/scan')
+endif
+if get_option('elements')
   subdir('demo')
   subdir('panel')
   subdir('falsecolour')

@@ -1,0 +1,12 @@
+"""The Python module of this build. If it is there, failing to import it is an error."""
+
+import importlib
+
+import pytest
+from command import BUILD
+
+
+def import_or_skip():
+    if not list((BUILD / "python/hdrbrightness").glob("_engine*.so")):
+        pytest.skip("the Python module is not built", allow_module_level=True)
+    return importlib.import_module("hdrbrightness")
