@@ -5,7 +5,7 @@ checkout=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-unset GST_PLUGIN_PATH
+unset GST_PLUGIN_PATH PYTHONPATH LD_LIBRARY_PATH
 export GST_REGISTRY=$work/registry.bin
 
 check_installation() {
@@ -20,7 +20,12 @@ check_installation() {
   # shellcheck disable=SC2046 # the flags are separate words
   cc -Wall -Wextra -Werror "$checkout/docs/examples/read_meta.c" -o read_meta \
     $(pkg-config --cflags --libs gstreamer-hdrbrightness-1.0)
-  for plugin in "$prefix"/lib/*/gstreamer-1.0/libgsthdr{brightness,brightnessoverlay,displaymap,falsecolour,signal,videosrc}.so; do
+  # shellcheck disable=SC2046
+  cc -std=c99 -Wall -Wextra -Werror "$checkout/docs/examples/meter_avframe.c" -o meter_avframe \
+    $(pkg-config --cflags --libs hdrbrightness libavformat libavcodec libavutil)
+  ./meter_avframe programme.mp4 | grep '^brighter.*frame 100'
+  /usr/bin/python3 -B "$checkout/.ci/use_module.py" "$prefix"
+  for plugin in "$prefix"/lib/*/gstreamer-1.0/libgsthdr{brightness,brightnessoverlay,convert,displaymap,falsecolour,signal,videosrc}.so; do
     nm -D --defined-only "$plugin" >symbols.txt
     if grep -v ' gst_plugin_hdr[a-z]*_\(get_desc\|register\)$' symbols.txt; then return 1; fi
   done
@@ -44,22 +49,28 @@ for option in json.load(sys.stdin):
   cp "$build/demo/programme.mp4" .
   meson install -C "$build" --quiet
   mv -T "$build" "$build-hidden" # so that the installation cannot depend on it
-  PKG_CONFIG_PATH=$work/prefix/lib/own/pkgconfig check_installation "$work/prefix"
+  PYTHONPATH=$(dirname "$(find "$work/prefix" -path '*-packages/hdrbrightness')") \
+  LD_LIBRARY_PATH=$work/prefix/lib/own PKG_CONFIG_PATH=$work/prefix/lib/own/pkgconfig \
+    check_installation "$work/prefix"
   GST_PLUGIN_PATH=$work/prefix/lib/own/gstreamer-1.0 ./read_meta programme.mp4 | grep '^299 IL'
 }
 
-# It takes the package that the step `package` left, and the programme that from_source left.
+# It takes the packages that the step `package` left, and the programme that from_source left.
 from_package() {
   cp "$checkout/build/demo/programme.mp4" .
-  package=gstreamer1.0-hdrbrightness
+  packages=(gstreamer1.0-hdrbrightness libhdrbrightness0 libhdrbrightness-dev python3-hdrbrightness)
   as_root=()
   ((EUID == 0)) || as_root=(sudo)
-  if dpkg-query -s "$package" >/dev/null 2>&1; then
-    echo "$package is installed, and this check would replace and remove it" >&2
-    exit 1
-  fi
-  trap '"${as_root[@]}" dpkg --purge "$package" >/dev/null 2>&1; rm -rf "$work"' EXIT
-  "${as_root[@]}" dpkg --install "$checkout/build-package/$package"_*.deb >/dev/null
+  local package files=()
+  for package in "${packages[@]}"; do
+    if dpkg-query -s "$package" >/dev/null 2>&1; then
+      echo "$package is installed, and this check would replace and remove it" >&2
+      exit 1
+    fi
+    files+=("$checkout/build-package/$package"_*.deb)
+  done
+  trap '"${as_root[@]}" dpkg --purge "${packages[@]}" >/dev/null 2>&1; rm -rf "$work"' EXIT
+  "${as_root[@]}" dpkg --install "${files[@]}" >/dev/null
   check_installation /usr
   ./read_meta programme.mp4 | grep '^299 IL'
 }
