@@ -34,7 +34,7 @@ cpu = 'aarch64'
 endian = 'little'
 END
 [[ -f $build/out/build.ninja ]] ||
-  meson setup "$build/out" --cross-file "$build/cross.ini" -Delements=false -Ddisplaymap=false \
+  meson setup "$build/out" --cross-file "$build/cross.ini" -Delements=false -Dc-library=false -Ddisplaymap=false \
     -Dtests=enabled -Dwerror=true -Ddebug=false -Dunity=on -Dunity_size=100 >/dev/null
 ninja -C "$build/out" | grep -v '^\['
 qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH="$sysroot/usr/lib/aarch64-linux-gnu" \

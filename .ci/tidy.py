@@ -2,7 +2,7 @@
 """Runs clang-tidy on every C++ file of a build folder that was configured with -Dunity=off: BUILD
 
 clang-tidy spends most of its time in the standard headers, so it is given all of src/ as one file,
-and likewise gst/ and tests/. If it reports a redefinition, rename one of the two.
+and likewise gst/, python/ and tests/. If it reports a redefinition, rename one of the two.
 """
 
 import json
