@@ -1,6 +1,7 @@
-"""The command: a scan beside decoding alone, and a report on a whole day."""
+"""The command: a scan beside decoding alone and beside 0.2.0, and a report on a whole day."""
 
 import collections
+import functools
 import math
 import os
 import subprocess
@@ -10,19 +11,21 @@ import time
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
-from command import BUILD  # noqa: E402
+from command import BUILD, ROOT  # noqa: E402
 from long_log import write_log  # noqa: E402
 from media import ffmpeg  # noqa: E402
 
 COMMAND = BUILD / "gst/tool/hdrbrightness"
 ROUNDS = 3
+RELEASE_COMMIT = "b8f1afb"  # 0.2.0
+NOISE = 1.03
 Cost = collections.namedtuple("Cost", "wall_s cpu_s peak_mb")
 met = []
 
 
-def measure(*arguments):
+def measure(*arguments, **options):
     start = time.monotonic()
-    process = subprocess.Popen(arguments, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(arguments, stdout=subprocess.DEVNULL, **options)
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0, arguments
     return Cost(time.monotonic() - start, usage.ru_utime + usage.ru_stime,
@@ -35,6 +38,41 @@ def show(what, value, at_most=None):
         met.append(value <= at_most)
         target = f"at most {at_most}" + ("" if met[-1] else "  MISSED")
     print(f"{what:58} {value:8.2f}  {target}", flush=True)
+
+
+def show_missed():
+    print(f"{met.count(False)} of {len(met)} targets missed")
+
+
+@functools.cache
+def release_build():
+    """HDRBRIGHTNESS_RELEASE_BUILD, or one made from the project's history; None without either."""
+    if given := os.environ.get("HDRBRIGHTNESS_RELEASE_BUILD"):
+        return Path(given)
+    archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE_COMMIT], capture_output=True)
+    if archive.returncode != 0:
+        print("There is no history to build release 0.2.0 from, so it is left out.")
+        return None
+    source = BUILD / "tests/bench/release"
+    quietly = {"check": True, "stdout": subprocess.DEVNULL}
+    if not (source / "build/build.ninja").exists():
+        source.mkdir(parents=True, exist_ok=True)
+        subprocess.run(["tar", "-xC", source], input=archive.stdout, **quietly)
+        subprocess.run(["meson", "setup", source / "build", source, "-Dtests=disabled"], **quietly)
+    subprocess.run(["ninja", "-C", source / "build"], **quietly)
+    return source / "build"
+
+
+def scan_against_release(name, path):
+    if release_build() is None:
+        return
+    # Each finds its own plugins, and keeps its own registry of them.
+    own = {**os.environ, "GST_PLUGIN_PATH": "", "GST_REGISTRY": "release-registry.bin"}
+    rounds = [(measure(release_build() / "gst/tool/hdrbrightness", "scan", path, env=own),
+               measure(COMMAND, "scan", path)) for _ in range(ROUNDS)]
+    release, scan = (Cost(*map(min, zip(*costs))) for costs in zip(*rounds))
+    show(f"{name}: scan's time over 0.2.0's", scan.wall_s / release.wall_s, NOISE)
+    show(f"{name}: scan's CPU time over 0.2.0's", scan.cpu_s / release.cpu_s, NOISE)
 
 
 def scan_against_decoding(name, path, size, encoding, at_most):
@@ -50,6 +88,7 @@ def scan_against_decoding(name, path, size, encoding, at_most):
     show(f"{name}: FFmpeg's decoding alone, ms a frame", decode.wall_s * 4)
     show(f"{name}: scan's time over FFmpeg's", scan.wall_s / decode.wall_s, at_most)
     show(f"{name}: scan's CPU time over FFmpeg's", scan.cpu_s / decode.cpu_s)
+    scan_against_release(name, path)
     os.remove(path)
 
 
@@ -80,4 +119,4 @@ if __name__ == "__main__":
         os.chdir(folder)
         scans()
         report_on_a_day()
-    print(f"{met.count(False)} of {len(met)} targets missed")
+    show_missed()
