@@ -37,12 +37,14 @@ END
   meson setup "$build/out" --cross-file "$build/cross.ini" -Delements=false -Dc-library=false -Ddisplaymap=false \
     -Dtests=enabled -Dwerror=true -Ddebug=false -Dunity=on -Dunity_size=100 >/dev/null
 ninja -C "$build/out" | grep -v '^\['
-qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH="$sysroot/usr/lib/aarch64-linux-gnu" \
-  "$build/out/tests/unit/unit-tests" --gtest_filter='*NEON*' | tee "$build/output.txt" | tail -n 3
-grep -q 'OK.*NEON' "$build/output.txt"
+for tests in unit/unit-tests convert/core/convert-core-tests; do
+  qemu-aarch64 -L /usr/aarch64-linux-gnu -E LD_LIBRARY_PATH="$sysroot/usr/lib/aarch64-linux-gnu" \
+    "$build/out/tests/$tests" --gtest_filter='*NEON*' | tee "$build/output.txt" | tail -n 3
+  grep -q 'OK.*NEON' "$build/output.txt"
+done
 
 # NEON is also used on cores without the cryptographic instructions, which Highway's target allows.
-aarch64-linux-gnu-objdump -d "$build"/out/src/measure/libkernel.a.p/*.o >"$build/kernel.txt"
+aarch64-linux-gnu-objdump -d "$build"/out/src/{measure/libkernel,convert/libconvert-kernel}.a.p/*.o >"$build/kernel.txt"
 if grep -E '\s(aes|pmull|sha[0-9])\w*\s' "$build/kernel.txt"; then
   echo "the NEON kernel needs cryptographic instructions" >&2
   exit 1

@@ -2,10 +2,11 @@
 # Runs the steps that its arguments name, in order. .ci/run has installed packages and built build/.
 set -euo pipefail
 
-# Real clips and the patent's PQ table are other people's, so they lie beside the checkout.
+# Real clips, videos of flashing and the patent's PQ table are other people's, so they lie beside the checkout.
 if [[ -d ../shared/clips ]]; then
   export HDRBRIGHTNESS_CLIPS=${HDRBRIGHTNESS_CLIPS:-$PWD/../shared/clips}
   export HDRBRIGHTNESS_PQ_TABLE=${HDRBRIGHTNESS_PQ_TABLE:-$PWD/../shared/data/pq-10bit-sdi-range.csv}
+  export HDRBRIGHTNESS_FLASHES=${HDRBRIGHTNESS_FLASHES:-$PWD/../shared/flashes}
 fi
 
 # Clang builds instrumented code in half of GCC's time, and the result also runs faster.
@@ -86,7 +87,7 @@ build_for_address_sanitizer() {
 # The real clips would add a minute, so their tests are skipped here. To see a leak's whole stack
 # through GLib, set ASAN_OPTIONS=fast_unwind_on_malloc=0.
 test_sanitized() {
-  with_fixed_addresses env -u HDRBRIGHTNESS_CLIPS GST_REGISTRY_UPDATE=no \
+  with_fixed_addresses env -u HDRBRIGHTNESS_CLIPS -u HDRBRIGHTNESS_FLASHES GST_REGISTRY_UPDATE=no \
     UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 \
     LSAN_OPTIONS="suppressions=$PWD/.ci/leaks.supp:print_suppressions=0" \
     tests/run_and_count.py build-sanitize "$@" | sed 's/^/sanitized: /'

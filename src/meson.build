@@ -4,7 +4,7 @@
 # own dependency object hands out, so including a folder that is not a dependency fails to compile.
 
 folders = ['base', 'colour', 'pixels', 'bitstream', 'measure', 'programme', 'record', 'report', 'demo',
-  'panel', 'falsecolour', 'display', 'convert', 'engine', 'input', 'capi']
+  'panel', 'falsecolour', 'display', 'convert', 'engine', 'input', 'capi', 'spec']
 links = {'frame-light': 'measure/frame_light.h'}  # the meter's result, without its insides
 foreach folder : folders
   links += {folder: folder}
@@ -58,6 +58,7 @@ endif
 if get_option('elements') or builds_python
   subdir('bitstream')
   subdir('input')
+  subdir('spec')
   subdir('report')
   subdir('engine/scan')
 endif

@@ -15,7 +15,7 @@ from gi.repository import GObject  # noqa: E402
 from pipelines import Gst, playing  # noqa: E402
 
 ELEMENTS = ["hdrbrightness", "hdrbrightnessoverlay", "hdrdisplaymap", "hdrfalsecolour", "hdrsignal",
-            "hdrvideosrc"]
+            "hdrvideosrc", "hdrconvert"]
 ALL_METRICS = "scaled+spatial+distribution"
 
 
