@@ -44,8 +44,8 @@ class PanelHarness {
 
   void show(double il, double til, double ilr = 0.5, const Alarms& alarms = {}) {
     BufferPtr buffer = black();
-    const Reading reading{
-        .light = {.mean_nits = std::exp2(il)}, .il = il, .til = til, .ilr = ilr, .alarms = alarms};
+    Reading reading{.light = {.mean_nits = std::exp2(il)}, .il = il, .til = til, .ilr = ilr};
+    reading.alarms = alarms;
     const Conditions conditions{.width_px = 1, .height_px = 1, .programme = {.limits = limits}};
     attach_meta(buffer.get(), reading, signal_structure(conditions).get());
     show(std::move(buffer));

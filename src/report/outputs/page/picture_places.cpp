@@ -53,9 +53,10 @@ std::optional<Place> place_before(const Breach& breach, const Findings& findings
   return earlier_place(breach, kWithinAFrameS, findings.timeline);
 }
 
-// The last frame may be in a fade, so this takes the last one near the brightest of two seconds.
+// The last frame may be in a fade or black, so this takes the last that is near what the eye
+// adapted to.
 std::optional<Place> place_before(const JunctionRow& row, const Findings& findings) {
-  constexpr double kLeadS = 2.0;
+  constexpr double kLeadS = 5.0;
   constexpr double kNearStops = 0.5;
   const Place& end = findings.items.at(row.from->index + 1);
   const Timeline& timeline = findings.timeline;
@@ -64,9 +65,10 @@ std::optional<Place> place_before(const JunctionRow& row, const Findings& findin
   const std::span last_seconds(first, &timeline.stretch_at(end.position_s - kWithinAFrameS) + 1);
   if (last_seconds.empty()) return std::nullopt;
   const double brightest_il = std::ranges::max(last_seconds, {}, &Stretch::il_max).il_max;
+  const double seen_il = std::min(brightest_il, row.junction->til_before);
   const auto shown =
       std::find_if(last_seconds.rbegin(), last_seconds.rend(),
-                   [&](const Stretch& any) { return any.il_max >= brightest_il - kNearStops; });
+                   [&](const Stretch& any) { return any.il_max >= seen_il - kNearStops; });
   return shown->first_place();
 }
 
