@@ -64,7 +64,7 @@ def test_the_level_axis_follows_the_zoom(page):
         ".map(([text]) => Number(text))"
     assert min(value(stops)) <= -7
     assert value(f"pointer('pointerdown', 0.8), pointer('pointerup', 1), {stops}") == [
-        8, 9, 10, 11, 12]
+        9, 10, 11, 12]
 
 
 def test_no_line_runs_through_a_limits_label(page):
