@@ -73,6 +73,10 @@ FEEDS = [("audio-first", "pq"), ("field-coded", "hlg"), ("hlg-by-sei", "hlg")]
 @pytest.mark.parametrize("script", [block for block in BLOCKS if "udpsrc" not in block.values[0]])
 def test_a_command_in_the_manual(film, script):
     shutil.copy(film, "film.mp4")
+    if "advert.mp4" in script:
+        ffmpeg("-f", "lavfi", "-i", "testsrc2=s=192x108:r=30:d=1", "-pix_fmt", "yuv420p",
+               "advert.mp4")
+        script = script.replace("width=1920,height=1080", "width=128,height=72")
     if "hdrdisplaymap" in script and not has_display_map():
         pytest.skip("hdrdisplaymap is not built")
     run("sh", "-ec", script.replace("autovideosink", "fakesink"))
@@ -99,7 +103,7 @@ def test_the_transcode(feeds, feed, transfer, decoded_as):
 @pytest.mark.parametrize("factory, page", [
     ("hdrbrightness", "reference.md"), ("hdrbrightnessoverlay", "reference.md"),
     ("hdrdisplaymap", "reference.md"), ("hdrvideosrc", "inputs.md"),
-    ("hdrfalsecolour", "false-colour.md")])
+    ("hdrfalsecolour", "false-colour.md"), ("hdrconvert", "converting.md")])
 def test_every_property_and_value_is_described(factory, page):
     if factory == "hdrdisplaymap" and not has_display_map():
         pytest.skip("hdrdisplaymap is not built")
