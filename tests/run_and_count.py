@@ -23,7 +23,7 @@ def main(build, *options):
     for stale in [log, *build.glob("*.xml")]:
         stale.unlink(missing_ok=True)
     # The tests run in other folders.
-    for name in ["HDRBRIGHTNESS_CLIPS", "HDRBRIGHTNESS_PQ_TABLE"]:
+    for name in ["HDRBRIGHTNESS_CLIPS", "HDRBRIGHTNESS_FLASHES", "HDRBRIGHTNESS_PQ_TABLE"]:
         if os.environ.get(name):
             os.environ[name] = os.path.abspath(os.environ[name])
     status = subprocess.call(["meson", "test", "-C", build, "--print-errorlogs", *options])

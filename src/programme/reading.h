@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/field.h"
+#include "colour/resolve.h"
 #include "measure/frame_light.h"
 #include "programme/frame_time.h"
 #include "programme/settings.h"
@@ -21,6 +22,17 @@ struct DeclaredLight {
   std::optional<double> mastering_peak_nits{};
 
   bool operator==(const DeclaredLight&) const = default;
+};
+
+// What the stream says of its format, before the user's settings and before any guess.
+struct StatedFormat {
+  SignalTags tags{};
+  std::optional<bool> tags_agree{};  // as in StreamColour
+  int bits = 0;
+  int width_px = 0;  // of a whole frame
+  int height_px = 0;
+
+  bool operator==(const StatedFormat&) const = default;
 };
 
 // With each frame's light and time, this is all that a programme is computed from.
@@ -37,6 +49,7 @@ struct Conditions {
   double black_floor_nits = kDefaultBlackFloorNits;
   ProgrammeSettings programme{};
   DeclaredLight declared{};
+  std::optional<StatedFormat> stated{};  // the logs of 0.1 and 0.2 lack it
 
   [[nodiscard]] bool follows_bt2163() const {
     const bool nominal_hlg = signal.transfer == Transfer::hlg &&

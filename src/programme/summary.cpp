@@ -21,6 +21,11 @@ long whole_nits(double nits) { return std::lround(std::clamp(nits, 1.0, 65535.0)
 
 }  // namespace
 
+const std::optional<Extreme>& Summary::maximum_of(std::string_view metric) const {
+  return metric_maxima.at(std::ranges::find(kMetricsWithMaxima, metric) -
+                          kMetricsWithMaxima.begin());
+}
+
 void SummaryBuilder::Tally::add(const Events& events) {
   for (const Event& event : events) {
     if (const auto* jump = std::get_if<Jump>(&event)) {
@@ -83,6 +88,12 @@ void SummaryBuilder::feed(const FrameResult& frame, const Conditions& conditions
   track(running.ilr_max, reading.ilr, place, std::greater<>());
   track(running.max_cll, light.max_rgb_nits, place, std::greater<>());
   track(running.max_fall, light.mean_max_rgb_nits, place, std::greater<>());
+  for (const auto& [metric, value] : light.metrics) {
+    const auto* known = std::ranges::find(kMetricsWithMaxima, metric);
+    if (known != kMetricsWithMaxima.end())
+      track(running.metric_maxima[known - kMetricsWithMaxima.begin()], value, place,
+            std::greater<>());
+  }
 
   DeclaredLight& declared = running.declared;
   declared.max_cll_nits = std::max(declared.max_cll_nits, conditions.declared.max_cll_nits);

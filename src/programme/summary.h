@@ -4,6 +4,7 @@
 #include <array>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "programme/active_picture.h"
@@ -19,6 +20,9 @@ struct Extreme {
   uint64_t utc_ns = kNoTime;
   double position_s = 0.0;  // as in Place
 };
+
+constexpr auto kMetricsWithMaxima = std::to_array<std::string_view>(
+    {"flash-area", "red-flash-area", "out-of-range-area", "outside-p3-area", "used-bits"});
 
 // What was not measured is absent, never zero.
 struct Summary {
@@ -50,6 +54,10 @@ struct Summary {
   std::optional<int> active_height_px;
   std::optional<double> max_fall_active_nits;
   std::optional<std::string> content_light_level;
+  std::array<std::optional<Extreme>, kMetricsWithMaxima.size()> metric_maxima;
+
+  // `metric` is one of kMetricsWithMaxima.
+  [[nodiscard]] const std::optional<Extreme>& maximum_of(std::string_view metric) const;
 };
 
 class SummaryBuilder {

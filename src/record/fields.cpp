@@ -102,6 +102,18 @@ void declared_table(Declared& declared, Visit& visit) {
   visit("mastering-peak", declared.mastering_peak_nits);
 }
 
+template <class Stated, class Visit>
+void stated_table(Stated& stated, Visit& visit) {
+  visit("bits", stated.bits);
+  visit("stated-width", stated.width_px);
+  visit("stated-height", stated.height_px);
+  visit("stated-transfer", stated.tags.transfer);
+  visit("stated-primaries", stated.tags.primaries);
+  visit("stated-matrix", stated.tags.matrix);
+  visit("stated-range", stated.tags.range);
+  visit("tags-agree", stated.tags_agree);
+}
+
 template <class AnyConditions, class Visit>
 void conditions_table(AnyConditions& conditions, Visit& visit) {
   visit("transfer", conditions.signal.transfer);
@@ -230,6 +242,8 @@ Fields summary_fields(const Summary& summary) {
   write("missing-frames", summary.missing_frames);
   write("corrupt-frames", summary.corrupt_frames);
   write("shots", summary.shots);
+  for (size_t i = 0; i < kMetricsWithMaxima.size(); ++i)
+    write_extreme(write, fmt::format("{}-max", kMetricsWithMaxima[i]), summary.metric_maxima[i]);
   return std::move(write.fields);
 }
 
@@ -238,6 +252,7 @@ Fields conditions_fields(const Conditions& conditions) {
   conditions_table(conditions, write);
   const std::string limits = limits_text(conditions.programme.limits);
   limit_table(conditions.programme, limits, write);
+  if (conditions.stated) stated_table(*conditions.stated, write);
   return std::move(write.fields);
 }
 
@@ -280,6 +295,8 @@ Conditions conditions_from_fields(const Fields& fields) {
   FieldReader read(fields);
   Conditions conditions;
   conditions_table(conditions, read);
+  if (find_field(fields, "stated-width") != nullptr)
+    stated_table(conditions.stated.emplace(), read);
   apply_programme_settings(fields, conditions.programme);
   require_within("width", conditions.width_px, 1, kMaxPictureSidePx);
   require_within("height", conditions.height_px, 1, kMaxPictureSidePx);

@@ -68,6 +68,34 @@ void add_content_light_facts(const Summary& summary, std::vector<Fact>& facts) {
   }
 }
 
+std::string area_text(const Extreme& percent) {
+  if (percent.value == 0.0) return "none";
+  return at_text(fmt::format("up to {}% of the screen", rounded_text(percent.value, 3)), percent);
+}
+
+void add_area_facts(const Findings& findings, std::vector<Fact>& facts) {
+  const Summary& summary = findings.summary;
+  if (const std::optional<Extreme>& area = summary.maximum_of("out-of-range-area"))
+    facts.push_back({"Out of range", area_text(*area)});
+  if (const std::optional<Extreme>& area = summary.maximum_of("outside-p3-area"))
+    facts.push_back({"Outside P3", area_text(*area)});
+  if (const std::optional<Extreme>& bits = summary.maximum_of("used-bits"))
+    facts.push_back({"Bits in use", rounded_text(bits->value, 2)});
+  const std::optional<Extreme>& flashes = summary.maximum_of("flash-area");
+  const std::optional<Extreme>& red_flashes = summary.maximum_of("red-flash-area");
+  if (!flashes || !red_flashes) return;
+  const auto found = [](const Extreme& area) {
+    return area.value > 0.0 ? area_text(area) : "none found";
+  };
+  facts.push_back(
+      {"Flashing",
+       fmt::format("{}; of red, {}. This is a pre-check, with choices of its own. It does not test "
+                   "regular patterns{} or long flashing at a lower rate. Broadcasters require an "
+                   "approved test.",
+                   found(*flashes), found(*red_flashes),
+                   findings.is_playlist ? ", flashing across a junction," : "")});
+}
+
 // MaxCLL and MaxFALL as options for an encoder. They apply only to PQ, and to a whole programme.
 void add_encoder_facts(const Findings& findings, std::vector<Fact>& facts) {
   const auto is_pq = [](const Conditions& any) { return any.signal.transfer == Transfer::pq; };
@@ -153,6 +181,7 @@ std::vector<Fact> summary_facts(const Findings& findings) {
                    summary.shots > 1U ? fmt::format(" in {} shots", *summary.shots) : "")});
   add_level_facts(summary, facts);
   add_content_light_facts(summary, facts);
+  add_area_facts(findings, facts);
   add_encoder_facts(findings, facts);
   return facts;
 }

@@ -6,6 +6,7 @@
 
 #include "base/number_text.h"
 #include "base/text.h"
+#include "programme/figures.h"
 #include "record/json.h"
 
 namespace hdrb {
@@ -105,12 +106,18 @@ std::string jump_text(const Jump& jump) {
 
 std::string breach_text(const Breach& breach) {
   // With enough digits to tell the worst value from the limit.
-  int digits = 3;
+  const bool is_flashing = is_flash_area(breach.field) && breach.worst > breach.limit;
+  int digits = is_flashing ? 2 : 3;
   while (digits < 9 && rounded_text(breach.worst, digits) == rounded_text(breach.limit, digits))
     ++digits;
   const std::string worst = rounded_text(breach.worst, digits);
   const std::string limit = rounded_text(breach.limit, 9);
   if (breach.field == kJumpLimit) return fmt::format("jump of {} stops, over {}", worst, limit);
+  if (is_flashing) {
+    return fmt::format("{}flashing over {}% of the screen for {}",
+                       breach.field == kRedFlashArea ? "red " : "", worst,
+                       duration_text(breach.duration_s));
+  }
   return fmt::format("{} {}, {} {} for {}", breach.field, worst,
                      breach.worst > breach.limit ? "over" : "under", limit,
                      duration_text(breach.duration_s));
