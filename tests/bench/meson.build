@@ -16,3 +16,7 @@ elements_bench = executable('elements-bench',
 benchmark('elements', elements_bench, env: test_env, depends: plugins, timeout: 0, verbose: true)
 benchmark('command', python, args: files('command_bench.py'), env: test_env, depends: plugins + command,
   timeout: 0, verbose: true)
+if builds_python
+  benchmark('python', python, args: files('python_bench.py'), env: test_env,
+    depends: plugins + python_module, timeout: 0, verbose: true)
+endif
