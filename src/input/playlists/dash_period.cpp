@@ -63,8 +63,8 @@ int64_t DashPeriod::to_ns(int64_t ticks) const {
   return narrowed(WideTicks{ticks} * kSecondNs / timescale);
 }
 
-int64_t DashPeriod::time_at(int64_t time_ns) const {
-  return narrowed(time_offset + (WideTicks{time_ns} * timescale + kSecondNs / 2) / kSecondNs);
+int64_t DashPeriod::tick_at_or_before(int64_t time_ns) const {
+  return narrowed(time_offset + WideTicks{time_ns} * timescale / kSecondNs);
 }
 
 const DashRun& DashPeriod::run_of(int64_t index) const {
@@ -85,7 +85,9 @@ int64_t DashPeriod::count_ended_by(int64_t time) const {
                   std::min((time - run.time) / run.duration, run.count.value_or(INT64_MAX)));
 }
 
-int64_t DashPeriod::count_until(int64_t time_ns) const { return count_ended_by(time_at(time_ns)); }
+int64_t DashPeriod::count_until(int64_t time_ns) const {
+  return count_ended_by(tick_at_or_before(time_ns));
+}
 
 std::optional<int64_t> DashPeriod::count() const {
   if (runs.empty()) return 0;
@@ -94,7 +96,10 @@ std::optional<int64_t> DashPeriod::count() const {
     total = runs.back().first_index + *last;
   // The last period's duration is often rounded down, so there the list itself is believed.
   if (duration_ns && (!total || is_followed)) {
-    const int64_t end = time_at(*duration_ns);
+    // A segment that would begin in its last millisecond is only there through rounding.
+    const int64_t end = *duration_ns > kMillisecondNs
+                            ? tick_at_or_before(*duration_ns - kMillisecondNs) + 1
+                            : time_offset;
     const int64_t ended = count_ended_by(end);
     total = std::min(total.value_or(INT64_MAX), ended + (time_of(ended) < end ? 1 : 0));
   }

@@ -59,7 +59,7 @@ struct DashPeriod {
   [[nodiscard]] const DashRun& run_of(int64_t index) const;
   [[nodiscard]] int64_t time_of(int64_t index) const;
   [[nodiscard]] int64_t to_ns(int64_t ticks) const;
-  [[nodiscard]] int64_t time_at(int64_t time_ns) const;
+  [[nodiscard]] int64_t tick_at_or_before(int64_t time_ns) const;
   [[nodiscard]] int64_t count_ended_by(int64_t time) const;
 };
 

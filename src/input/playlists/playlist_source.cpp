@@ -58,14 +58,14 @@ PlaylistSource::PlaylistSource(std::shared_ptr<Fetcher> fetcher, std::unique_ptr
 }
 
 void PlaylistSource::note_missing(const std::string& fault) {
-  constexpr size_t kMostInARow = 20;
+  const size_t most_in_a_row = fetcher_->is_remote() ? 20 : 1000;
   if (missing_count_++ == 0) first_missing_ = fault;
   unreported_.push_back(fault);
   // Trying each of them again would take hours, where a server has gone or a signature has run out.
-  if (unreported_.size() >= kMostInARow && fetcher_->is_remote()) {
-    throw ReadError(
-        ReadError::Kind::not_found,
-        fmt::format("{} segments in a row are missing, from {}", kMostInARow, unreported_.front()));
+  if (unreported_.size() >= most_in_a_row) {
+    throw ReadError(ReadError::Kind::not_found,
+                    fmt::format("{} segments in a row are missing, from {}", most_in_a_row,
+                                unreported_.front()));
   }
 }
 
@@ -114,14 +114,16 @@ void PlaylistSource::open_stretch_at(LoadedSegment first) {
 void PlaylistSource::close_stretch(const std::string& cause) {
   stretch_.reset();
   if (starts_.empty() && !cause.empty()) note_missing(fmt::format("{} ({})", segment_name_, cause));
-  for (const SegmentStart& start : std::exchange(starts_, {})) {
-    timeline_.add(start.segment);
-    // The last segment often holds only the end of the sound.
-    if (cause.empty() && stretch_has_video_ && start.segment.duration_ns < kSecondNs / 2) continue;
-    timeline_.leave_gap();
-    note_missing(fmt::format("{} ({})", address_name(start.segment.media.address),
-                             cause.empty() ? "it has no frames" : cause));
-  }
+  for (const SegmentStart& start : std::exchange(starts_, {})) pass_over(start.segment, cause);
+}
+
+void PlaylistSource::pass_over(const Segment& segment, const std::string& cause) {
+  timeline_.add(segment);
+  // The last segment of a stretch often holds only the end of the sound.
+  if (cause.empty() && stretch_has_video_ && segment.duration_ns < kSecondNs / 2) return;
+  timeline_.leave_gap();
+  note_missing(fmt::format("{} ({})", address_name(segment.media.address),
+                           cause.empty() ? "it has no frames" : cause));
 }
 
 bool PlaylistSource::open_next_stretch() {
@@ -185,11 +187,11 @@ bool PlaylistSource::reach_video() {
 
 void PlaylistSource::start_segment() {
   constexpr size_t kMostAhead = 300;
-  do {
-    timeline_.add(starts_.front().segment);
-    segment_name_ = address_name(starts_.front().segment.media.address);
-    starts_.pop_front();
-  } while (!starts_.empty() && starts_.front().offset <= ahead_.front().data->pos);
+  for (; starts_.size() > 1 && starts_[1].offset <= ahead_.front().data->pos; starts_.pop_front())
+    pass_over(starts_.front().segment, "");
+  timeline_.add(starts_.front().segment);
+  segment_name_ = address_name(starts_.front().segment.media.address);
+  starts_.pop_front();
 
   // The first frame to be shown is among those that are decoded before it is due.
   const AVRational time_base = ahead_.front().track->time_base;

@@ -27,6 +27,7 @@ class PlaylistSource : public PacketSource {
   bool open_next_stretch();
   void open_stretch_at(LoadedSegment first);
   void close_stretch(const std::string& cause);
+  void pass_over(const Segment& segment, const std::string& cause);
   bool read_ahead();
   bool reach_video();
   void start_segment();

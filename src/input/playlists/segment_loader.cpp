@@ -148,7 +148,7 @@ LoadedSegment SegmentLoader::load(Segment listed) {
     if (!segment.may_be_absent || failure.kind != ReadError::Kind::not_found) {
       loaded.fault = fmt::format("{} ({})", name, failure.what());
     } else {
-      loaded.segment.duration_ns = 0;
+      loaded.segment.shown_until_ns = 0;
     }
   }
   return loaded;

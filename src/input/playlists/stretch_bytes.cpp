@@ -3,11 +3,24 @@
 #include <bitstream/mpeg/ts.h>
 #include <fmt/format.h>
 
+#include <optional>
 #include <utility>
 
+#include "input/bytes/byte_order.h"
+#include "input/containers/boxes.h"
 #include "input/playlists/address.h"
 
 namespace hdrb {
+namespace {
+
+// Of its first track (ISO/IEC 14496-12, 8.8.12).
+std::optional<uint64_t> fragment_decode_time(const LoadedSegment& segment) {
+  if (segment.form != LoadedSegment::Form::mp4) return std::nullopt;
+  const std::string_view box = box_at(segment.bytes, "moof/traf/tfdt");
+  return box.size() > 4 ? std::optional(big_endian(box.substr(4))) : std::nullopt;
+}
+
+}  // namespace
 
 StretchBytes::StretchBytes(LoadedSegment first, SegmentLoader& loader,
                            std::deque<SegmentStart>& starts, const ReadContext& context)
@@ -25,6 +38,9 @@ bool StretchBytes::continues_with(const LoadedSegment* next) const {
   if (segment.begins_stretch || segment.is_gap || segment.expired_before_ns > 0) return false;
   if (current_.form == LoadedSegment::Form::transport_stream)
     return std::ssize(starts_) < kMaxSegments;
+  // FFmpeg would drop the frames of a fragment whose clock goes back.
+  const std::optional<uint64_t> time = fragment_decode_time(*next);
+  if (time && time <= fragment_decode_time(current_)) return false;
   return current_.init && segment_count_ < kMaxSegments;
 }
 
