@@ -60,13 +60,15 @@ void CueFinder::read_packet(std::span<const uint8_t> packet) {
       TS_HEADER_SIZE + (ts_has_adaptation(header) ? size_t{1} + ts_get_adaptation(header) : 0);
   if (!ts_has_payload(header) || start >= TS_SIZE) return;
   std::span<const uint8_t> payload = packet.subspan(start);
-  if (!ts_get_unitstart(header)) {
-    if (sections_.contains(pid)) assemble(pid, payload);
-    return;
-  }
   const bool has_cues = all_cue_pids_.contains(pid);
   if (has_cues && ts_get_scrambling(header) != 0) {
     keep(pid, {SpliceInfo::Fault::encrypted});
+    return;
+  }
+  if (!ts_get_unitstart(header)) {
+    if (sections_.contains(pid)) payload = assemble(pid, payload);
+    // Only stuffing may follow. Anything else is a section whose start was lost.
+    if (has_cues && !payload.empty() && payload[0] != 0xFF) keep(pid, {SpliceInfo::Fault::damaged});
     return;
   }
   const size_t pointer = std::min<size_t>(payload[0], payload.size() - 1);

@@ -93,6 +93,8 @@ bool CueSchedule::happen(const CueNotice& notice) {
 }
 
 std::optional<Cue> CueSchedule::take(int64_t time_ns, int64_t duration_ns) {
+  constexpr int64_t kFarthestNs = INT64_MAX / 2;  // a damaged file can state any time
+  time_ns = std::clamp(time_ns, -kFarthestNs, kFarthestNs);
   const int64_t half_ns = std::max(duration_ns / 2, kSameTimeNs);
   if (!start_ns_) start_ns_ = time_ns - half_ns;
   for (; !sent_.empty() && sent_.front().sent_ns - half_ns < time_ns; sent_.pop_front())

@@ -104,7 +104,8 @@ class HlsParser {
     if (tag_ == "EXTINF") {
       // So that the durations of the longest playlist can be added.
       constexpr int64_t kLongestSegmentsNs = kLongestPlaylistTimeNs / 4;
-      const std::string_view seconds = trimmed(value.substr(0, value.find(',')));
+      const std::string_view seconds =
+          trimmed(value).substr(0, trimmed(value).find_first_of(", \t"));
       next_.duration_ns = seconds == "-1" ? 0 : required(parse_seconds_ns(seconds));
       if ((total_ns_ += next_.duration_ns) > kLongestSegmentsNs) refuse("is too long");
       has_duration_ = true;
