@@ -35,6 +35,30 @@ struct FileOutcome {
   const char* result = "failed";
 };
 
+constexpr const char* kFlashingAdvice =
+    "this video has flashing that can cause seizures; the findings say where. Take care before "
+    "playing it.";
+
+// The Meter writes the log. This stands for it among a report's outputs, so that the scan goes on
+// for as long as any of them works.
+class LogWatch : public Output {
+ public:
+  explicit LogWatch(const std::optional<std::string>& fault) : fault_(fault) {}
+
+  std::optional<Warning> on_frame(const FrameResult& /*frame*/) override {
+    check();
+    return std::nullopt;
+  }
+  void finish(const Findings& /*findings*/) override { check(); }
+
+ private:
+  void check() const {
+    if (fault_) throw std::runtime_error(*fault_);
+  }
+
+  const std::optional<std::string>& fault_;
+};
+
 Part parse_part(const std::string& text) {
   Part part{0, 0};
   const char* end = text.data() + text.size();
@@ -77,23 +101,18 @@ FileOutcome scan_file(const std::string& input, const ScanOptions& options,
   const Source source = find_source(input);
   refuse_overwriting({outputs}, source.files());  // a file:// URL or a sequence names other paths
   ScanRequest request = scan_request(source, measuring);
-  OutputOptions report_outputs = outputs;
-  if (const auto log = report_outputs.paths.extract("log")) {  // the Meter writes that one
-    request.settings.location = log.mapped();
+  std::optional<std::string> log_fault;
+  if (outputs.paths.contains("log")) {
+    request.settings.location = outputs.paths.at("log");
     request.source_id = source_id(source);
+    request.on_log_failure = [&](const std::string& fault) { log_fault = fault; };
   }
-  Report report(source.name, measuring.part,
-                report_outputs.open({"", request.header(), pictures_from(source, measuring)}));
-  const auto say_and_go_on = [](const std::string& fault) {
+  Outputs opened = outputs.open({"", request.header(), pictures_from(source, measuring)});
+  if (request.on_log_failure) opened.push_back(std::make_unique<LogWatch>(log_fault));
+  Report report(source.name, measuring.part, std::move(opened));
+  report.on_output_failure([](const std::string& fault) {
     say(fmt::format("{}; the other outputs are still being written", fault));
-  };
-  report.on_output_failure(say_and_go_on);
-  bool log_has_failed = false;
-  if (!report_outputs.paths.empty()) {
-    request.on_log_failure = [&](const std::string& fault) {
-      if (!std::exchange(log_has_failed, true)) say_and_go_on(fault);
-    };
-  }
+  });
   std::optional<Preview> preview;
   if (outputs.paths.contains(kPreviewOption))
     preview.emplace(VideoFile{outputs.paths.at(kPreviewOption), outputs.force},
@@ -106,14 +125,10 @@ FileOutcome scan_file(const std::string& input, const ScanOptions& options,
   const Findings& findings = report.findings();
   if (preview && !preview_failure &&
       std::ranges::any_of(findings.worst_breaches, is_flash_area, &Breach::field)) {
-    say(
-        fmt::format("{}: warning: this video has flashing that can cause seizures; the findings "
-                    "say where. Take "
-                    "care before playing it.",
-                    outputs.paths.at(kPreviewOption)));
+    say(fmt::format("{}: warning: {}", outputs.paths.at(kPreviewOption), kFlashingAdvice));
   }
   if (findings.incomplete) return {ExitStatus::failed, findings.summary, "partial"};
-  if (preview_failure || log_has_failed) return {ExitStatus::failed, findings.summary};
+  if (preview_failure) return {ExitStatus::failed, findings.summary};
   return {status, findings.summary,
           findings.summary.breaches > 0 ? "breach"
           : findings.warnings.empty()   ? "done"

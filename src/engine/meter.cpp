@@ -25,6 +25,7 @@ std::string incident_text(const LogIncident& incident, const std::string& path) 
 void Meter::start(const MeterSettings& settings) {
   stop();
   pictures_.emplace(settings);
+  log_overflow_ = settings.log_overflow;
   std::unique_ptr<LogRecorder> log;
   try {
     if (!settings.location.empty()) log = std::make_unique<LogRecorder>(settings.location);
@@ -46,6 +47,7 @@ void Meter::stop() {
 
 void Meter::change_settings(const MeterSettings& settings) {
   pictures_.value().change_settings(settings);
+  log_overflow_ = settings.log_overflow;
 }
 
 FrameLight Meter::measure(const VideoFrame& frame) {
@@ -164,9 +166,8 @@ void Meter::start_log_file_if_due(const FrameTime& time) {
 void Meter::wait_for_disk(LogWriter::Until condition) {
   LogWriter& writer = log_->writer();
   if (!writer.holds(condition)) {
-    const LogOverflow overflow = pictures_.value().settings().log_overflow;
-    const bool may_wait = overflow == LogOverflow::wait ||
-                          (overflow == LogOverflow::automatic && host_.is_live() != true);
+    const bool may_wait = log_overflow_ == LogOverflow::wait ||
+                          (log_overflow_ == LogOverflow::automatic && host_.is_live() != true);
     // At the end there is no picture left to hold up, so a working disk is worth waiting for.
     const auto worth_waiting = [&] {
       return may_wait || (condition == LogWriter::Until::empty && !writer.stalled());
@@ -180,8 +181,7 @@ void Meter::wait_for_disk(LogWriter::Until condition) {
 
 bool Meter::report_log_incidents() {
   for (const LogIncident& incident : log_->writer().take_incidents()) {
-    if (incident.kind == LogIncident::Kind::write_failed &&
-        pictures_.value().settings().log_overflow != LogOverflow::drop &&
+    if (incident.kind == LogIncident::Kind::write_failed && log_overflow_ != LogOverflow::drop &&
         host_.log_failed(incident.cause))
       return false;
     if (incident.kind == LogIncident::Kind::displaced) log_->note_file_was_displaced();

@@ -68,6 +68,7 @@ class Meter {
 
   MeterHost& host_;
   std::optional<PictureMeter> pictures_;
+  LogOverflow log_overflow_ = LogOverflow::automatic;
   std::atomic<bool> has_restarted_ = false;
 
   mutable std::mutex mutex_;  // guards the rest; never held while measuring or calling the host
