@@ -60,7 +60,7 @@ def linear_minimax(errors: Array, slopes: Array) -> Array:
     return np.linalg.solve(triangle, step)
 
 
-def minimax(errors_of: Callable[[Array], Array], start: Array) -> tuple[Array, float]:
+def minimax(errors_of: Callable[[Array], Any], start: Array) -> tuple[Array, float]:
     """Newton's method: it fits the errors' tangent until the parameters settle."""
     parameters = start
     for _ in range(50):
