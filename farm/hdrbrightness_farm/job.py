@@ -19,8 +19,6 @@ from .options import DEFAULT_OUTPUTS, OptionValues, Options, as_arguments
 WHOLE_OUTPUTS = ("log", "preview")
 # A limit on another field may switch on further metrics, so the scan must know of it.
 ALWAYS_MEASURED = ("il", "til", "ilr", "mean-luminance", "max-rgb", "mean-max-rgb", "jump")
-# A warning that one of these answers is about a limit that could not be applied in full.
-LIMIT_PROPERTIES = {"limits", "ilr-high", "ilr-low"}
 
 
 @dataclass(frozen=True)
@@ -139,17 +137,6 @@ class Job:
              "--", *map(self.log_of, self.parts)], capture_output=True)
         is_done = done.returncode in (Status.DONE, Status.BREACHED)
         return json.loads(done.stdout) if is_done else None
-
-    def is_unchecked(self) -> bool:
-        """Whether a limit or a check could not be applied, while none of the others failed."""
-        findings = self.options.assessing.keys() & {"limits", "spec"} and self.findings()
-        if not findings:
-            return False
-        results = [check["result"] for check in findings.get("checks", [])]
-        if findings["breaches"] or "fail" in results:
-            return False
-        return "unchecked" in results or any(
-            LIMIT_PROPERTIES & set(warning["properties"]) for warning in findings["warnings"])
 
     def report(self) -> tuple[Status, str]:
         """Writes the outputs and prints the summary. Returns the warnings and errors."""

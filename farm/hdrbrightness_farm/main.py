@@ -8,12 +8,12 @@ import tempfile
 from pathlib import Path
 
 from .cluster import Cluster, Outcome, Scan
-from .console import PROGRAM, Failure, Status, UsageError, printable, say
+from .console import PROGRAM, Failure, Status, UsageError, say
 from .job import WHOLE, Job, make_jobs
 from .options import Options, parse_options
+from .results import HEADING, result_line
 
 ATTEMPTS = 3
-RESULT_WORDS = {Status.DONE: "done", Status.FAILED: "failed", Status.BREACHED: "flagged"}
 
 
 class Farm:
@@ -37,17 +37,12 @@ class Farm:
                 self.take_outcome(scan, outcome, self.cluster)
             self.cluster.close()
         if len(jobs) > 1 and not self.is_quiet:
-            print("Result     File")
+            print(HEADING)
             for job in jobs:
-                print(f"{self.result_word(job):11}{printable(job.name)}")
+                print(result_line(job, self.statuses[job]))
         # A file that was not checked is worse than one that breached a limit.
         statuses = self.statuses.values()
         return Status.FAILED if Status.FAILED in statuses else max(statuses)
-
-    def result_word(self, job: Job) -> str:
-        status = self.statuses[job]
-        is_unchecked = status != Status.FAILED and job.is_unchecked()
-        return "unchecked" if is_unchecked else RESULT_WORDS[status]
 
     def show_progress(self, job: Job, text: str) -> None:
         if not self.is_quiet:
