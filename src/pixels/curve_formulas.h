@@ -2,7 +2,7 @@
 //
 // Each takes x = V · scale. The coefficients are minimax fits, lowest power first. Each leading
 // coefficient is 1 and is not listed, which turns a multiply into an add; the unit that
-// this leaves the light in is undone once, after summing.
+// this leaves the light in is undone once, after summing. tools/fit_curves.py makes them.
 //
 // The "precise" formulas serve ICtCp, whose LMS-to-RGB matrix subtracts large terms and so
 // multiplies a curve's error by six.
@@ -54,11 +54,11 @@ inline constexpr RatioFormula kBt1886Formula{
 // √light = x · numerator(x) / denominator(x), within 0.004% of (light + 0.005 cd/m²).
 struct PrecisePqFormula {
   static constexpr double kScale = 1.0;
-  static constexpr std::array kNumerator{7.56949081e-06F, 0.00597583599F, 0.489191002F, 2.05258599F,
-                                         1.64998804F};
-  static constexpr std::array kDenominator{1.27557168e-05F, 0.0164814328F, 1.74371603F,
-                                           0.566426322F, -2.58232277F};
-  static constexpr double kLightPerUnit = 205.0527663;
+  static constexpr std::array kNumerator{7.66226344e-06F, 0.0060969043F, 0.501905963F, 2.03925103F,
+                                         1.53947622F};
+  static constexpr std::array kDenominator{1.39378603e-05F, 0.0181454442F, 1.93391562F,
+                                           0.368831921F, -2.53381415F};
+  static constexpr double kLightPerUnit = 239.429777;
   static constexpr double kInexactBelowNits = 0.001;
 };
 
