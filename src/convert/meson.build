@@ -1,9 +1,7 @@
 convert_deps = [headers['convert'], programme_dep]
-# GCC otherwise emits each channel's long chain of steps whole, and the processor waits on it.
-interleaving_args = cpp.get_supported_arguments('-fschedule-insns', '-fsched-pressure')
 convert_kernel_lib = static_library('convert-kernel', 'convert_kernel.cpp',
   dependencies: convert_deps,
-  kwargs: highway_library + {'cpp_args': highway_library.get('cpp_args', []) + interleaving_args},
+  kwargs: interleaved_library,
 )
 convert_lib = static_library('convert',
   'band_converter.cpp',

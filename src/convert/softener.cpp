@@ -17,8 +17,9 @@ bool is_in_opening(const FrameResult& frame) {
 
 }  // namespace
 
-Softener::Result Softener::feed(const FrameTime& time, double caps_rate_hz, double max_jump_stops,
+Softener::Result Softener::feed(FrameTime time, double caps_rate_hz, double max_jump_stops,
                                 const Render& render) {
+  time.cue.reset();  // its junction is of no use here
   conditions_.caps_rate_hz = caps_rate_hz;
   const Rendering chosen = choose(time, max_jump_stops, render);
   const FrameResult frame =

@@ -32,8 +32,7 @@ class Softener {
 
   // With a `max_jump_stops` of 0 nothing more is dimmed, but what is dimmed still recovers
   // gradually. `caps_rate_hz` is 0 if it is unknown.
-  Result feed(const FrameTime& time, double caps_rate_hz, double max_jump_stops,
-              const Render& render);
+  Result feed(FrameTime time, double caps_rate_hz, double max_jump_stops, const Render& render);
   [[nodiscard]] bool is_holding() const { return softening_.has_value(); }
   // The next frame is a stream's first. Returns the softening that this ends.
   std::optional<Softening> restart();

@@ -1,3 +1,10 @@
+# For kernels with long chains of steps. GCC otherwise emits one channel's chain whole before the
+# next, and the processor waits on it.
+interleaved_library = highway_library
+if get_option('b_sanitize') == 'none'
+  interleaved_library += {'cpp_args': cpp.get_supported_arguments('-fschedule-insns', '-fsched-pressure')}
+endif
+
 pixels_deps = [headers['pixels'], colour_dep, highway_dep]
 instruction_set_lib = static_library('instruction-set', 'instruction_set.cpp',
   dependencies: pixels_deps,

@@ -21,21 +21,22 @@ std::string baseline_folder() {
   g_spawn_sync(nullptr, const_cast<char**>(command.data()), nullptr, G_SPAWN_DEFAULT, nullptr,
                nullptr, nullptr, nullptr, &status, nullptr);
   if (WIFEXITED(status) && WEXITSTATUS(status) == kNoHistory)
-    throw Skipped("there is no git history to build aa947e7 from");
-  if (status != 0) throw std::runtime_error("building aa947e7 failed");
+    throw Skipped("there is no git history to build release 0.2.0 from");
+  if (status != 0) throw std::runtime_error("building release 0.2.0 failed");
   return BASELINE_FOLDER "/build/gst";
 }
 
 }  // namespace
 
-// A request is two lines: a pipeline, and an instruction set.
+// A request is three lines: a pipeline, a colorimetry and an instruction set.
 void serve_baseline(const Frames& frames) {
   if (!has_element("hdrbrightness")) throw std::runtime_error("the baseline's folder has no meter");
-  std::map<std::pair<std::string, std::string>, Trial> trials;
-  for (std::string pipeline, set;
-       std::getline(std::cin, pipeline) && std::getline(std::cin, set);) {
-    Trial& trial = trials[{pipeline, set}];
-    if (!trial) trial = element_trial(pipeline, frames, kPq, set);
+  std::map<std::array<std::string, 3>, Trial> trials;
+  for (std::string pipeline, colorimetry, set; std::getline(std::cin, pipeline) &&
+                                               std::getline(std::cin, colorimetry) &&
+                                               std::getline(std::cin, set);) {
+    Trial& trial = trials[{pipeline, colorimetry, set}];
+    if (!trial) trial = element_trial(pipeline, frames, colorimetry, set);
     fmt::print("{}\n", trial());
     std::fflush(stdout);
   }
@@ -62,9 +63,10 @@ Baseline::Baseline() {
   replies_.reset(fdopen(output, "r"));
 }
 
-Trial Baseline::trial(const std::string& pipeline, const std::string& instruction_set) {
-  return [this, pipeline, instruction_set] {
-    fmt::print(requests_.get(), "{}\n{}\n", pipeline, instruction_set);
+Trial Baseline::trial(const std::string& pipeline, const std::string& colorimetry,
+                      const std::string& instruction_set) {
+  return [=, this] {
+    fmt::print(requests_.get(), "{}\n{}\n{}\n", pipeline, colorimetry, instruction_set);
     std::fflush(requests_.get());
     std::array<char, 64> reply{};
     if (std::fgets(reply.data(), reply.size(), replies_.get()) == nullptr)

@@ -1,4 +1,4 @@
-// Times the meter of commit aa947e7, the first release. Two builds of an element cannot register
+// Times the meter of release 0.2.0. Two builds of an element cannot register
 // their types in one process, so a second copy of this program loads it and times it on request.
 #pragma once
 
@@ -13,7 +13,7 @@ namespace hdrb::bench {
 // The argument that makes this program the second copy.
 constexpr const char* kServeBaseline = "--serve-baseline";
 
-// Answers requests on standard input, on UHD PQ `frames`, until it closes.
+// Answers requests on standard input, on UHD `frames`, until it closes.
 void serve_baseline(const Frames& frames);
 
 class Baseline {
@@ -23,7 +23,8 @@ class Baseline {
   Baseline();
 
   // It must not outlive this object.
-  Trial trial(const std::string& pipeline, const std::string& instruction_set);
+  Trial trial(const std::string& pipeline, const std::string& colorimetry,
+              const std::string& instruction_set);
 
  private:
   struct FileCloser {

@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# Builds the meter of the first release from the project's history, for the benchmark to compare
+# Builds the meter of release 0.2.0 from the project's history, for the benchmark to compare
 # with. Its plugin ends up in FOLDER/build/gst. Exits with 77 where there is no history.
 set -euo pipefail
 folder=$(realpath -m "${1:?usage: build_baseline.sh FOLDER}")
-commit=aa947e7
+commit=b8f1afb
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 
 git cat-file -e "$commit^{commit}" 2>/dev/null || exit 77

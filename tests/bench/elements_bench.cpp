@@ -1,4 +1,4 @@
-// The elements beside FFmpeg, beside the first release and beside each other. Arguments choose the
+// The elements beside FFmpeg, beside the last release and beside each other. Arguments choose the
 // figures whose names contain them; with none, all are measured.
 
 #include <fmt/format.h>
@@ -56,12 +56,20 @@ std::string to_signal(std::string_view from, std::string_view to) {
       curve(to), is_sdr ? 203 : 1000);
 }
 
+// The best that this processor has, and AVX2 beside AVX-512.
+std::vector<InstructionSet> quick_instruction_sets() {
+  std::vector<InstructionSet> sets = available_instruction_sets();
+  sets.resize(sets.front() == InstructionSet::avx512 ? 2 : 1);
+  return sets;
+}
+
 class Benchmark {
  public:
   explicit Benchmark(Figures& figures) : figures_(figures) {}
 
   void run() {
     compare("zscale", against_zscale());
+    compare("footage", on_footage());
     compare("release", against_release());
     compare("variants", against_plain());
     compare("drawing", drawing());
@@ -127,29 +135,56 @@ class Benchmark {
     return ratios;
   }
 
-  std::vector<Ratio> against_release() {
+  // Real pictures take other branches than the landscape does, in zscale above all.
+  std::vector<Ratio> on_footage() {
     std::vector<Ratio> ratios;
-    const auto add = [&](const std::string& name, const char* properties, double speed,
-                         const std::string& set = "") {
+    for (const auto& [signal, colorimetry, curve, clip, other] :
+         {std::tuple("PQ", kPq, "smpte2084", "pq_hevc_cup_cut.mp4", kHlg),
+          {"HLG", kHlg, "arib-std-b67", "hlg_dv84_iphone_rot.mp4", kPq}}) {
+      const FrameSource frames =
+          kept(clip, [name = clip] { return clip_frames(name, kUhdWidth, kUhdHeight); });
+      const Subject zscale =
+          ffmpeg(fmt::format("{} clip zscale", signal), frames, to_linear(curve, 1000));
+      for (const InstructionSet set : quick_instruction_sets()) {
+        const std::string name = fmt::format("{} on {}", signal, name_of(set));
+        ratios.push_back({fmt::format("{}, speed over zscale's", name), zscale,
+                          element(name, "hdrbrightness", frames, colorimetry, name_of(set)),
+                          set == quick_instruction_sets().front() ? at_least(5) : Target{}});
+      }
+      const std::string name = fmt::format("hdrconvert from {}", signal);
+      ratios.push_back(
+          {fmt::format("{}, speed over zscale's", name),
+           ffmpeg(fmt::format("zscale from {}", signal), frames, to_signal(colorimetry, other)),
+           element(name, converter(other), frames, colorimetry), at_least(1.5)});
+    }
+    return ratios;
+  }
+
+  std::vector<Ratio> against_release() {
+    constexpr double kSameButForNoise = 0.97;
+    std::vector<Ratio> ratios;
+    const auto add = [&](const std::string& name, const char* properties,
+                         const char* colorimetry = kPq, const std::string& set = "") {
       const std::string pipeline = fmt::format("hdrbrightness {}", properties);
-      const std::string then = fmt::format("{}, aa947e7", name);
+      const std::string then = fmt::format("{}, 0.2.0", name);
       const Subject released{then, [=, this](Trials& trials) {
                                if (!baseline_) baseline_.emplace();
-                               trials.add(then, baseline_->trial(pipeline, set));
+                               trials.add(then, baseline_->trial(pipeline, colorimetry, set));
                              }};
-      ratios.push_back({fmt::format("{}, speed over aa947e7's", name), released,
-                        element(name, pipeline, uhd(), kPq, set), at_least(speed)});
+      ratios.push_back({fmt::format("{}, speed over 0.2.0's", name), released,
+                        element(name, pipeline, uhd(), colorimetry, set),
+                        at_least(kSameButForNoise)});
     };
-    for (const InstructionSet set : {InstructionSet::avx512, InstructionSet::avx2}) {
-      const std::string name = fmt::format("PQ on {}", name_of(set));
-      if (std::ranges::count(available_instruction_sets(), set) > 0) {
-        add(name, "", 1.1, name_of(set));
-      } else if (const auto row = fmt::format("release: {}", name); figures_.wants(row)) {
-        figures_.skip(row, "this processor lacks it");
-      }
+    for (const InstructionSet set : quick_instruction_sets()) {
+      add(fmt::format("PQ on {}", name_of(set)), "", kPq, name_of(set));
+      add(fmt::format("HLG on {}", name_of(set)), "", kHlg, name_of(set));
     }
-    add("distribution", "metrics=distribution", 1.3);
-    add("ICtCp", "matrix=ictcp", 2);
+    add("SDR", "", "bt709");
+    add("ICtCp", "matrix=ictcp");
+    add("method=luma", "method=luma");
+    add("row-step=8", "row-step=8");
+    add("all metrics", kAllMetrics);
+    add("st2094-40", "metrics=st2094-40");
     return ratios;
   }
 
@@ -228,8 +263,7 @@ class Benchmark {
                                          {"HLG to PQ", kHlg, kPq},
                                          {"PQ to HLG", kPq, kHlg}}) {
       const Subject zscale = ffmpeg(fmt::format("{} zscale", path), uhd(), to_signal(from, to));
-      for (const InstructionSet set : available_instruction_sets()) {
-        if (set == InstructionSet::sse4 || set == InstructionSet::portable) continue;
+      for (const InstructionSet set : quick_instruction_sets()) {
         const std::string name = fmt::format("{} on {}", path, name_of(set));
         const bool is_fastest = set == available_instruction_sets().front();
         ratios.push_back({fmt::format("{}, speed over zscale's", name), zscale,

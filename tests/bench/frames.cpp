@@ -3,11 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cstdio>
 #include <fstream>
 #include <functional>
 #include <random>
 #include <span>
+#include <stdexcept>
 
+#include "bench/figures.h"
 #include "demo/demo_programme.h"
 
 namespace hdrb::bench {
@@ -62,6 +65,21 @@ Frames noise_frames(int width_px, int height_px) {
   std::mt19937 random(1);
   return generated(width_px, height_px, [&](int /*i*/, std::span<uint16_t> codes) {
     for (uint16_t& code : codes) code = random() % 1024;
+  });
+}
+
+Frames clip_frames(const std::string& name, int width_px, int height_px) {
+  const char* folder = g_getenv("HDRBRIGHTNESS_CLIPS");
+  if (folder == nullptr || *folder == 0) throw Skipped("HDRBRIGHTNESS_CLIPS names no folder");
+  const std::string command = fmt::format(
+      "ffmpeg -nostdin -v error -noautorotate -i {} -vf framestep=4,scale={}:{} -frames:v {} "
+      "-pix_fmt yuv420p10le -f rawvideo -",
+      take_string(g_shell_quote(fmt::format("{}/{}", folder, name).c_str())), width_px, height_px,
+      kFrameCount);
+  const Owned<FILE, pclose> decoded(popen(command.c_str(), "r"));
+  return generated(width_px, height_px, [&](int /*i*/, std::span<uint16_t> codes) {
+    if (!decoded || std::fread(codes.data(), codes.size_bytes(), 1, decoded.get()) != 1)
+      throw std::runtime_error(fmt::format("failed: {}", command));
   });
 }
 

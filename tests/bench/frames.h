@@ -24,10 +24,13 @@ struct Frames {
   void save(const std::string& path) const;
 };
 
-// These three are I420_10LE.
+// These four are I420_10LE.
 Frames landscape_frames(int width_px, int height_px);
 Frames black_frames(int width_px, int height_px);
 Frames noise_frames(int width_px, int height_px);
+// Every fourth frame of a clip in the folder that HDRBRIGHTNESS_CLIPS names, scaled to this size.
+// Throws Skipped without that folder.
+Frames clip_frames(const std::string& name, int width_px, int height_px);
 
 Frames converted(const Frames& source, GstVideoFormat format, int width_px, int height_px);
 

@@ -6,7 +6,7 @@ elements_bench = executable('elements-bench',
   'trials.cpp',
   cpp_args: [
     '-DBASELINE_SCRIPT="@0@"'.format(meson.current_source_dir() / 'build_baseline.sh'),
-    '-DBASELINE_FOLDER="@0@"'.format(meson.current_build_dir() / 'baseline'),
+    '-DBASELINE_FOLDER="@0@"'.format(meson.current_build_dir() / 'release-0.2.0'),
   ],
   include_directories: test_include,
   dependencies: [common_dep, demo_dep, measure_dep, check_dep],
