@@ -135,7 +135,7 @@ class Benchmark {
     return ratios;
   }
 
-  // Real pictures take other branches than the landscape does, in zscale above all.
+  // zscale's speed depends on the picture, so the landscape alone could flatter us.
   std::vector<Ratio> on_footage() {
     std::vector<Ratio> ratios;
     for (const auto& [signal, colorimetry, curve, clip, other] :
