@@ -24,8 +24,10 @@ ExitStatus finish_and_print(Report& report, const MeasuringOptions& options,
     say(fmt::format("{}: warning: {}", findings.source, warning_text(warning)));
   // A log's own limits are shown, but only those on this command line decide the status.
   const bool is_breached = options.properties.contains("limits") && findings.summary.breaches > 0;
-  return is_breached || (outputs.strict && !findings.warnings.empty()) ? ExitStatus::flagged
-                                                                       : ExitStatus::done;
+  const bool is_unmet = findings.checklist && !findings.checklist->is_met();
+  return is_breached || is_unmet || (outputs.strict && !findings.warnings.empty())
+             ? ExitStatus::flagged
+             : ExitStatus::done;
 }
 
 }  // namespace hdrb

@@ -9,8 +9,8 @@
 
 namespace hdrb {
 
-// Finishes the report, and prints its summary and its warnings. Returns `flagged` for a breach, or
-// for a warning under --strict, and otherwise `done`.
+// Finishes the report, and prints its summary and its warnings. Returns `flagged` for a breach, a
+// specification that is not met, or a warning under --strict, and otherwise `done`.
 ExitStatus finish_and_print(Report& report, const MeasuringOptions& options,
                             const OutputOptions& outputs);
 

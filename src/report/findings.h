@@ -7,6 +7,7 @@
 
 #include "record/log_format.h"
 #include "report/timeline.h"
+#include "spec/checklist.h"
 
 namespace hdrb {
 
@@ -36,6 +37,7 @@ struct Findings {
   std::vector<Junction> junctions;
   uint64_t item_count = 0;
   bool is_playlist = false;
+  std::optional<Checklist> checklist;
   std::vector<Warning> warnings;
   bool is_excerpt = false;                // the user chose a stretch of time
   std::optional<std::string> incomplete;  // why this is not the whole source

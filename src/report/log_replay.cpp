@@ -87,7 +87,8 @@ bool LogReplay::add_frame(const LogReader& log, Reading reading) {
          "programme."});
   }
   follow_conditions(log);
-  if (find_field(options_.settings, "limits") != nullptr)
+  // A checklist says for itself what it could not check.
+  if (find_field(options_.settings, "limits") != nullptr && !report_.has_specification())
     require_fields_of_limits(conditions_.programme.limits, reading, log.path());
 
   LastFrame last{reading.frame, time, reading.il, 0.0, log.header().start};

@@ -1,7 +1,8 @@
 subdir('outputs/page')
 
-report_deps = [headers['report'], record_dep]
+report_deps = [headers['report'], record_dep, spec_dep]
 report_lib = static_library('report',
+  'checklist_text.cpp',
   'facts.cpp',
   'findings.cpp',
   'item_gain.cpp',

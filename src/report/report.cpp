@@ -49,6 +49,7 @@ void Report::add(const FrameResult& frame, const Conditions& conditions) {
   ++frames_;
   for (const Warning& warning : frame.warnings) warn(warning);
   findings_.timeline.add(frame);
+  if (checker_) checker_->feed(frame, conditions);
   std::vector<Warning> warnings;
   for_each_output([&](Output& output) {
     if (std::optional<Warning> warning = output.on_frame(frame)) warnings.push_back(*warning);
@@ -92,6 +93,7 @@ void Report::add_events(const Events& events) {
 
 void Report::publish(const Event& event) {
   findings_.add(event);
+  if (checker_) checker_->add(event);
   for_each_output([&](Output& output) { output.on_event(event); });
 }
 
@@ -130,6 +132,11 @@ void Report::finish() {
     }
   }
   if (frames_ > 0) findings_.summary = meter_summary_ ? *meter_summary_ : programme_.summary();
+  if (checker_) {
+    const bool is_selection = findings_.is_excerpt || findings_.part.count > 1;
+    findings_.checklist = checker_->finish(
+        findings_.summary, {findings_.incomplete, is_selection, findings_.warnings});
+  }
   for_each_output([&](Output& output) { output.finish(findings_); });
   if (first_failure_) std::rethrow_exception(first_failure_);
 }

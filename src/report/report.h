@@ -8,6 +8,7 @@
 
 #include "programme/programme.h"
 #include "report/output.h"
+#include "spec/checker.h"
 
 namespace hdrb {
 
@@ -21,6 +22,10 @@ class Report {
   void on_output_failure(std::function<void(const std::string&)> listener) {
     failure_listener_ = std::move(listener);
   }
+
+  // Call before the first frame. The specification's limits must be among the frames' conditions.
+  void check_against(const Specification& spec) { checker_.emplace(spec); }
+  [[nodiscard]] bool has_specification() const { return checker_.has_value(); }
 
   // Takes the reading's number, light and times, and computes the rest anew.
   FrameResult feed(Reading reading, const Conditions& conditions);
@@ -66,6 +71,7 @@ class Report {
   std::exception_ptr first_failure_;
   std::function<void(const std::string&)> failure_listener_;
   Programme programme_;
+  std::optional<Checker> checker_;
   std::optional<Conditions> conditions_;
   std::optional<Summary> meter_summary_;
   std::function<void(Item&)> describe_item_;

@@ -10,6 +10,7 @@
 #include "base/terminal_text.h"
 #include "base/text.h"
 #include "programme/adaptation.h"
+#include "report/checklist_text.h"
 #include "report/facts.h"
 #include "report/junction_text.h"
 #include "report/phrases.h"
@@ -104,6 +105,7 @@ std::string table_row(std::string_view outcome, const std::array<std::string, 5>
 
 std::string summary_text(const Findings& findings) {
   std::string text = fmt::format("{}\n\n", shortened(title_text(findings), kTerminalColumns));
+  if (findings.checklist) text += checklist_text(*findings.checklist);
   text += junctions_table_text(findings);
   if (findings.summary.frames > 0) text += findings_text(findings) + '\n';
   for (const Fact& fact : summary_facts(findings)) text += fact_text(fact);
@@ -114,6 +116,15 @@ std::string summary_text(const Findings& findings) {
 
 std::string file_table_heading() {
   return table_row("Result", {"Frames", "IL", "MaxCLL", "Steps+ramps", "Breaches"}, "File");
+}
+
+std::string checked_file_row(const std::string& name, const Checklist& checklist) {
+  if (checklist.is_met()) return fmt::format("{:9}{}\n", "meets", printable(name));
+  return fmt::format("{:9}{}: {}\n", "unmet", printable(name), unmet_text(checklist));
+}
+
+std::string unchecked_file_row(const std::string& name) {
+  return fmt::format("{:9}{}\n", "failed", printable(name));
 }
 
 std::string file_table_row(const std::string& name, std::string_view outcome,

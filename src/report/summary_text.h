@@ -12,5 +12,8 @@ std::string summary_text(const Findings& findings);
 std::string file_table_heading();
 std::string file_table_row(const std::string& name, std::string_view outcome,
                            const Summary* summary);
+// With a specification, that table has only these rows. The second is for a file that failed.
+std::string checked_file_row(const std::string& name, const Checklist& checklist);
+std::string unchecked_file_row(const std::string& name);
 
 }  // namespace hdrb

@@ -1,4 +1,4 @@
-// Jumps, breaches and flagged junctions as markers in a CMX 3600 edit decision list.
+// Jumps, breaches, failed checks and flagged junctions as markers in a CMX 3600 edit decision list.
 
 #include <fmt/format.h>
 
@@ -59,8 +59,9 @@ class EdlOutput : public Output {
     mark_junctions();
   }
 
-  void finish(const Findings& /*findings*/) override {
+  void finish(const Findings& findings) override {
     if (!first_place_) events_.write_heading(source_, false);
+    if (findings.checklist) mark_failed_checks(*findings.checklist);
     sorter_.flush();
     events_.flush(timebase_);
     file_.commit();
@@ -94,6 +95,17 @@ class EdlOutput : public Output {
       add_marker(junction, true,
                  fmt::format("Junction flagged at {} stops: {}", stops_text(junction.peak->stops),
                              remedy_text(junction, label)));
+    }
+  }
+
+  void mark_failed_checks(const Checklist& checklist) {
+    for (const SpecCheck& check : checklist.checks) {
+      if (!check.first_failure) continue;
+      std::string text =
+          fmt::format("Fails {}: {}; expected {}", check.name, check.found, check.expected);
+      for (size_t at = text.find("²"); at != std::string::npos; at = text.find("²"))
+        text.replace(at, std::string_view("²").size(), "2");  // an EDL is ASCII
+      add_marker(*check.first_failure, true, std::move(text));
     }
   }
 

@@ -1,6 +1,7 @@
 #include <map>
 
 #include "record/event_fields.h"
+#include "record/field_access.h"
 #include "record/json.h"
 #include "report/outputs/event_sorter.h"
 #include "report/outputs/json_stream.h"
@@ -8,6 +9,20 @@
 
 namespace hdrb {
 namespace {
+
+Fields check_fields(const SpecCheck& check) {
+  FieldWriter write;
+  write("check", check.name);
+  write("result", check.result);
+  write("expected", check.expected);
+  write("found", check.found);
+  if (const std::optional<Place>& place = check.first_failure) {
+    write("frame", place->frame);
+    write("stream-time", place->time_ns());
+    write.unless("timecode", place->timecode, std::string());
+  }
+  return std::move(write.fields);
+}
 
 class JsonOutput : public Output {
  public:
@@ -30,6 +45,10 @@ class JsonOutput : public Output {
       json_.add("parts", findings.part.count);
     }
     json_.add("partial", findings.incomplete || findings.is_excerpt || findings.part.count > 1);
+    if (findings.checklist) {
+      json_.add("specification", findings.checklist->specification);
+      json_.add("checks", list_of(findings.checklist->checks, check_fields));
+    }
     json_.add("signals", list_of(findings.signals, conditions_fields));
     json_.add("summary", summary_fields(findings.summary));
     json_.add("warnings", list_of(findings.warnings, warning_fields));

@@ -37,6 +37,7 @@ std::string facts_html(const Findings& findings) {
 }
 
 void fill_slots_with_pictures(const Findings& findings, const PictureSet& pictures, Slots& slots) {
+  slots["checks"] = checks_section(findings, pictures);
   slots["findings"] = findings_section(findings, pictures);
   slots["junctions"] = junctions_section(findings, pictures);
   slots["shots"] = shots_section(findings, findings.is_playlist ? PictureSet() : pictures);

@@ -12,6 +12,7 @@ configure_file(input: 'page_parts.h.in', output: 'page_parts.h', configuration: 
 page_include = include_directories('.')
 page_sources = files(
   'chart_data.cpp',
+  'checks_section.cpp',
   'findings_section.cpp',
   'html_output.cpp',
   'junctions_section.cpp',

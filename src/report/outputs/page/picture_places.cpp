@@ -102,6 +102,11 @@ std::vector<Place> picture_places(const Findings& findings) {
   constexpr size_t kRanksBeforeShots = 100;
   // A day's schedule has too many files to open them all, so it has only its findings' pictures.
   std::vector<Place> places = findings.is_playlist ? std::vector<Place>() : strip_places(findings);
+  if (findings.checklist) {
+    for (const SpecCheck& check : findings.checklist->checks) {
+      if (check.first_failure) places.push_back(*check.first_failure);
+    }
+  }
   for (const JunctionRow& row : flagged_rows(findings)) {
     places.push_back(row.junction->peak.value().place);
     if (const std::optional<Place> before = place_before(row, findings)) places.push_back(*before);

@@ -8,6 +8,7 @@
 
 namespace hdrb::page {
 
+std::string checks_section(const Findings& findings, const PictureSet& pictures);
 std::string junctions_section(const Findings& findings, const PictureSet& pictures);
 std::string items_section(const Findings& findings);
 std::string findings_section(const Findings& findings, const PictureSet& pictures);
