@@ -1,7 +1,7 @@
 measure_deps = [headers['measure'], pixels_dep]
 kernel_lib = static_library('kernel', 'flash_kernel.cpp', 'kernel.cpp', 'range_kernel.cpp',
   dependencies: measure_deps,
-  kwargs: highway_library,
+  kwargs: interleaved_library,
 )
 measure_lib = static_library('measure',
   'band_meter.cpp',
