@@ -10,6 +10,7 @@ extern "C" {
 }
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <new>
 #include <optional>
@@ -48,6 +49,9 @@ class AvOptions {
     av_dict_set(&dictionary_, key, value.c_str(), 0);
   }
   void set(const char* key, int64_t value) { av_dict_set_int(&dictionary_, key, value, 0); }
+  void set(const std::map<std::string, std::string>& entries) {
+    for (const auto& [key, value] : entries) set(key.c_str(), value);
+  }
   AVDictionary** get() { return &dictionary_; }
 
  private:

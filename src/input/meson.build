@@ -8,9 +8,11 @@ input_deps = [headers['input'], bitstream_dep, record_dep, ffmpeg_deps]
 input_private_deps = []
 input_sources = files(
   'bytes/byte_stream.cpp',
+  'bytes/feed_address.cpp',
   'bytes/input.cpp',
   'bytes/protocol_options.cpp',
   'bytes/rtp_payloads.cpp',
+  'bytes/tls_tunnel.cpp',
   'containers/boxes.cpp',
   'containers/camera_log.cpp',
   'containers/container.cpp',
@@ -46,6 +48,7 @@ input_sources = files(
   'pictures/stream_headers.cpp',
   'reader.cpp',
   'time/clock_survey.cpp',
+  'time/edited_source.cpp',
   'time/packet_clock.cpp',
   'time/timecode_counter.cpp',
 )

@@ -12,6 +12,7 @@
 #include <system_error>
 #include <vector>
 
+#include "input/bytes/feed_address.h"
 #include "input/bytes/protocol_options.h"
 #include "input/bytes/rtp_payloads.h"
 #include "input/ffmpeg_log.h"
@@ -72,10 +73,13 @@ class UrlStream : public ByteStream {
       : ends_at_disconnection_(location.scheme() == "srt") {
     AvOptions options;
     set_protocol_options(location, options);
+    const FeedAddress address = feed_address(url);
+    options.set(address.options);
     const AVIOInterruptCB interrupt = context.interrupt_callback();
     const ThreadErrors errors;
     AVIOContext* io = nullptr;
-    const int result = avio_open2(&io, url.c_str(), AVIO_FLAG_READ, &interrupt, options.get());
+    const int result =
+        avio_open2(&io, address.url.c_str(), AVIO_FLAG_READ, &interrupt, options.get());
     io_.reset(io);
     context.throw_if_interrupted();
     if (result < 0) {
@@ -149,9 +153,7 @@ std::unique_ptr<ByteStream> open_bytes(const Location& location, const ReadConte
                     fmt::format("the protocol '{}' is not supported", location.scheme()));
   }
   if (location.scheme() == "rtp") return std::make_unique<RtpStream>(location, context);
-  return std::make_unique<UrlStream>(
-      location, location.scheme() == "srt" ? with_latency_in_us(location.url) : location.url,
-      context);
+  return std::make_unique<UrlStream>(location, location.url, context);
 }
 
 std::unique_ptr<ByteStream> spool_to_file(AVIOContext* io, int64_t declared_bytes,

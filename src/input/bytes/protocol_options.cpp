@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <string>
-#include <string_view>
 
 #include "input/containers/transport_packet.h"
 
@@ -13,18 +12,13 @@ namespace {
 void set_feed_options(const Location& location, AvOptions& options) {
   constexpr int64_t kReceiveBufferBytes = 32 << 20;  // ten seconds of a UHD service
   constexpr int64_t kSocketBufferBytes = 4 << 20;
-  const std::string_view address = std::string_view(location.url).substr(location.url.find(':'));
   if (location.scheme() == "srt") {
     options.set("linger", int64_t{0});
-    if (address.starts_with("://:")) options.set("mode", "listener");  // as srtsrc does
     return;
   }
   options.set("fifo_size", kReceiveBufferBytes / int64_t{kTransportPacketBytes});
   options.set("overrun_nonfatal", 1);
   options.set("buffer_size", kSocketBufferBytes);
-  // Otherwise FFmpeg would listen on every interface, even for a loopback address.
-  if (address.starts_with("://127.") || address.starts_with("://localhost:"))
-    options.set("localaddr", std::string(address.substr(3, address.find(':', 3) - 3)));
 }
 
 }  // namespace

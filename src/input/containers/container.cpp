@@ -15,6 +15,7 @@
 #include "input/packet_source.h"
 #include "input/pictures/gain_map.h"
 #include "input/time/clock_survey.h"
+#include "input/time/edited_source.h"
 #include "input/time/monotonic.h"
 #include "input/time/packet_clock.h"
 #include "input/trace.h"
@@ -49,6 +50,11 @@ class Container : public PacketSource {
                   avcodec_get_name(stream.codecpar->codec_id), format.iformat->name);
     if (demuxer_.input() != nullptr) demuxer_.input()->release_head();
     find_traits(location);
+    if (tracks_.edits.size() > 1 && !demuxer_.leaves_edits()) {
+      context.warn(
+          {"The video has several edits, which can be followed exactly only in a source "
+           "that can seek. Give it as a file."});
+    }
     // In other formats all streams are read, to check the duration or to follow a splice.
     if (demuxer_.is_format("mov,mxf")) {
       for (AVStream* other : demuxer_.streams())
@@ -72,7 +78,8 @@ class Container : public PacketSource {
       tracks_.tracks[0] = std::move(track);
     }
     const std::shared_ptr<const Track>& track = tracks_.track_of(*data);
-    Packet packet{std::move(data), track, demuxer_.take_loss() || corrupt || after_corrupt};
+    const bool follows_loss = demuxer_.take_loss_before(data->pos);
+    Packet packet{std::move(data), track, follows_loss || corrupt || after_corrupt};
     if (traits.stills) {
       packet.data->pts = packet.data->dts = still_count_++;
       packet.data->duration = 1;
@@ -98,10 +105,15 @@ class Container : public PacketSource {
     read_ahead_.clear();
     clock_ = {};
     last_was_corrupt_ = false;
-    demuxer_.take_loss();
+    demuxer_.take_loss_before(INT64_MAX);
     furthest_ns_.reset();
     if (demuxer_.input() != nullptr) demuxer_.input()->watch_from_here();
     return result >= 0;
+  }
+
+  // Those that the packets' times do not yet follow.
+  [[nodiscard]] std::vector<Edit> edits_left() const {
+    return demuxer_.leaves_edits() ? tracks_.edits : std::vector<Edit>{};
   }
 
  private:
@@ -303,7 +315,10 @@ class Container : public PacketSource {
 
 std::unique_ptr<PacketSource> open_container(const Location& location, const ReadContext& context,
                                              std::unique_ptr<Input> input) {
-  return std::make_unique<Container>(location, std::move(input), std::nullopt, context);
+  auto container = std::make_unique<Container>(location, std::move(input), std::nullopt, context);
+  std::vector<Edit> edits = container->edits_left();
+  if (edits.empty()) return container;
+  return follow_edits(std::move(container), std::move(edits));
 }
 
 std::unique_ptr<PacketSource> open_stretch(std::unique_ptr<Input> input, StretchOptions options,

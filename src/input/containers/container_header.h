@@ -12,23 +12,25 @@
 
 namespace hdrb {
 
+// From `start_ns` of the movie on, a track is shown from `media_ns` on.
+struct Edit {
+  int64_t start_ns = 0;
+  int64_t media_ns = 0;
+  int64_t duration_ns = 0;  // 0 is to the track's end
+
+  bool operator==(const Edit&) const = default;
+};
+
 struct VideoTrackHeader {
+  std::vector<Edit> edits{};
   std::vector<PictureDescription> descriptions{};
   // Where there are several: which one each run of chunks has, by the offset at which it starts.
   std::map<uint64_t, size_t> description_from{};
 };
 
-// From `start_ns` of the movie on, its timecode track is shown from `media_ns` on.
-struct TimecodeEdit {
-  int64_t start_ns = 0;
-  int64_t media_ns = 0;
-
-  bool operator==(const TimecodeEdit&) const = default;
-};
-
 struct ContainerHeader {
   std::map<uint64_t, VideoTrackHeader> videos{};  // by track id in MP4, and by order in Matroska
-  std::vector<TimecodeEdit> timecode_edits{};
+  std::vector<Edit> timecode_edits{};
   int timecode_base = 0;    // frames in a second of timecode; 0 is unknown
   std::string log_curve{};  // as the file spells it
 };

@@ -2,26 +2,78 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <chrono>
 #include <thread>
 
+#include "base/owned.h"
 #include "input/bytes/protocol_options.h"
 #include "input/read_error.h"
 
 namespace hdrb {
 
-Demuxer::Listener::Listener(Demuxer& demuxer)
-    : ErrorListener([&demuxer](const std::string& /*text*/) { demuxer.handle_error(); }),
-      owner(demuxer) {}
+namespace {
+
+// For the files that a container refers to. IMF's demuxer calls it for contexts of its own.
+int open_nested(AVFormatContext* format, AVIOContext** io, const char* url, int flags,
+                AVDictionary** options) {
+  static const auto default_open =
+      Owned<AVFormatContext, avformat_free_context>(allocated(avformat_alloc_context()))->io_open;
+  AvOptions own;
+  if (options == nullptr) options = own.get();
+  av_dict_set(options, "tls_verify", "1", 0);
+  return default_open(format, io, url, flags, options);
+}
+
+}  // namespace
 
 // A transport stream flags its own damaged packets, and its errors may be about the audio.
+// Matroska's packets come in the order of the file, and may have been read well ahead.
 void Demuxer::handle_error() {
-  if (reading_ && !is_format("mpegts,rtsp")) lost_data_ = true;
+  if (!reading_ || is_format("mpegts,rtsp")) return;
+  loss_offsets_.insert(is_format("matroska") ? avio_tell(format_->pb) : kAnyOffset);
+}
+
+bool Demuxer::take_loss_before(int64_t offset) {
+  return std::erase_if(loss_offsets_,
+                       [offset](int64_t lost) { return lost <= offset || offset < 0; }) > 0;
+}
+
+const ContainerHeader& Demuxer::header() {
+  if (header_) return *header_;
+  const auto is = [this](const char* name) {
+    return input_ && av_match_name(name, input_->format()->name) != 0;
+  };
+  return header_.emplace(is("mov")        ? read_mp4_header(input_->random_reader())
+                         : is("matroska") ? read_matroska_header(input_->random_reader())
+                         : is("mxf")      ? read_mxf_header(input_->random_reader())
+                                          : ContainerHeader{});
+}
+
+bool Demuxer::has_several_edits() {
+  return std::ranges::any_of(header().videos,
+                             [](const auto& video) { return video.second.edits.size() > 1; });
 }
 
 Demuxer::Demuxer(Location location, std::unique_ptr<Input> input, const ReadContext& context)
     : location_(std::move(location)), context_(context), input_(std::move(input)) {
   open(input_ ? input_->format() : nullptr);
+}
+
+// Returns the URL to open.
+std::string Demuxer::prepare_rtsp(AvOptions& options) {
+  const FeedAddress feed = feed_address(location_.url);
+  options.set(feed.options);
+  if (const auto transport = feed.options.find("rtsp_transport");
+      transport != feed.options.end() &&
+      av_match_name(transport->second.c_str(), "tcp,udp,udp_multicast,http") == 0)
+    throw ReadError(ReadError::Kind::unsupported,
+                    "rtsp_transport must be tcp, udp, udp_multicast or http");
+  if (location_.scheme() == "rtsp") return feed.url;
+  // The media must stay within the tunnel, and a redirection must not go round it.
+  options.set("rtsp_transport", "tcp");
+  options.set("protocol_whitelist", "tcp");
+  return tunnel_.emplace(feed, context_).url();
 }
 
 void Demuxer::open(const AVInputFormat* input_format) {
@@ -31,21 +83,26 @@ void Demuxer::open(const AVInputFormat* input_format) {
   constexpr int64_t kPictureReadBytes = 65536;
   if (input_format != nullptr && has_image_parser(*input_format))
     options.set("frame_size", kPictureReadBytes);
-  const std::string url = location_.kind == Location::Kind::url
-                              ? location_.url
-                              : fmt::format("file:{}", location_.path);
+  std::string url = location_.kind == Location::Kind::url ? location_.url
+                                                          : fmt::format("file:{}", location_.path);
+  leaves_edits_ = input_ && input_->seekable() && has_several_edits();
+  if (leaves_edits_) options.set("ignore_editlist", 1);
+  if (!input_) url = prepare_rtsp(options);
   AVFormatContext* format = allocated(avformat_alloc_context());
   format->interrupt_callback = context_.interrupt_callback();
   if (input_format == av_find_input_format("imf"))
     format->strict_std_compliance = FF_COMPLIANCE_EXPERIMENTAL;
-  format->opaque = static_cast<ErrorListener*>(&listener_);
+  format->opaque = &listener_;
   format->pb = input_ ? input_->io() : nullptr;
-  default_open_ = std::exchange(format->io_open, open_nested);
+  format->io_open = open_nested;
   const ThreadErrors errors;
   const int result = avformat_open_input(&format, url.c_str(), input_format, options.get());
   format_.reset(format);
   throw_if_failed();
   if (result >= 0) return;
+  if (errors.protocol_was_refused() && tunnel_)
+    throw ReadError(ReadError::Kind::unreadable,
+                    "the server redirects to another address: give that one");
   if (errors.protocol_was_refused()) {
     throw ReadError(ReadError::Kind::unreadable,
                     location_.kind == Location::Kind::url
@@ -56,14 +113,6 @@ void Demuxer::open(const AVInputFormat* input_format) {
   throw ReadError(ReadError::Kind::malformed,
                   fmt::format("{}: {}", truncated ? kTruncatedCause : "cannot open it",
                               errors.explain(result)));
-}
-
-// For the files that a container refers to.
-int Demuxer::open_nested(AVFormatContext* format, AVIOContext** io, const char* url, int flags,
-                         AVDictionary** options) {
-  Demuxer& self = static_cast<Listener*>(static_cast<ErrorListener*>(format->opaque))->owner;
-  if (options != nullptr) av_dict_set(options, "tls_verify", "1", 0);
-  return self.default_open_(format, io, url, flags, options);
 }
 
 bool Demuxer::is_format(const char* names) const {
@@ -102,7 +151,7 @@ PacketPtr Demuxer::read() {
     if (result == AVERROR(EAGAIN)) {
       if (!input_) std::this_thread::sleep_for(kRetryAfter);
     } else if (result == AVERROR_INVALIDDATA && ++failures < kMaxFailuresInARow) {
-      lost_data_ = true;
+      loss_offsets_.insert(kAnyOffset);
     } else {
       read_failure_ = errors.explain(result);
       return nullptr;

@@ -2,11 +2,14 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <set>
 #include <span>
 #include <string>
-#include <utility>
 
 #include "input/bytes/input.h"
+#include "input/bytes/tls_tunnel.h"
+#include "input/containers/container_header.h"
 #include "input/ffmpeg_log.h"
 
 namespace hdrb {
@@ -25,12 +28,19 @@ class Demuxer {
   [[nodiscard]] bool is_format(const char* names) const;
   [[nodiscard]] Input* input() const { return input_.get(); }
 
+  // What FFmpeg does not pass on.
+  const ContainerHeader& header();
+  bool has_several_edits();
+  // FFmpeg misplaces frames after the first of several edits. So where the source can seek, packets
+  // keep their media times, and the edits are left to the caller.
+  [[nodiscard]] bool leaves_edits() const { return leaves_edits_; }
+
   // Reads ahead, to fill in what the header left out.
   void probe(bool live);
   // Null at the end, or at a splice.
   PacketPtr read();
-  // Whether the demuxer has skipped over anything since the last call.
-  bool take_loss() { return std::exchange(lost_data_, false); }
+  // Whether the demuxer has skipped over anything before a packet at this offset. It says so once.
+  bool take_loss_before(int64_t offset);
   // Reopens the demuxer after a splice; its streams appear as their packets arrive. Returns false
   // if the source has really ended.
   bool resume_after_splice();
@@ -38,25 +48,23 @@ class Demuxer {
   void check_ending();
 
  private:
-  struct Listener : ErrorListener {
-    explicit Listener(Demuxer& demuxer);
-    Demuxer& owner;
-  };
+  static constexpr int64_t kAnyOffset = -1;
 
+  std::string prepare_rtsp(AvOptions& options);
   void open(const AVInputFormat* input_format);
   void handle_error();
   void throw_if_failed() const;
-  static int open_nested(AVFormatContext* format, AVIOContext** io, const char* url, int flags,
-                         AVDictionary** options);
 
   Location location_;
   const ReadContext& context_;
-  Listener listener_{*this};
+  ErrorListener listener_{[this](const std::string& /*text*/) { handle_error(); }};
   std::unique_ptr<Input> input_;
+  std::optional<TlsTunnel> tunnel_;
   FormatPtr format_;
-  decltype(AVFormatContext::io_open) default_open_ = nullptr;
+  std::optional<ContainerHeader> header_;
+  bool leaves_edits_ = false;
   bool reading_ = false;
-  bool lost_data_ = false;
+  std::set<int64_t> loss_offsets_;
   std::string read_failure_;
 };
 

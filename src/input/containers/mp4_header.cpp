@@ -40,12 +40,14 @@ VideoTrackHeader video_track_header(std::string_view sample_table) {
   constexpr size_t kMaxDescriptions = 1024;  // as in FFmpeg
   VideoTrackHeader track;
   for (const Box& entry : boxes_in(table_entries(box_at(sample_table, "stsd")).rest)) {
-    if (track.descriptions.size() < kMaxDescriptions) track.descriptions.push_back(sample_description(entry));
+    if (track.descriptions.size() < kMaxDescriptions)
+      track.descriptions.push_back(sample_description(entry));
   }
   if (track.descriptions.size() < 2) return track;
   const std::string_view wide_offsets = box_at(sample_table, "co64");
   const size_t offset_bytes = wide_offsets.empty() ? 4 : 8;
-  const FieldReader offsets = table_entries(wide_offsets.empty() ? box_at(sample_table, "stco") : wide_offsets);
+  const FieldReader offsets =
+      table_entries(wide_offsets.empty() ? box_at(sample_table, "stco") : wide_offsets);
   for (FieldReader runs = table_entries(box_at(sample_table, "stsc")); !runs.rest.empty();) {
     FieldReader offset = offsets;
     offset.take((runs.number(4) - 1) * offset_bytes);
@@ -58,21 +60,23 @@ VideoTrackHeader video_track_header(std::string_view sample_table) {
 }
 
 // 8.6.6. An empty edit has a media time of -1.
-std::vector<TimecodeEdit> timecode_edits(std::string_view track, uint64_t movie_timescale) {
+std::vector<Edit> edits_of_track(std::string_view track, uint64_t movie_timescale) {
   const auto in_ns = [](double ticks, uint64_t timescale) {
     return static_cast<int64_t>(std::min(ticks * 1e9 / static_cast<double>(timescale), 1e18));
   };
   const uint64_t media_timescale = number_after_dates(box_at(track, "mdia/mdhd"));
   const std::string_view list = box_at(track, "edts/elst");
   const size_t field_bytes = list.starts_with('\1') ? 8 : 4;
-  std::vector<TimecodeEdit> edits;
+  std::vector<Edit> edits;
   if (movie_timescale == 0 || media_timescale == 0) return edits;
   double start = 0;
   for (FieldReader fields = table_entries(list); !fields.rest.empty(); fields.take(4)) {
     const auto duration = static_cast<double>(fields.number(field_bytes));
     const uint64_t media_time = fields.number(field_bytes);
     if (media_time >> (8 * field_bytes - 1) == 0)
-      edits.push_back({in_ns(start, movie_timescale), in_ns(static_cast<double>(media_time), media_timescale)});
+      edits.push_back({in_ns(start, movie_timescale),
+                       in_ns(static_cast<double>(media_time), media_timescale),
+                       in_ns(duration, movie_timescale)});
     start += duration;
   }
   return edits;
@@ -82,15 +86,17 @@ std::vector<TimecodeEdit> timecode_edits(std::string_view track, uint64_t movie_
 
 ContainerHeader read_mp4_header(const ReadAt& read) {
   const std::string movie = read_top_box(read, "moov");
+  const uint64_t timescale = number_after_dates(box_at(movie, "mvhd"));
   ContainerHeader header;
   for (const auto& [type, track] : boxes_in(movie)) {
     if (type != "trak") continue;
     const std::string_view handler = table_entries(box_at(track, "mdia/hdlr")).take(4);
     if (handler == "vide" || handler == "pict") {
-      header.videos[number_after_dates(box_at(track, "tkhd"))] =
-          video_track_header(box_at(track, "mdia/minf/stbl"));
+      VideoTrackHeader& video = header.videos[number_after_dates(box_at(track, "tkhd"))];
+      video = video_track_header(box_at(track, "mdia/minf/stbl"));
+      video.edits = edits_of_track(track, timescale);
     } else if (handler == "tmcd" && header.timecode_edits.empty()) {
-      header.timecode_edits = timecode_edits(track, number_after_dates(box_at(movie, "mvhd")));
+      header.timecode_edits = edits_of_track(track, timescale);
     }
   }
   // Sony's cameras put their XML in a box of its own.

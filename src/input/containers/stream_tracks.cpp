@@ -12,14 +12,6 @@
 namespace hdrb {
 namespace {
 
-ContainerHeader container_header(const Demuxer& demuxer) {
-  if (demuxer.input() == nullptr) return {};
-  const ReadAt read = demuxer.input()->random_reader();
-  if (demuxer.is_format("mov")) return read_mp4_header(read);
-  if (demuxer.is_format("matroska")) return read_matroska_header(read);
-  return demuxer.is_format("mxf") ? read_mxf_header(read) : ContainerHeader{};
-}
-
 uint64_t key_in_header(const Demuxer& demuxer, const AVStream& stream) {
   if (demuxer.is_format("mov")) return stream.id;
   return std::ranges::count(demuxer.streams().first(stream.index), AVMEDIA_TYPE_VIDEO,
@@ -33,26 +25,31 @@ const std::shared_ptr<const Track>& StreamTracks::track_of(const AVPacket& packe
   return tracks[after == index_from.begin() ? 0 : std::prev(after)->second];
 }
 
-StreamTracks stream_tracks(Track track, const Demuxer& demuxer, const AVStream& stream, const ReadContext& context) {
-  ContainerHeader header = container_header(demuxer);
+StreamTracks stream_tracks(Track track, Demuxer& demuxer, const AVStream& stream,
+                           const ReadContext& context) {
+  ContainerHeader header = demuxer.header();
   if (!header.log_curve.empty()) track.log_curve = log_curve_name(header.log_curve);
   if (header.timecode_base > 0) track.timecode.base = header.timecode_base;
   track.timecode.edits = std::move(header.timecode_edits);
   VideoTrackHeader& video = header.videos[key_in_header(demuxer, stream)];
   if (video.descriptions.empty()) video.descriptions.emplace_back();
 
-  StreamTracks found{.tracks = {}, .index_from = std::move(video.description_from)};
+  StreamTracks found{.tracks = {},
+                     .index_from = std::move(video.description_from),
+                     .edits = std::move(video.edits)};
   for (const PictureDescription& description : video.descriptions) {
     auto own = std::make_shared<Track>(track);
     own->add(description);
     // FFmpeg mixes the tags of all the descriptions.
     if (video.descriptions.size() > 1) own->take_own_tags(description);
     found.tracks.push_back(std::move(own));
-    if (codec_of_tag(description.codec_tag) == codec_of_tag(video.descriptions[0].codec_tag)) continue;
+    if (codec_of_tag(description.codec_tag) == codec_of_tag(video.descriptions[0].codec_tag))
+      continue;
     found.lacks_frames = true;
-    context.warn({fmt::format("The video changes to another codec ({}) within its track. FFmpeg "
-                              "may leave those frames out: give each piece as a file of its own.",
-                              avcodec_get_name(codec_of_tag(description.codec_tag)))});
+    context.warn(
+        {fmt::format("The video changes to another codec ({}) within its track. FFmpeg "
+                     "may leave those frames out: give each piece as a file of its own.",
+                     avcodec_get_name(codec_of_tag(description.codec_tag)))});
   }
   return found;
 }

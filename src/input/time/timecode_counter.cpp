@@ -69,7 +69,7 @@ std::optional<FrameTimecode> TimecodeCounter::next(const AVFrame& frame, const S
   const auto early_ns = static_cast<int64_t>(0.4e9 / av_q2d(rate));
   const int64_t late_ns = av_sat_add64(time_ns, early_ns);
   int64_t since_ns = av_sat_sub64(late_ns, anchor.time_ns);
-  for (const TimecodeEdit& edit : anchor.timecode.edits) {
+  for (const Edit& edit : anchor.timecode.edits) {
     if (edit.start_ns <= late_ns) since_ns = av_sat_add64(late_ns - edit.start_ns, edit.media_ns);
   }
   const auto frames =

@@ -21,10 +21,10 @@ struct FrameTimecode {
 };
 
 struct StartTimecode {
-  std::string text{};     // empty if there is none
-  int frames_before = 0;  // from it to the first frame that can be decoded
-  int base = 0;           // frames in its second, which may be half the video's; 0 is unknown
-  std::vector<TimecodeEdit> edits{};  // if there are any, `text` is at their media time 0
+  std::string text{};         // empty if there is none
+  int frames_before = 0;      // from it to the first frame that can be decoded
+  int base = 0;               // frames in its second, which may be half the video's; 0 is unknown
+  std::vector<Edit> edits{};  // if there are any, `text` is at their media time 0
 
   bool operator==(const StartTimecode&) const = default;
 };
