@@ -98,6 +98,14 @@ def last_level(report):
     return float(report["rows"][-1]["il"])
 
 
+def column(report, field):
+    return [int(row[field]) for row in report["rows"]]
+
+
+def messages(report):
+    return " ".join(warning["message"] for warning in report["warnings"])
+
+
 class Handler(http.server.SimpleHTTPRequestHandler):
     """Serves files; with ranges under /ranges/. /moved/X leads to /X, and /stall never answers."""
 
