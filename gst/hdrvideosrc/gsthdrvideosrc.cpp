@@ -4,7 +4,7 @@
  *
  * Reads a file, a numbered sequence, standard input or a URL with FFmpeg, and gives its video as
  * raw frames. The caps carry the colour tags of the container and of the stream, and leave
- * unknown what neither states. Two extra caps fields, `color-encoding` and `significant-bits`,
+ * unknown what neither states. The caps fields `color-encoding`, `log-curve` and `significant-bits`
  * describe what GStreamer has no names for.
  *
  * Buffers carry #GstVideoTimeCodeMeta, the interlacing flags, and %GST_BUFFER_FLAG_CORRUPTED where

@@ -14,8 +14,8 @@ from seeds import ROOT, SEEDS, write_seeds
 # Only what each target needs, under src/. The linker drops whatever of it is not reached.
 PLAYLISTS = "base/*text input/playlists/{address,drm,playlist_text,renditions}"
 SOURCES = {
-    "containers": "base/text colour/stated_colour input/pictures/gain_map input/containers/*_header "
-                  "input/containers/{boxes,camera_log,container_units,heif_items,truncation}",
+    "containers": "base/text colour/stated_colour input/pictures/gain_map "
+                  "input/containers/{*_header,boxes,camera_log,*_units,heif_items,truncation}",
     "nal_units": "bitstream/*",
     "transport": "input/cues/{cue_finder,scte35} input/bytes/rtp_payloads "
                  "input/containers/splice_finder",

@@ -26,7 +26,8 @@ def changed(data, path, change):
     at = [kind for kind, _ in boxes].index(name.encode())
     kind, content = boxes[at]
     own = FIELD_BYTES.get(kind, 0)
-    boxes[at] = kind, content[:own] + changed(content[own:], rest, change) if rest else change(content)
+    boxes[at] = kind, (content[:own] + changed(content[own:], rest, change) if rest
+                       else change(content))
     return b"".join(box(*each) for each in boxes)
 
 

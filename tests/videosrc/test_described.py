@@ -99,7 +99,8 @@ def composition(namespace):
         "</Chunk></ChunkList></Asset></AssetList></AssetMap>")
     Path("CPL.xml").write_text(
         f'<?xml version="1.0"?>\n<CompositionPlaylist xmlns="{namespace}"><Id>{track}</Id>'
-        "<ContentTitle>A</ContentTitle><EditRate>25 1</EditRate><SegmentList><Segment><SequenceList>"
+        "<ContentTitle>A</ContentTitle><EditRate>25 1</EditRate>"
+        "<SegmentList><Segment><SequenceList>"
         f"<MainImageSequence><TrackId>{track}</TrackId><ResourceList><Resource><IntrinsicDuration>6"
         "</IntrinsicDuration><EntryPoint>2</EntryPoint><SourceDuration>4</SourceDuration>"
         f"<TrackFileId>{track}</TrackFileId></Resource></ResourceList></MainImageSequence>"

@@ -6,6 +6,7 @@ import random
 from fractions import Fraction
 from pathlib import Path
 
+import boxes
 import gi
 import numpy as np
 import pytest
@@ -99,6 +100,36 @@ def test_repacking_loses_nothing():
     sample = samples_of("a.nut")[0]
     assert "significant-bits=(int)14" in sample.get_caps().to_string()
     assert pixels(sample) == (codes << 2).astype("<u2").tobytes()
+
+
+def test_the_containers_crop_and_log_curve_reach_the_caps():
+    boxes.add_to_description(video("a.mov", *h264(), colour=SDR), "avc1", boxes.clap(64, 32),
+                             boxes.box(b"logs", b"com.apple.rec2020.apple-log"))
+    sample = samples_of("a.mov")[0]
+    assert "width=(int)64, height=(int)32" in sample.get_caps().to_string()
+    assert len(pixels(sample)) == 64 * 32 * 3
+    done = run("gst-launch-1.0", *"hdrvideosrc location=a.mov ! hdrbrightness ! fakesink".split(),
+               status=1)
+    assert "log camera curve Apple Log" in done.stderr
+
+
+@pytest.mark.parametrize("field, codes", [
+    ("transfer_characteristics", [1, *range(4, 11), *range(13, 17), 18]),
+    ("colour_primaries", [1, *range(4, 13), 22]), ("matrix_coefficients", [1, 4, 5, 6, 7, 9])])
+def test_each_colour_code_is_spelled_as_gstreamer_would(field, codes):
+    video("a.h264", *h264(), colour=SDR, frames=1, size=(16, 16))
+    for code in codes:
+        stated = {"transfer_characteristics": 1, "colour_primaries": 1, "matrix_coefficients": 1,
+                  field: code}
+        expected = GstVideo.VideoColorimetry()
+        expected.range = GstVideo.VideoColorRange(2)
+        expected.transfer, expected.primaries, expected.matrix = (
+            convert(number) for convert, number in zip(
+                [GstVideo.video_transfer_function_from_iso, GstVideo.video_color_primaries_from_iso,
+                 GstVideo.video_color_matrix_from_iso], stated.values()))
+        remux("a.h264", "b.h264", "-bsf:v", f"h264_metadata={field}={code}")
+        caps = samples_of("b.h264")[0].get_caps()
+        assert caps.get_structure(0).get_string("colorimetry") == expected.to_string()
 
 
 def field_flags(sample):

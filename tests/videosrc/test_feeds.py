@@ -34,7 +34,7 @@ class Camera(socketserver.StreamRequestHandler):
     """Serves a transport stream by RTSP, over its own connection only."""
 
     def handle(self):
-        while request := b"".join(iter(lambda: self.rfile.readline().strip(b"\r\n") + b"\n", b"\n")):
+        while request := b"\n".join(iter(lambda: self.rfile.readline().strip(), b"")):
             self.server.requests.append(request.decode())
             headers = dict(line.split(": ", 1) for line in request.decode().splitlines()[1:])
             body = b"v=0\r\nm=video 0 RTP/AVP 33\r\n" * request.startswith(b"DESCRIBE")
@@ -42,7 +42,8 @@ class Camera(socketserver.StreamRequestHandler):
             self.wfile.write((
                 f"RTSP/1.0 {200 if 'TCP' in transport else 461} OK\r\nCSeq: {headers['CSeq']}\r\n"
                 f"Session: 1\r\nContent-Length: {len(body)}\r\n"
-                + f"Transport: {transport}\r\n" * ("Transport" in headers) + "\r\n").encode() + body)
+                + f"Transport: {transport}\r\n" * ("Transport" in headers) + "\r\n"
+            ).encode() + body)
             if request.startswith(b"PLAY"):
                 data = Path("a.ts").read_bytes()
                 for at in range(0, len(data), 188):

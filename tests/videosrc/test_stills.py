@@ -48,7 +48,8 @@ def test_tiles_are_joined_and_then_cropped(brand):
     lumas = [400, 500, 600, 700]
     tiles = [coded_item(brand, luma) for luma in lumas]
     nits = [2 ** level((luma, *CODES[1:])) for luma in lumas]
-    write(boxes.heif(brand, [boxes.grid_item(2, 2, 96, 80, PQ_BOX), *tiles], [2, 3, 4, 5]), "1.heif")
+    write(boxes.heif(brand, [boxes.grid_item(2, 2, 96, 80, PQ_BOX), *tiles], [2, 3, 4, 5]),
+          "1.heif")
     assert last_level(scan("1.heif")) == pytest.approx(
         math.log2(np.average(nits, weights=[64 * 64, 32 * 64, 64 * 16, 32 * 16])), abs=0.002)
     assert "96×80" in run("sh", "-c", "cat 1.heif | hdrbrightness scan -").stdout
@@ -78,7 +79,8 @@ def test_av1_with_the_identity_matrix_is_rgb():
 def dpx(low, high, transfer=2):
     data = bytearray(Path(encode("a.dpx", np.full(3 * 256, 573, "<u2").tobytes(), "gbrp10le",
                                  size=(16, 16))).read_bytes())
-    struct.pack_into("<I4xI5xB" if data[0] == ord("X") else ">I4xI5xB", data, 784, low, high, transfer)
+    order = "<" if data[0] == ord("X") else ">"
+    struct.pack_into(f"{order}I4xI5xB", data, 784, low, high, transfer)
     data[800] = 50  # RGB
     return write(data, "a.dpx")
 
@@ -117,12 +119,13 @@ def test_the_cicp_tag_of_an_icc_profile():
 
 
 @pytest.mark.parametrize("marker, content", [
-    (0xE2, b"urn:iso:std:iso:ts:21496:-1\0"), (0xE1, b'hdrgm="http://ns.adobe.com/hdr-gain-map/1.0/"'),
+    (0xE2, b"urn:iso:std:iso:ts:21496:-1\0"),
+    (0xE1, b'hdrgm="http://ns.adobe.com/hdr-gain-map/1.0/"'),
     (0xE1, b'HDRGainMap="http://ns.apple.com/HDRGainMap/1.0/"'), (0xE1, b"a preview")])
 def test_a_gain_map_in_a_jpeg(marker, content):
     plain = jpeg()
-    report = scan(write(boxes.with_companion(plain, boxes.with_jpeg_segment(plain, marker, content)),
-                        "a.jpg"))
+    companion = boxes.with_jpeg_segment(plain, marker, content)
+    report = scan(write(boxes.with_companion(plain, companion), "a.jpg"))
     assert len(report["rows"]) == 1
     assert ("Only its SDR base" in messages(report)) == (content != b"a preview")
 

@@ -132,7 +132,8 @@ def timecode_sei(codec, text, is_full):
     hours, minutes, seconds, frames = map(int, re.split("[:;]", text))
     bits = ("0000" "1" "001" if codec == "h264" else "01" "1" "0") + (
         f"{4 if ';' in text else 0:05b}{is_full:b}00{frames:0{8 if codec == 'h264' else 9}b}")
-    bits += f"{seconds:06b}{minutes:06b}{hours:05b}" if is_full else f"1{seconds:06b}1{minutes:06b}0"
+    bits += (f"{seconds:06b}{minutes:06b}{hours:05b}" if is_full
+             else f"1{seconds:06b}1{minutes:06b}0")
     bits += ("1" * 24 if codec == "h264" else "00000") + "1"
     content = int(bits + "0" * (-len(bits) % 8), 2).to_bytes(-(-len(bits) // 8), "big")
     raw = bytes([1 if codec == "h264" else 136, len(content)]) + content + b"\x80"
