@@ -17,7 +17,8 @@ constexpr int kCueStreamType = 0x86;
 bool is_blu_ray(uint8_t* programme_map) {
   constexpr std::array<uint8_t, 6> kRegistration{5, 4, 'H', 'D', 'M', 'V'};
   const std::span descriptors(programme_map + PMT_HEADER_SIZE, pmt_get_desclength(programme_map));
-  return !std::ranges::search(descriptors, kRegistration).empty();
+  return std::search(descriptors.begin(), descriptors.end(), kRegistration.begin(),
+                     kRegistration.end()) != descriptors.end();
 }
 
 // From the carrier to a reading of its clock, the shorter way round.
