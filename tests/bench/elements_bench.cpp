@@ -216,6 +216,9 @@ class Benchmark {
     add("shots", at_most(1.05), uhd(), "shots=true");
     add("all metrics", at_most(2.5), uhd(), kAllMetrics);
     add("all metrics on noise", at_most(4), noise, kAllMetrics);
+    add("flashes", at_most(2), uhd(), "metrics=flashes");
+    add("signal", at_most(3), uhd(), "metrics=signal");
+    add("signal on noise", {}, noise, "metrics=signal");
     add("st2094-40", at_most(2.5), uhd(), "metrics=st2094-40");
     const Subject sampled = element("row-step=8", "hdrbrightness row-step=8", uhd());
     ratios.push_back({"row-step=8, speed over plain", plain, sampled, at_least(5)});
