@@ -23,11 +23,11 @@ Cost = collections.namedtuple("Cost", "wall_s cpu_s peak_mb")
 met = []
 
 
-def measure(*arguments, **options):
+def measure(*arguments, status=0, **options):
     start = time.monotonic()
     process = subprocess.Popen(arguments, stdout=subprocess.DEVNULL, **options)
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0, arguments
+    _, ending, usage = os.wait4(process.pid, 0)
+    assert os.waitstatus_to_exitcode(ending) == status, arguments
     return Cost(time.monotonic() - start, usage.ru_utime + usage.ru_stime,
                 usage.ru_maxrss * 1024 / 1e6)
 
@@ -75,7 +75,7 @@ def scan_against_release(name, path):
     show(f"{name}: scan's CPU time over 0.2.0's", scan.cpu_s / release.cpu_s, NOISE)
 
 
-def scan_against_decoding(name, path, size, encoding, at_most):
+def scan_against_decoding(name, path, size, encoding, at_most, with_spec=False):
     # Grain brings the rate, and so the decoder's work, up to that of a real programme.
     ffmpeg("-ss", 4, "-i", "demo.mp4", "-frames:v", 25, "-vf",
            f"format=yuv420p,scale={size},noise=c0s=6:c0f=t,format=yuv420p10le", *encoding,
@@ -88,6 +88,13 @@ def scan_against_decoding(name, path, size, encoding, at_most):
     show(f"{name}: FFmpeg's decoding alone, ms a frame", decode.wall_s * 4)
     show(f"{name}: scan's time over FFmpeg's", scan.wall_s / decode.wall_s, at_most)
     show(f"{name}: scan's CPU time over FFmpeg's", scan.cpu_s / decode.cpu_s)
+    if with_spec:
+        # This video declares no light levels, so it does not meet the specification.
+        checks = [measure(COMMAND, "scan", path, "--spec", "hdr10", status=3)
+                  for _ in range(ROUNDS)]
+        check = Cost(*map(min, zip(*checks)))
+        show(f"{name}: --spec hdr10, time over FFmpeg's", check.wall_s / decode.wall_s, 1.5)
+        show(f"{name}: --spec hdr10, CPU time over FFmpeg's", check.cpu_s / decode.cpu_s)
     scan_against_release(name, path)
     os.remove(path)
 
@@ -96,7 +103,7 @@ def scans():
     measure(COMMAND, "demo", "demo.mp4")
     scan_against_decoding("UHD HEVC", "hevc.mp4", "3840:2160", [
         "-c:v", "libx265", "-preset", "superfast", "-b:v", "25M", "-x265-params", "log-level=none"],
-        at_most=1.25)
+        at_most=1.25, with_spec=True)
     scan_against_decoding("HD ProRes 422 HQ", "prores.mov", "1920:1080", [
         "-c:v", "prores", "-profile:v", 3, "-pix_fmt", "yuv422p10le"], at_most=1.25)
     scan_against_decoding("HD AV1", "av1.mp4", "1920:1080", [
