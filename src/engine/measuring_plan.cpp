@@ -166,6 +166,9 @@ MeasuringPlan plan_measuring(const MeterSettings& settings, const FrameShape& sh
   plan.conditions.caps_rate_hz = shape.format.rate_hz;
   plan.conditions.field_coded = shape.is_field;
   plan.conditions.declared = shape.format.declared;
+  const StreamColour& colour = shape.format.colour;
+  plan.conditions.stated = {colour.tags, colour.tags_agree, colour.bits, shape.width_px,
+                            shape.height_px * (shape.is_field ? 2 : 1)};
   if (resolved.warning) plan.warnings.push_back(*resolved.warning);
   return plan;
 }

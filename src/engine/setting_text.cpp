@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <cmath>
 #include <limits>
@@ -12,41 +11,12 @@
 
 #include "base/number_text.h"
 #include "base/text.h"
+#include "colour/tag_names.h"
 #include "measure/metrics.h"
 #include "programme/limits.h"
 
 namespace hdrb {
 namespace {
-
-struct Synonyms {
-  std::string_view setting;
-  std::string_view value;
-  std::string_view other_names;  // with commas between; mostly FFmpeg's
-};
-
-constexpr auto kSynonyms = std::to_array<Synonyms>({
-    {"transfer", "pq", "smpte2084,smpte-st-2084,st2084"},
-    {"transfer", "hlg", "arib-std-b67"},
-    {"transfer", "bt1886", "sdr,bt709,bt601,smpte170m,smpte240m,bt2020-10,bt2020-12"},
-    {"matrix", "bt2020", "bt2020nc,bt2020-ncl"},
-    {"matrix", "bt601", "smpte170m,bt470bg"},
-    {"matrix", "derived", "chroma-derived-nc"},
-    {"matrix", "rgb", "gbr"},
-    {"range", "narrow", "tv,mpeg,limited"},
-    {"range", "full", "pc,jpeg"},
-    {"primaries", "p3", "smpte432,display-p3,p3-d65"},
-});
-
-std::string own_name(std::string_view setting, std::string name) {
-  std::ranges::replace(name, '_', '-');
-  std::erase(name, '.');  // as in BT.709
-  for (const Synonyms& synonyms : kSynonyms) {
-    if (synonyms.setting == setting &&
-        std::ranges::count(split(synonyms.other_names, ','), name) > 0)
-      return std::string(synonyms.value);
-  }
-  return name;
-}
 
 // Decimal, even with a leading zero, or hexadecimal after 0x.
 std::optional<int> whole_number_in(std::string_view text, double low, double high) {
@@ -62,7 +32,7 @@ std::optional<int> whole_number_in(std::string_view text, double low, double hig
 
 // By its name, or by its number as gst-inspect lists it.
 std::optional<unsigned> parse_choice(const Setting& setting, const std::string& text) {
-  const std::string name = own_name(setting.name, text);
+  const std::string name = usual_tag_name(setting.name, text);
   const size_t count = setting.choices.size();
   for (size_t i = 0; i < count; ++i) {
     if (name == setting.choices[i].name) return setting.value_of_choice(i);
