@@ -32,6 +32,13 @@ void MeasuringOptions::set(const std::string& name, const std::string& typed) {
   }
 }
 
+void MeasuringOptions::join_limits_with_specification() {
+  if (!specification) return;
+  Limits& limits = specification->limits;
+  limits = parse_limits(fmt::format("{},{}", limits_text(limits), property_or("limits", "")));
+  if (!limits.empty()) properties["limits"] = limits_text(limits);
+}
+
 MeterSettings MeasuringOptions::settings() const {
   MeterSettings settings{.threads = 0};
   for (const auto& [name, value] : properties) set_from_text(settings, name, value);
@@ -81,6 +88,18 @@ void add_stream_option(OptionParser& parser, MeasuringOptions& options) {
         if (parsed.ptr != end || parsed.ec != std::errc() || options.stream < 0)
           throw UsageError(fmt::format("--stream takes a whole number from 0, not '{}'", text));
       });
+}
+
+void add_specification_option(OptionParser& parser, MeasuringOptions& options) {
+  parser.add("spec", "FILE", "Check against this specification, or against hdr10, hlg or sdr",
+             [&options](const std::string& name) {
+               if (options.specification) throw UsageError("--spec can be given only once");
+               try {
+                 options.specification = load_specification(name);
+               } catch (const std::invalid_argument& error) {
+                 throw UsageError(error.what());
+               }
+             });
 }
 
 void add_meter_options(OptionParser& parser, MeasuringOptions& options) {

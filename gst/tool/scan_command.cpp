@@ -33,10 +33,11 @@ struct FileOutcome {
   ExitStatus status = ExitStatus::failed;
   std::optional<Summary> summary{};
   const char* result = "failed";
+  std::optional<Checklist> checklist{};
 };
 
 constexpr const char* kFlashingAdvice =
-    "this video has flashing that can cause seizures; the findings say where. Take care before "
+    "this video has flashing that can cause seizures. Take care before "
     "playing it.";
 
 // The Meter writes the log. This stands for it among a report's outputs, so that the scan goes on
@@ -74,6 +75,7 @@ std::optional<std::vector<std::string>> parse_scan(Arguments arguments, ScanOpti
       "scan FILE|URL…",
       "Measures videos. '-' is standard input or output. With several files, {} in an "
       "output's name\nstands for each file's name without its folder and extension.");
+  add_specification_option(parser, options.measuring);
   add_stream_option(parser, options.measuring);
   parser.add("part", "K/N", "Measure only part K of N; 'report' joins the parts' logs",
              [&](const std::string& text) { options.measuring.part = parse_part(text); });
@@ -88,11 +90,25 @@ std::optional<std::vector<std::string>> parse_scan(Arguments arguments, ScanOpti
 void enable_metrics_for_outputs(ScanOptions& options) {
   MeasuringOptions& measuring = options.measuring;
   measuring.properties["shots"] = "true";
-  for (const OutputKind& kind : output_kinds()) {
-    if (kind.needs_metrics == nullptr || !options.outputs.paths.contains(kind.option)) continue;
+  const auto enable = [&](const char* metrics) {
     measuring.properties["metrics"] =
-        fmt::format("{}+{}", measuring.property_or("metrics", "none"), kind.needs_metrics);
+        fmt::format("{}+{}", measuring.property_or("metrics", "none"), metrics);
+  };
+  if (measuring.specification) enable(kSpecificationMetrics);
+  for (const OutputKind& kind : output_kinds()) {
+    if (kind.needs_metrics != nullptr && options.outputs.paths.contains(kind.option))
+      enable(kind.needs_metrics);
   }
+}
+
+// Over a quarter of the screen, whether or not a limit was set, or over the user's own limit.
+bool has_flashing(const Findings& findings) {
+  const auto is_large = [&](std::string_view field) {
+    const std::optional<Extreme>& area = findings.summary.maximum_of(field);
+    return area && area->value > 25.0;
+  };
+  return is_large(kFlashArea) || is_large(kRedFlashArea) ||
+         std::ranges::any_of(findings.worst_breaches, is_flash_area, &Breach::field);
 }
 
 FileOutcome scan_file(const std::string& input, const ScanOptions& options,
@@ -110,6 +126,7 @@ FileOutcome scan_file(const std::string& input, const ScanOptions& options,
   Outputs opened = outputs.open({"", request.header(), pictures_from(source, measuring)});
   if (request.on_log_failure) opened.push_back(std::make_unique<LogWatch>(log_fault));
   Report report(source.name, measuring.part, std::move(opened));
+  if (measuring.specification) report.check_against(*measuring.specification);
   report.on_output_failure([](const std::string& fault) {
     say(fmt::format("{}; the other outputs are still being written", fault));
   });
@@ -123,10 +140,12 @@ FileOutcome scan_file(const std::string& input, const ScanOptions& options,
   if (preview_failure) say(*preview_failure);
   const ExitStatus status = finish_and_print(report, measuring, outputs);
   const Findings& findings = report.findings();
-  if (preview && !preview_failure &&
-      std::ranges::any_of(findings.worst_breaches, is_flash_area, &Breach::field)) {
+  if (preview && !preview_failure && has_flashing(findings)) {
     say(fmt::format("{}: warning: {}", outputs.paths.at(kPreviewOption), kFlashingAdvice));
   }
+  // A file that is cut short fails its specification, and that is a result like any other.
+  if (findings.checklist && measuring.part.count == 1 && !preview_failure)
+    return {.status = status, .checklist = findings.checklist};
   if (findings.incomplete) return {ExitStatus::failed, findings.summary, "partial"};
   if (preview_failure) return {ExitStatus::failed, findings.summary};
   return {status, findings.summary,
@@ -143,7 +162,8 @@ ExitStatus worse_of(ExitStatus first, ExitStatus second) {
 ExitStatus scan_files(const std::vector<std::string>& inputs, const ScanOptions& options,
                       const std::vector<OutputOptions>& all_outputs) {
   ExitStatus status = ExitStatus::done;
-  std::string table = file_table_heading();
+  const bool is_checked = options.measuring.specification && options.measuring.part.count == 1;
+  std::string table = is_checked ? "" : file_table_heading();
   for (size_t i = 0; i < inputs.size() && !is_interrupted(); ++i) {
     FileOutcome outcome;
     try {
@@ -153,8 +173,13 @@ ExitStatus scan_files(const std::vector<std::string>& inputs, const ScanOptions&
       say(error.what());
     }
     status = worse_of(status, outcome.status);
-    table += file_table_row(without_secrets(inputs[i]), outcome.result,
-                            outcome.summary ? &*outcome.summary : nullptr);
+    const std::string name = without_secrets(inputs[i]);
+    if (is_checked) {
+      table +=
+          outcome.checklist ? checked_file_row(name, *outcome.checklist) : unchecked_file_row(name);
+    } else {
+      table += file_table_row(name, outcome.result, outcome.summary ? &*outcome.summary : nullptr);
+    }
   }
   print_summary(table, options.outputs);
   return status;
@@ -174,6 +199,7 @@ ExitStatus run_scan(Arguments arguments) {
         "--st2094-40 needs the whole video; scan the parts with --metrics st2094-40, and then give "
         "--st2094-40 to 'report'");
   }
+  options.measuring.join_limits_with_specification();
   enable_metrics_for_outputs(options);
   options.measuring.check_consistency();
   if (options.outputs.quiet) hide_progress_bars();
@@ -189,7 +215,9 @@ ExitStatus run_scan(Arguments arguments) {
   std::vector<OutputOptions> all_outputs;
   for (const std::string& input : *inputs)
     all_outputs.push_back(options.outputs.for_source(without_secrets(input)));
-  refuse_overwriting(all_outputs, *inputs);
+  std::vector<std::string> read_paths = *inputs;
+  if (options.measuring.specification) read_paths.push_back(options.measuring.specification->name);
+  refuse_overwriting(all_outputs, read_paths);
   if (inputs->size() > 1) return scan_files(*inputs, options, all_outputs);
   return scan_file(inputs->front(), options, all_outputs.front()).status;
 }
