@@ -93,7 +93,10 @@ void BandMeter::measure_row(const FrameJob& job, int y, const std::array<Prefetc
   const RowSamples samples = reader_.read_row(job.picture.region.y + y);
   PixelRows pixels;
   if (metrics.any() || metrics.signal) pixels = {luminance_.data(), max_rgb_.data()};
-  if (metrics.flashes) pixels.channel_sums = grid_.columns_for(y);
+  if (metrics.flashes) {
+    pixels.channel_sums = grid_.columns_for(y);
+    pixels.sums_pairs = grid_.keeps_pairs();
+  }
   const RowLight light = sum_row(job, samples, prefetch, pixels);
 
   RowSums& sums = job.sums[y];

@@ -39,8 +39,8 @@ void GridGatherer::add_to_cells(int y, const MeterKernels& kernels, double nits_
       for (int i = 0; i < width_px_; ++i) {
         for (int c = 0; c < 3; ++c) cells[c][cell_columns_[i]] += columns[c][i] * to_nits;
       }
+      for (float* channel : columns) std::fill_n(channel, width_px_, 0.0F);
     }
-    for (float* channel : columns) std::fill_n(channel, width_px_, 0.0F);
   }
 }
 

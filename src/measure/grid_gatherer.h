@@ -15,6 +15,8 @@ class GridGatherer {
   void begin_strip(PictureGrids& grids, const Region& region, Strip strip);
   // Where the kernel adds the light of row `y`, in the model's units and in split order.
   [[nodiscard]] ChannelRows columns_for(int y) const { return columns_of(grids_->field_of(y)); }
+  // Whether each even pixel and the next are in one cell.
+  [[nodiscard]] bool keeps_pairs() const { return even_cell_px_ > 0; }
   // Call after the last row of each row of cells, and of the band.
   void add_to_cells(int y, const MeterKernels& kernels, double nits_per_unit);
 

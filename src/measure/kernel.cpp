@@ -164,11 +164,9 @@ RowLight sum_samples(const LightModel& model, const RgbConversion& conversion,
   const uintptr_t luma_step_bytes = (luma.bytes + steps - 1) / steps;
   const uintptr_t chroma_step_bytes = (cb.bytes + steps - 1) / steps;
   LightSums<ModelKind> sums(hn::Zero(kFloats));
-  const auto add = [&](const Rgb& positions, ptrdiff_t i) HWY_ATTR __attribute__((always_inline)) {
-    const Rgb roots{lookup.level(positions.red), lookup.level(positions.green),
-                    lookup.level(positions.blue)};
-    if constexpr (AddsChannels) add_display_rgb(mixer, roots, pixels.channel_sums, i);
-    sums.add(mixer, roots, i, column_sums, pixels, to_nits);
+  const auto roots_of = [&](const Rgb& positions) HWY_ATTR {
+    return Rgb{lookup.level(positions.red), lookup.level(positions.green),
+               lookup.level(positions.blue)};
   };
   // Conversion runs one step ahead, so that its long chain of dependent steps is never waited for.
   RgbPairs pairs = convert(0);
@@ -179,8 +177,19 @@ RowLight sum_samples(const LightModel& model, const RgbConversion& conversion,
     if (step == steps) break;  // rows are seldom aligned, so the touches go one step further
     const ptrdiff_t i = step * kLanes;
     const RgbPairs next = convert(HWY_MIN(i + kLanes, pair_count - kLanes));
-    add(pairs.even, i);
-    add(pairs.odd, pair_count + i);
+    const Rgb even = roots_of(pairs.even);
+    sums.add(mixer, even, i, column_sums, pixels, to_nits);
+    const Rgb odd = roots_of(pairs.odd);
+    sums.add(mixer, odd, pair_count + i, column_sums, pixels, to_nits);
+    if constexpr (AddsChannels) {
+      const Rgb with_even = plus_display_rgb(load(pixels.channel_sums, i), mixer, even);
+      if (pixels.sums_pairs) {
+        store(plus_display_rgb(with_even, mixer, odd), pixels.channel_sums, i);
+      } else {
+        store(with_even, pixels.channel_sums, i);
+        add_display_rgb(mixer, odd, pixels.channel_sums, pair_count + i);
+      }
+    }
     pairs = next;
   }
   RowLight row;

@@ -28,6 +28,7 @@ struct PixelRows {
   float* luminance = nullptr;
   float* max_rgb = nullptr;
   ChannelRows channel_sums{};  // for sum_samples_and_channels(), in the model's units
+  bool sums_pairs = false;     // it may add each odd pixel to the sum of the even one before it
 };
 
 // In nits.
@@ -87,7 +88,7 @@ struct MeterKernels {
   // Adds each pixel's R, G and B, in the model's units, to `sums`. Null for Method::luma.
   void (*add_channels)(const LightModel& model, const ChannelRows& roots, int count,
                        const ChannelRows& sums);
-  // Adds each run of `cell_px` columns, times `gain`, to one of `cells`, and spoils the columns.
+  // Adds each run of `cell_px` columns, times `gain`, to one of `cells`, and zeroes the columns.
   // `cell_px` is 2, 4, 8 and so on, and divides `count`.
   void (*fold_columns)(float* columns, int count, int cell_px, float gain, float* cells);
   // Counts the pixels outside a gamut. `to_gamut` is from the model's units to nits in its RGB.

@@ -46,11 +46,16 @@ ChannelLight channel_light(const LightModel& model, const ChannelRows& shared_ro
 }
 
 template <LightModel::Kind ModelKind>
+HWY_INLINE Rgb plus_display_rgb(const Rgb& sums, const ChannelMixer<ModelKind>& mixer,
+                                const Rgb& roots) {
+  const Rgb light = mixer.display_rgb(squared(roots));
+  return {sums.red + light.red, sums.green + light.green, sums.blue + light.blue};
+}
+
+template <LightModel::Kind ModelKind>
 HWY_INLINE void add_display_rgb(const ChannelMixer<ModelKind>& mixer, const Rgb& roots,
                                 const ChannelRows& sums, ptrdiff_t i) {
-  const Rgb light = mixer.display_rgb(squared(roots));
-  const Rgb before = load(sums, i);
-  store({before.red + light.red, before.green + light.green, before.blue + light.blue}, sums, i);
+  store(plus_display_rgb(load(sums, i), mixer, roots), sums, i);
 }
 
 template <LightModel::Kind ModelKind>
@@ -85,6 +90,7 @@ inline void fold_columns(float* columns, int count, int cell_px, float gain, flo
   for (; i + kLanes <= cell_count; i += kLanes)
     store(hn::MulAdd(load(columns + i), splat(gain), load(cells + i)), cells + i);
   for (; i < cell_count; ++i) cells[i] += columns[i] * gain;
+  for (i = 0; i < count; i += kLanes) store(hn::Zero(kFloats), columns + i);
 }
 
 template <LightModel::Kind ModelKind>

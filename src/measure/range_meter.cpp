@@ -6,7 +6,7 @@ namespace hdrb {
 namespace {
 
 // Four rows of R′G′B′ must fit the first-level cache.
-constexpr int kRangeStripPx = kStripPx / 2;
+constexpr int kRangeStripPx = 448;
 // The filter needs three; a fourth keeps even pixels even.
 constexpr int kOverlapPx = 4;
 
