@@ -22,6 +22,7 @@ ExitStatus run_report(Arguments arguments) {
       "report LOG…",
       "Reports on a log, on the logs of all the parts of a scan, or on the files of "
       "one channel.\nThey may be given in any order.");
+  add_specification_option(parser, options);
   add_output_options(parser, kReport, outputs);
   parser.add("from", "TIME",
              "Start at this time: 20:14 or 2026-12-21T20:14 in UTC, or an offset (90s)",
@@ -34,11 +35,13 @@ ExitStatus run_report(Arguments arguments) {
   const std::optional<std::vector<std::string>> paths = parser.parse(arguments);
   if (!paths) return ExitStatus::done;
   if (paths->empty()) throw UsageError("report needs a log");
+  options.join_limits_with_specification();
   if (outputs.quiet) hide_progress_bars();
 
   const std::optional<Source> source = video ? std::optional(find_source(*video)) : std::nullopt;
   std::vector<std::string> input_paths = source ? source->files() : std::vector<std::string>();
   input_paths.insert(input_paths.end(), paths->begin(), paths->end());
+  if (options.specification) input_paths.push_back(options.specification->name);
   refuse_overwriting({outputs}, input_paths);
 
   LogSet logs(*paths, is_interrupted);
@@ -48,6 +51,7 @@ ExitStatus run_report(Arguments arguments) {
       header.source, {},
       outputs.open(
           {"", header, source ? pictures_of_log(*source, header, options) : FetchPictures()}));
+  if (options.specification) report.check_against(*options.specification);
   logs.replay(report, {options.programme_settings(), {from, to}});
   return finish_and_print(report, options, outputs);
 }
