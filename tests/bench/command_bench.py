@@ -1,4 +1,4 @@
-"""The command: a scan beside decoding alone and beside 0.2.0, and a report on a whole day."""
+"""The command: a scan beside decoding alone and beside 0.2.0, HLS, and a report on a day."""
 
 import collections
 import functools
@@ -110,6 +110,20 @@ def scans():
         "-c:v", "libaom-av1", "-usage", "realtime", "-cpu-used", 8, "-b:v", "8M"], at_most=1.5)
 
 
+def hls_against_one_file():
+    ffmpeg("-ss", 4, "-i", "demo.mp4", "-frames:v", 25, "-vf",
+           "format=yuv420p,scale=1920:1080,noise=c0s=6:c0f=t,format=yuv420p10le", "-c:v", "libx265",
+           "-preset", "superfast", "-b:v", "8M", "-x265-params", "log-level=none", "second.mp4")
+    for name, path, kind in [("TS", "whole.ts", "mpegts"), ("MP4", "whole.mp4", "fmp4")]:
+        ffmpeg("-stream_loop", 9, "-i", "second.mp4", "-c", "copy", path, "-c", "copy",
+               "-hls_time", 1, "-hls_playlist_type", "vod", "-hls_segment_type", kind, "a.m3u8")
+        rounds = [(measure(COMMAND, "scan", path), measure(COMMAND, "scan", "a.m3u8"))
+                  for _ in range(ROUNDS)]
+        whole, hls = (Cost(*map(min, zip(*costs))) for costs in zip(*rounds))
+        show(f"HLS in {name}: scan's time over one file's", hls.wall_s / whole.wall_s, 1.1)
+        show(f"HLS in {name}: scan's CPU time over one file's", hls.cpu_s / whole.cpu_s)
+
+
 def report_on_a_day():
     runs = {}
     for hours in [3, 24]:
@@ -125,5 +139,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         scans()
+        hls_against_one_file()
         report_on_a_day()
     show_missed()
