@@ -71,7 +71,11 @@ py::tuple python_column(const std::vector<Cell>& cells) {
 
 }  // namespace
 
-py::str python_text(const std::string& text) { return valid_utf8(text); }
+py::str python_text(const std::string& text) {
+  PyObject* decoded = PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "replace");
+  if (decoded == nullptr) throw py::error_already_set();
+  return py::reinterpret_steal<py::str>(decoded);
+}
 
 py::dict python_dict(const Fields& fields) {
   py::dict dict;

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 FLOAT_BITS = 16
 # Resizing overshoots a little. Values beyond this are codes or light, not a signal.
 FLOAT_OVERSHOOT = 0.5
-# Looking at every row would add a third to the time of measuring.
-ROWS_CHECKED = 32
+# Looking at every row would read the whole picture a second time.
+ROWS_CHECKED = 16
 
 
 class Planes(NamedTuple):
