@@ -87,8 +87,8 @@ Input::Input(std::unique_ptr<ByteStream> bytes, const Location& location,
     : context_(context), bytes_(std::move(bytes)) {
   make_io(seekable());
   find_format(location);
+  if (is_playlist() || av_match_name("mpegts", format_->name) == 0) splice_finder_.reset();
   if (is_playlist()) return;
-  if (av_match_name("mpegts", format_->name) == 0) splice_finder_.reset();
   const bool needs_file = is_image_format(*format_)
                               ? !has_image_parser(*format_)
                               : av_match_name("mov", format_->name) != 0 &&
