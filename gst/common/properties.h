@@ -60,17 +60,13 @@ class SharedSettings {
   uint64_t revision_ = 1;
 };
 
-// Registers a GEnum of the first enumerators of `Enum`, one for each description. With
-// `auto_description`, value 0 is "auto" and they follow from 1.
+// Registers a GEnum of the first enumerators of `Enum`, one for each description.
 template <class Enum>
-GType register_enum(const char* type_name, std::initializer_list<const char*> descriptions,
-                    const char* auto_description = nullptr) {
+GType register_enum(const char* type_name, std::initializer_list<const char*> descriptions) {
   static std::vector<GEnumValue> values;
-  if (auto_description != nullptr) values.push_back({0, auto_description, "auto"});
-  int index = 0;
   for (const char* description : descriptions) {
-    values.push_back(
-        {static_cast<int>(values.size()), description, name_of(static_cast<Enum>(index++))});
+    const int index = static_cast<int>(values.size());
+    values.push_back({index, description, name_of(static_cast<Enum>(index))});
   }
   values.push_back({});
   return g_enum_register_static(type_name, values.data());
@@ -128,11 +124,6 @@ class PropertyTable {
           g_value_set_string(value, or_null(held));
         });
   }
-  void add_flags(const PropertyText& text, Member<unsigned> member, GType type) {
-    add_plain(
-        g_param_spec_flags(text.name, text.nick, text.blurb, type, initial(member), kLiveProperty),
-        member, g_value_get_flags, g_value_set_flags);
-  }
   template <class Enum>
   void add_enum(const PropertyText& text, Member<Enum> member, GType type) {
     add_plain(
@@ -140,19 +131,6 @@ class PropertyTable {
                           kLiveProperty),
         member, [](const GValue* value) { return static_cast<Enum>(g_value_get_enum(value)); },
         [](GValue* value, Enum held) { g_value_set_enum(value, static_cast<int>(held)); });
-  }
-  // For a type that was registered with "auto".
-  template <class Enum>
-  void add_override(const PropertyText& text, Member<std::optional<Enum>> member, GType type) {
-    add_plain(
-        g_param_spec_enum(text.name, text.nick, text.blurb, type, 0, kLiveProperty), member,
-        [](const GValue* value) {
-          const int number = g_value_get_enum(value);
-          return number == 0 ? std::nullopt : std::optional(static_cast<Enum>(number - 1));
-        },
-        [](GValue* value, std::optional<Enum> held) {
-          g_value_set_enum(value, held ? static_cast<int>(*held) + 1 : 0);
-        });
   }
   template <class T, class FromValue, class ToValue>
   void add_plain(GParamSpec* spec, Member<T> member, FromValue from_value, ToValue to_value) {

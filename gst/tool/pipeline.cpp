@@ -42,20 +42,16 @@ GstEvent* new_time_segment_event() {
   return gst_event_new_segment(&segment);
 }
 
-std::optional<std::string> orientation_in(GstEvent* tag_event) {
-  GstTagList* tags = nullptr;
-  gst_event_parse_tag(tag_event, &tags);
-  gchar* orientation = nullptr;
-  if (!gst_tag_list_get_string(tags, GST_TAG_IMAGE_ORIENTATION, &orientation)) return std::nullopt;
-  return take_string(orientation);
-}
-
 std::string orientation_at(GstPad* pad) {
   for (guint i = 0;; ++i) {
     const std::unique_ptr<GstEvent, MiniObjectReleaser> event(
         gst_pad_get_sticky_event(pad, GST_EVENT_TAG, i));
     if (!event) return "";
-    if (const std::optional<std::string> tag = orientation_in(event.get())) return *tag;
+    GstTagList* tags = nullptr;
+    gst_event_parse_tag(event.get(), &tags);
+    gchar* orientation = nullptr;
+    if (gst_tag_list_get_string(tags, GST_TAG_IMAGE_ORIENTATION, &orientation))
+      return take_string(orientation);
   }
 }
 

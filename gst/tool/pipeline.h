@@ -26,8 +26,6 @@ GParamSpec* property_of(GstElement* element, const char* name);
 
 // A segment in time format that starts at 0 and has no end.
 GstEvent* new_time_segment_event();
-// The image-orientation in a tag event, if it has one.
-std::optional<std::string> orientation_in(GstEvent* tag_event);
 // The image-orientation that has reached this pad, or empty.
 std::string orientation_at(GstPad* pad);
 
