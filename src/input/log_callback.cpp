@@ -66,7 +66,8 @@ std::span<const LogCallback> avutil_variables() {
   return variables;
 }
 
-[[gnu::no_sanitize("address", "thread")]] LogCallback read_variable(const LogCallback* variable) {
+__attribute__((no_sanitize("address", "thread"))) LogCallback read_variable(
+    const LogCallback* variable) {
   return __atomic_load_n(variable, __ATOMIC_RELAXED);
 }
 
@@ -97,7 +98,8 @@ bool holds_callback() {
 
 }  // namespace
 
-// Each one checks again, because a host may set its callback at any time: gst-libav does on loading.
+// Each one checks again, because a host may set its callback at any time: gst-libav does on
+// loading.
 BorrowedLog::BorrowedLog(LogFilter filter) {
   log_filter = filter;
   std::unique_lock lock(borrowing_mutex);

@@ -25,7 +25,7 @@ SOURCES = {
              "record/{json,byte_reader,line_reader} report/m3u*",
     "limits": "base/*text programme/{figures,limits}",
     "times": "base/*text record/timecode report/time_window",
-    "log": "base/{field,*text} programme/{figures,limits} record/timecode "
+    "log": "base/{field,*text} programme/{adaptation,figures,limits} record/timecode "
            "record/{byte_reader,event_fields,field*,json,line_reader,log_format,log_reader}",
 }
 

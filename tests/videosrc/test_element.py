@@ -3,6 +3,7 @@
 import contextlib
 import os
 import random
+import sys
 from fractions import Fraction
 from pathlib import Path
 
@@ -10,7 +11,7 @@ import boxes
 import gi
 import numpy as np
 import pytest
-from command import run
+from command import ROOT, run
 from media import X264, X265, ffmpeg, make_video
 from pipelines import Gst, play
 from samples import FRAMES, SDR, encode, h264, hevc, level, remux, video
@@ -59,6 +60,22 @@ def test_with_the_meter_and_nothing_else():
     found = play(f"hdrvideosrc location={video('a.mp4', *hevc())} ! hdrbrightness ! fakesink")
     assert len(found["hdrbrightness"]) == FRAMES
     assert found["hdrbrightness"][-1]["il"] == pytest.approx(level(), abs=0.001)
+
+
+def test_a_host_keeps_its_ffmpeg_log():
+    os.truncate(video("cut.mkv", *h264(), frames=60), os.path.getsize("cut.mkv") - 300)
+    host = """if True:
+        from pipelines import Gst, playing
+        import av.logging
+        with av.logging.Capture(local=False) as heard:
+            av.logging.set_level(av.logging.ERROR)
+            with playing("hdrvideosrc location=cut.mkv ! fakesink") as pipeline:
+                pipeline.get_bus().timed_pop_filtered(60 * Gst.SECOND, Gst.MessageType.ERROR)
+                av.logging.log(av.logging.ERROR, "host", "during")
+            av.logging.log(av.logging.ERROR, "host", "after")
+        print(*(text for _, _, text in heard))"""
+    done = run(sys.executable, "-c", host, env={**os.environ, "PYTHONPATH": ROOT / "tests/support"})
+    assert (done.stdout, done.stderr) == ("during after\n", "")
 
 
 def test_only_the_source_links_ffmpeg():

@@ -12,14 +12,16 @@ bool mentions(std::string_view text, std::string_view word) {
   return lower_case(text).find(word) != std::string::npos;
 }
 
-std::string if_log_curve(std::string_view name) { return std::string(mentions(name, "log") ? name : ""); }
+std::string if_log_curve(std::string_view name) {
+  return std::string(mentions(name, "log") ? name : "");
+}
 
 }  // namespace
 
 // Sony writes <Item name="CaptureGammaEquation" value="s-log3-cine"/>, and Panasonic
 // <CaptureGamma>V-Log</CaptureGamma>.
 std::string log_curve_in_xml(std::string_view text) {
-  for (const std::string_view before : {"\"CaptureGammaEquation\" value=\"", "<CaptureGamma>"}) {
+  for (const std::string_view before : {R"("CaptureGammaEquation" value=")", "<CaptureGamma>"}) {
     const size_t at = text.find(before);
     if (at == std::string_view::npos) continue;
     const std::string_view rest = text.substr(at + before.size());

@@ -78,8 +78,8 @@ PictureFormat PictureMaker::format_of(const DecodedFrame& decoded, const Track& 
                        .light = headers.png_light.over(light_).over(
                            colour.container_is_outdated ? LightMetadata{} : track.light)};
   // A file that is tagged as HDR has been converted, and has merely kept the camera's metadata.
-  if (format.colour.transfer != AVCOL_TRC_SMPTE2084 &&
-      format.colour.transfer != AVCOL_TRC_ARIB_STD_B67) {
+  const int transfer = format.colour.transfer.value_or(AVCOL_TRC_UNSPECIFIED);
+  if (transfer != AVCOL_TRC_SMPTE2084 && transfer != AVCOL_TRC_ARIB_STD_B67) {
     format.log_curve = headers.dpx_log_curve.empty() ? track.log_curve : headers.dpx_log_curve;
     if (!format.log_curve.empty()) format.colour.transfer.reset();
     if (track.has_gain_map) {
