@@ -92,7 +92,8 @@ void BandMeter::measure_row(const FrameJob& job, int y, const std::array<Prefetc
   const MetricOptions& metrics = job.metrics;
   const RowSamples samples = reader_.read_row(job.picture.region.y + y);
   PixelRows pixels;
-  if (metrics.any() || metrics.signal) pixels = {luminance_.data(), max_rgb_.data()};
+  if (metrics.any()) pixels = {luminance_.data(), max_rgb_.data()};
+  if (metrics.signal) pixels.roots = channel_rows();
   if (metrics.flashes) {
     pixels.channel_sums = grid_.columns_for(y);
     pixels.sums_pairs = grid_.keeps_pairs();
@@ -111,7 +112,13 @@ void BandMeter::measure_row(const FrameJob& job, int y, const std::array<Prefetc
   // A pixel that was measured again may have risen above the row's peak, but not above this.
   const double peak_bound = std::max<double>(light.peak, 2 * job.model.inexact_below_nits);
   if ((metrics.distribution || metrics.signal) && peak_bound > totals.brightest.threshold()) {
-    const int count = kernels.select_above(pixels.max_rgb, strip_.width,
+    // Few rows hold one of the brightest pixels, so only those have each pixel's light worked out.
+    // `selected_` stands in for the column sums, which must not be added to twice.
+    if (!metrics.any()) {
+      kernels.sum_light(job.model, channel_rows(), strip_.width, selected_.data(),
+                        {luminance_.data(), max_rgb_.data()});
+    }
+    const int count = kernels.select_above(max_rgb_.data(), strip_.width,
                                            totals.brightest.threshold(), selected_.data());
     totals.brightest.add(selected_.data(), count);
   }
@@ -124,10 +131,10 @@ RowLight BandMeter::sum_row(const FrameJob& job, const RowSamples& samples,
                             const std::array<PrefetchRuns, 3>& prefetch, const PixelRows& pixels) {
   const MeterKernels& kernels = job.kernels;
   const int width = strip_.width;
-  const bool needs_channel_rows = job.metrics.st2094_40 || (job.metrics.signal && job.to_p3);
   if (kernels.sum_samples != nullptr && width % (2 * kMaxLanes) == 0 && width <= kStripPx &&
-      !needs_channel_rows) {
-    const auto sum = job.metrics.flashes ? kernels.sum_samples_and_channels : kernels.sum_samples;
+      !job.metrics.st2094_40) {
+    const bool has_channels = pixels.roots[0] != nullptr || pixels.channel_sums[0] != nullptr;
+    const auto sum = has_channels ? kernels.sum_samples_with_channels : kernels.sum_samples;
     return sum(job.model, job.conversion, samples, width, column_sums_.data(), pixels, prefetch);
   }
   const ChannelRows channels = channel_rows();

@@ -147,7 +147,7 @@ RowLight sum_light(const LightModel& model, const ChannelRows& shared_roots, int
   return row;
 }
 
-template <Kind ModelKind, class Lookup, bool AddsChannels>
+template <Kind ModelKind, class Lookup, bool WritesChannels>
 RowLight sum_samples(const LightModel& model, const RgbConversion& conversion,
                      const RowSamples& samples, int count, float* column_sums,
                      const PixelRows& shared_pixels,
@@ -181,7 +181,11 @@ RowLight sum_samples(const LightModel& model, const RgbConversion& conversion,
     sums.add(mixer, even, i, column_sums, pixels, to_nits);
     const Rgb odd = roots_of(pairs.odd);
     sums.add(mixer, odd, pair_count + i, column_sums, pixels, to_nits);
-    if constexpr (AddsChannels) {
+    if (WritesChannels && pixels.roots[0] != nullptr) {
+      store(even, pixels.roots, i);
+      store(odd, pixels.roots, pair_count + i);
+    }
+    if (WritesChannels && pixels.channel_sums[0] != nullptr) {
       const Rgb with_even = plus_display_rgb(load(pixels.channel_sums, i), mixer, even);
       if (pixels.sums_pairs) {
         store(plus_display_rgb(with_even, mixer, odd), pixels.channel_sums, i);
@@ -230,11 +234,11 @@ MeterKernels choose_kernels(const LightModel& model, Form form) {
 #if HWY_TARGET == HWY_AVX3
   if (form == Form::ycbcr && model.scale == kSaturatingScale) {
     kernels.sum_samples = sum_samples<Kind::channels, RegisterLookup, false>;
-    kernels.sum_samples_and_channels = sum_samples<Kind::channels, RegisterLookup, true>;
+    kernels.sum_samples_with_channels = sum_samples<Kind::channels, RegisterLookup, true>;
   }
   if (form == Form::ycbcr && model.curve == LightModel::Curve::hlg) {
     kernels.sum_samples = sum_samples<Kind::hlg, HlgFormulaLookup, false>;
-    kernels.sum_samples_and_channels = sum_samples<Kind::hlg, HlgFormulaLookup, true>;
+    kernels.sum_samples_with_channels = sum_samples<Kind::hlg, HlgFormulaLookup, true>;
   }
 #endif
   kernels.fold_columns = fold_columns;

@@ -27,7 +27,9 @@ constexpr double kGamutMargin = 0.02;
 struct PixelRows {
   float* luminance = nullptr;
   float* max_rgb = nullptr;
-  ChannelRows channel_sums{};  // for sum_samples_and_channels(), in the model's units
+  // The rest are for sum_samples_with_channels(). Either set of rows may be null.
+  ChannelRows roots{};
+  ChannelRows channel_sums{};  // in the model's units
   bool sums_pairs = false;     // it may add each odd pixel to the sum of the even one before it
 };
 
@@ -79,11 +81,11 @@ struct MeterKernels {
   RowLight (*sum_samples)(const LightModel& model, const RgbConversion& conversion,
                           const RowSamples& samples, int count, float* column_sums,
                           const PixelRows& pixels, const std::array<PrefetchRuns, 3>& prefetch);
-  // The same, with add_channels() in that loop too.
-  RowLight (*sum_samples_and_channels)(const LightModel& model, const RgbConversion& conversion,
-                                       const RowSamples& samples, int count, float* column_sums,
-                                       const PixelRows& pixels,
-                                       const std::array<PrefetchRuns, 3>& prefetch);
+  // The same, but it also leaves the channel rows, or does add_channels(), or both.
+  RowLight (*sum_samples_with_channels)(const LightModel& model, const RgbConversion& conversion,
+                                        const RowSamples& samples, int count, float* column_sums,
+                                        const PixelRows& pixels,
+                                        const std::array<PrefetchRuns, 3>& prefetch);
 
   // Adds each pixel's R, G and B, in the model's units, to `sums`. Null for Method::luma.
   void (*add_channels)(const LightModel& model, const ChannelRows& roots, int count,

@@ -98,16 +98,22 @@ int count_outside_gamut(const LightModel& model, const ChannelRows& roots, int c
                         const Matrix3& to_gamut) {
   const ChannelMixer<ModelKind> mixer(model);
   const Rgb rows[3] = {splat(to_gamut[0]), splat(to_gamut[1]), splat(to_gamut[2])};
-  size_t outside = 0;
-  for (int i = 0; i < count; i += kLanes) {
-    const Rgb light = mixer.display_rgb(squared(load(roots, i)));
+  const auto are_outside = [&](const Rgb& light, double from_nits) HWY_ATTR {
     const Floats red = weighted_sum(light, rows[0]);
     const Floats green = weighted_sum(light, rows[1]);
     const Floats blue = weighted_sum(light, rows[2]);
     const Floats largest = hn::Max(hn::Max(red, green), blue);
     const Floats smallest = hn::Min(hn::Min(red, green), blue);
-    outside += hn::CountTrue(kFloats, hn::And(hn::Ge(largest, splat(kGamutFromNits)),
-                                              hn::Lt(smallest, largest * splat(-kGamutMargin))));
+    return hn::And(hn::Ge(largest, splat(from_nits)),
+                   hn::Lt(smallest, largest * splat(-kGamutMargin)));
+  };
+  size_t outside = 0;
+  for (int i = 0; i < count; i += kLanes) {
+    const Rgb channels = squared(load(roots, i));
+    // The OOTF is slow, and changes no colour's saturation.
+    if (has_ootf(ModelKind) && hn::AllFalse(kFloats, are_outside(mixer.linear_rgb(channels), 0.0)))
+      continue;
+    outside += hn::CountTrue(kFloats, are_outside(mixer.display_rgb(channels), kGamutFromNits));
   }
   return static_cast<int>(outside);
 }

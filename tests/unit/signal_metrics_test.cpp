@@ -108,7 +108,8 @@ TEST_P(SignalMetrics, MatchTheReferenceAcrossStripsBandsAndFields) {
   unsigned seed = 0;
   for (const Signal& signal : {kPqSignal, kHlgSignal, kSdrSignal, Signal{.matrix = Matrix::ictcp},
                                Signal{.matrix = Matrix::rgb}}) {
-    for (const auto& [width, height] : {std::pair{kStripPx + 37, 5}, {21, 2 * kBandRows + 1}}) {
+    for (const auto& [width, height] :
+         {std::pair{kStripPx + 37, 5}, {96, 40}, {21, 2 * kBandRows + 1}}) {
       const bool is_rgb = signal.matrix == Matrix::rgb;
       const CodedPicture source = CodedPicture(width + 3, height + 1, is_rgb ? k444 : k420)
                                       .noise(++seed, is_rgb ? Codes{940, 0, 0} : Codes{0, 400, 400},
