@@ -1,14 +1,16 @@
 """HLS's tags, renditions and live playlists."""
 
+import re
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 from command import hdrbrightness, refusal
-from media import ffmpeg
+from media import encode_luma, ffmpeg
 from origin import in_turn, origin
-from splices import FRAME_TICKS, first_pts, insert, mark
-from stitching import (AVC, DISCONTINUITY, HEVC, Scan, cut, grey, hls, pq_level, sdr_level,
+from splices import FRAME_TICKS, first_pts, insert, mark, sealed
+from stitching import (AVC, DISCONTINUITY, HEVC, PQ, Scan, cut, grey, hls, pq_level, sdr_level,
                        segments, stitched, window, written)
 
 
@@ -56,10 +58,41 @@ def test_byte_ranges(kind):
         scan.assert_unbroken()
 
 
-def encrypt(path, key, iv):
-    Path(path).write_bytes(subprocess.run(
-        ["openssl", "aes-128-cbc", "-K", key.hex(), "-iv", f"{iv:032x}", "-in", path],
-        check=True, capture_output=True).stdout)
+def encrypted(data, key, iv):
+    return subprocess.run(["openssl", "aes-128-cbc", "-K", key.hex(), "-iv", f"{iv:032x}"],
+                          input=data, check=True, capture_output=True).stdout
+
+
+def with_encrypted_slice(unit, key, iv):
+    """By Apple's MPEG-2 Stream Encryption Format for HTTP Live Streaming."""
+    body = bytearray(unit.rstrip(b"\0"))
+    if len(body) <= 48 or body[0] & 0x1F not in (1, 5):
+        return unit
+    places = range(32, len(body) - 16, 160)
+    blocks = encrypted(b"".join(body[at:at + 16] for at in places), key, iv)
+    for number, at in enumerate(places):
+        body[at:at + 16] = blocks[16 * number:][:16]
+    return re.sub(b"\0\0(?=[\0-\3])", b"\0\0\3", bytes(body)) + unit[len(body):]
+
+
+def test_sample_aes_with_an_open_key():
+    noise = np.random.default_rng(1).integers(300, 600, (5, 64, 64))
+    encode_luma("clear.h264", list(noise), PQ, [*AVC, "-bf", 0])
+    Path("a.key").write_bytes(key := bytes(range(16)))
+    Path("secret.h264").write_bytes(b"\0\0\1".join(
+        with_encrypted_slice(unit, key, 7)
+        for unit in Path("clear.h264").read_bytes().split(b"\0\0\1")))
+    assert Path("secret.h264").read_bytes() != Path("clear.h264").read_bytes()
+    ffmpeg("-v", "quiet", "-i", "secret.h264", "-c", "copy", "secret.0.ts")
+    data = Path("secret.0.ts").read_bytes()
+    table = data[data.index(b"\x47\x50\x00") + 5:][:21]  # the PMT, which has a type for it
+    Path("secret.0.ts").write_bytes(
+        data.replace(table, sealed(2, 0xB, table[3:12] + b"\xdb" + table[13:17])))
+    tag = '#EXT-X-KEY:METHOD=SAMPLE-AES,URI="a.key",IV=0x07'
+    scan = Scan(written("a.m3u8", hls([tag, *segments("secret", numbers=[0])])))
+    assert scan.levels == Scan("clear.h264").levels
+    scan.assert_unbroken()
+    assert "SAMPLE-AES" in refusal("scan", written("b.m3u8", hls([tag, *counting(".m4s")])))
 
 
 @pytest.mark.parametrize("suffix", [".ts", ".m4s"])
@@ -69,7 +102,8 @@ def test_aes_128_with_keys_that_change(suffix):
     Path("two.key").write_bytes(two)
     for name, key, iv in [("init", one, 7), (f"0{suffix}", one, 7), (f"1{suffix}", one, 7),
                           (f"2{suffix}", two, 302), (f"3{suffix}", two, 303)]:
-        encrypt(f"count.{name}", key, iv)
+        path = Path(f"count.{name}")
+        path.write_bytes(encrypted(path.read_bytes(), key, iv))
     entries = counting(suffix)
     entries[4:4] = ["#EXT-X-KEY:METHOD=NONE"]
     entries[2:2] = ['#EXT-X-KEY:METHOD=AES-128,URI="two.key"']

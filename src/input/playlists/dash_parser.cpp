@@ -277,7 +277,7 @@ Mpd parse_mpd(std::string_view text, const std::string& address, const Rendition
     throw MalformedPlaylist(fmt::format("line {} of the MPD is not valid XML: {}", line,
                                         lower_case(parsed.description())));
   }
-  const XmlNode root = child_named(document, "MPD");
+  const XmlNode root = child_named(document.root(), "MPD");
   if (!root) throw MalformedPlaylist("it is not an MPD");
   const std::vector<XmlNode> nodes = children_named(root, "Period");
   if (nodes.size() > kMaxPeriods)

@@ -81,6 +81,7 @@ class HlsParser {
   struct Key {
     std::shared_ptr<const std::string> address;
     std::optional<AesBlock> iv;
+    bool is_for_samples;
   };
 
   [[noreturn]] void refuse(std::string_view fault) const {
@@ -156,11 +157,11 @@ class HlsParser {
         drm_systems_.emplace_back(format.empty() ? "streamingkeydelivery" : format);
       return;
     }
-    if (method != "AES-128")
-      refuse(fmt::format("has the method '{}', and only AES-128 can be decrypted",
-                         method.substr(0, 20)));
+    if (method != "AES-128" && method != "SAMPLE-AES")
+      refuse(fmt::format("has the method '{}', which cannot be decrypted", method.substr(0, 20)));
     if (address.empty()) refuse("has no URI");
-    Key& key = key_.emplace(Key{std::make_shared<std::string>(address), std::nullopt});
+    Key& key = key_.emplace(
+        Key{std::make_shared<std::string>(address), std::nullopt, method == "SAMPLE-AES"});
     if (const std::string_view text = hls_attribute(attributes, "IV"); !text.empty()) {
       const std::optional<std::vector<uint8_t>> bytes = parse_hexadecimal(text);
       AesBlock& iv = key.iv.emplace();
@@ -173,6 +174,7 @@ class HlsParser {
   void add_key(Resource& resource) const {
     if (!key_) return;
     resource.key_address = key_->address;
+    resource.has_encrypted_samples = key_->is_for_samples;
     uint64_t number = playlist_.first_sequence + playlist_.segments.size();
     for (size_t at = resource.iv.size(); number > 0; number >>= 8)
       resource.iv.at(--at) = number & 0xFF;

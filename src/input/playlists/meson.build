@@ -4,6 +4,7 @@ playlist_sources = files(
   'dash_parser.cpp',
   'dash_period.cpp',
   'dash_segments.cpp',
+  'decryption.cpp',
   'drm.cpp',
   'fetcher.cpp',
   'hls_attributes.cpp',

@@ -9,6 +9,7 @@
 
 #include "input/bytes/input.h"
 #include "input/playlists/address.h"
+#include "input/playlists/decryption.h"
 #include "input/playlists/playlist_error.h"
 
 namespace hdrb {
@@ -113,7 +114,8 @@ void PlaylistSource::open_stretch_at(LoadedSegment first) {
 // fault.
 void PlaylistSource::close_stretch(const std::string& cause) {
   stretch_.reset();
-  if (starts_.empty() && !cause.empty()) note_missing(fmt::format("{} ({})", segment_name_, cause));
+  if (starts_.empty() && !cause.empty())
+    note_missing(fmt::format("{} ({})", address_name(segment_.media.address), cause));
   for (const SegmentStart& start : std::exchange(starts_, {})) pass_over(start.segment, cause);
 }
 
@@ -190,7 +192,7 @@ void PlaylistSource::start_segment() {
   for (; starts_.size() > 1 && starts_[1].offset <= ahead_.front().data->pos; starts_.pop_front())
     pass_over(starts_.front().segment, "");
   timeline_.add(starts_.front().segment);
-  segment_name_ = address_name(starts_.front().segment.media.address);
+  segment_ = std::move(starts_.front().segment);
   starts_.pop_front();
 
   // The first frame to be shown is among those that are decoded before it is due.
@@ -233,6 +235,14 @@ std::optional<Packet> PlaylistSource::read() {
     start_segment();
   Packet packet = std::move(ahead_.front());
   ahead_.pop_front();
+  if (segment_.sample_key) {
+    if (init_ || packet.track->parameters->codec_id != AV_CODEC_ID_H264) {
+      throw ReadError(ReadError::Kind::unsupported,
+                      "it is encrypted with SAMPLE-AES, which can be decrypted only for H.264 in "
+                      "transport streams");
+    }
+    decrypt_sample(*packet.data, *segment_.sample_key, segment_.media.iv);
+  }
   timeline_.place(packet);
   return packet;
 }

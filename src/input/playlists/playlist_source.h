@@ -47,7 +47,7 @@ class PlaylistSource : public PacketSource {
   std::string stretch_failure_;
   bool stretch_is_a_file_ = false;
   bool stretch_has_video_ = false;
-  std::string segment_name_;  // of the last packet
+  Segment segment_;  // of the last packet
   std::deque<Packet> ahead_;
 
   // Where only the demuxer is new, its track stands for the last one, and the decoder runs on.

@@ -78,7 +78,7 @@ std::optional<int64_t> parse_iso_duration_ns(std::string_view text) {
     if (!count || end == std::string_view::npos) return std::nullopt;
     switch (text[end]) {
       case 'Y': seconds += *count * 365 * kDaySeconds; break;
-      case 'M': seconds += *count * (in_time ? 60 : 30 * kDaySeconds); break;
+      case 'M': seconds += in_time ? *count * 60 : *count * 30 * kDaySeconds; break;
       case 'D': seconds += *count * kDaySeconds; break;
       case 'H': seconds += *count * 3600; break;
       case 'S': seconds += *count; break;

@@ -44,13 +44,13 @@ void PlaylistTimeline::note_seek() {
 
 // Whether the segment belongs at `start_ns`, where the last one's clock would put it.
 bool PlaylistTimeline::keeps_clock(int64_t start_ns, bool is_key) const {
-  constexpr int64_t kLongestReorderNs = kSecondNs / 2;
+  constexpr int64_t kLongestStepBackNs = kSecondNs / 2;
   if (has_sought_) return true;
   if (new_clock_ || !has_started_) return false;
   const int64_t step_ns = start_ns - end_ns_;
   // Timestamps measure a gap better than a playlist's rounded durations do.
   if (gap_ns_ > 0) return step_ns >= 0 && std::abs(step_ns - gap_ns_) < kSecondNs + gap_ns_ / 2;
-  if (step_ns < -kLongestReorderNs || ((is_key || new_demuxer_) && start_ns <= latest_ns_))
+  if (step_ns < -kLongestStepBackNs || ((is_key || new_demuxer_) && start_ns <= latest_ns_))
     return false;
   return !live_ || step_ns < monotonic_ns() - started_ns_ + longest_lead_ns_;
 }

@@ -33,8 +33,9 @@ using AesBlock = std::array<uint8_t, 16>;
 struct Resource {
   std::string address{};
   std::optional<ByteRange> range{};
-  std::shared_ptr<const std::string> key_address{};  // if it is encrypted with AES-128
+  std::shared_ptr<const std::string> key_address{};  // if it is encrypted
   AesBlock iv{};
+  bool has_encrypted_samples = false;  // by SAMPLE-AES, instead of being encrypted whole
 };
 
 struct SegmentCue {
@@ -55,6 +56,7 @@ struct Segment {
   // Only this much lies within its period: from its first frame, or on a whole file's own clock.
   int64_t shown_from_ns = 0;
   std::optional<int64_t> shown_until_ns{};
+  std::optional<AesBlock> sample_key{};  // once it has been fetched
   std::vector<SegmentCue> cues{};
   std::optional<int> transfer{};  // VIDEO-RANGE, as a code of ITU-T H.273
   bool is_among_adverts = false;  // its playlist is stitched together

@@ -1,9 +1,5 @@
 #include "input/playlists/segment_loader.h"
 
-extern "C" {
-#include <libavutil/aes.h>
-}
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -14,7 +10,7 @@ extern "C" {
 #include "input/bytes/byte_order.h"
 #include "input/containers/transport_packet.h"
 #include "input/playlists/address.h"
-#include "input/playlists/playlist_error.h"
+#include "input/playlists/decryption.h"
 
 namespace hdrb {
 namespace {
@@ -23,20 +19,6 @@ constexpr size_t kMaxSegmentBytes = 256 << 20;
 
 [[noreturn]] void reject_segment(const std::string& cause) {
   throw FetchFailure(ReadError::Kind::malformed, cause);
-}
-
-// RFC 8216, 4.3.2.4: CBC, with PKCS #7's padding.
-void decrypt_segment(std::string& bytes, const AesBlock& key, AesBlock iv) {
-  if (bytes.empty() || bytes.size() % key.size() != 0)
-    reject_segment("it is truncated, or is not encrypted");
-  const AvPtr<AVAES, av_freep> aes(allocated(av_aes_alloc()));
-  av_aes_init(aes.get(), key.data(), 128, 1);
-  auto* data = reinterpret_cast<uint8_t*>(bytes.data());
-  av_aes_crypt(aes.get(), data, data, static_cast<int>(bytes.size() / key.size()), iv.data(), 1);
-  const size_t padding = static_cast<uint8_t>(bytes.back());
-  if (padding == 0 || padding > key.size() || !bytes.ends_with(std::string(padding, bytes.back())))
-    reject_segment("its key does not decrypt it");
-  bytes.resize(bytes.size() - padding);
 }
 
 LoadedSegment::Form form_of_segment(std::string_view bytes) {
@@ -98,7 +80,12 @@ Fetched SegmentLoader::fetch(const Resource& resource, std::string& name) {
   if (resource.range) name += fmt::format(" from byte {}", resource.range->offset);
   return fetcher_.fetch(resource.address, resource.range, kMaxSegmentBytes,
                         [&](std::string& bytes) {
-                          if (key != nullptr) decrypt_segment(bytes, *key, resource.iv);
+                          if (key != nullptr && !resource.has_encrypted_samples) {
+                            if (bytes.size() % key->size() != 0)
+                              reject_segment("it is truncated, or is not encrypted");
+                            if (!decrypt_segment(bytes, *key, resource.iv))
+                              reject_segment("its key does not decrypt it");
+                          }
                           check_segment(bytes);
                         });
 }
@@ -134,6 +121,8 @@ LoadedSegment SegmentLoader::load(Segment listed) {
         reject_segment(fmt::format("it is larger than the limit of {} MB", kMaxSegmentBytes >> 20));
       loaded.file = fetcher_.open(segment.media.address);
     }
+    if (segment.media.has_encrypted_samples)
+      loaded.segment.sample_key = key_at(*segment.media.key_address);
     loaded.bytes = std::move(fetched.bytes);
     loaded.form = form_of_segment(loaded.bytes);
     if (loaded.init && form_of_segment(*loaded.init) == LoadedSegment::Form::mp4 &&
