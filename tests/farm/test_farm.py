@@ -282,3 +282,17 @@ def test_the_manual_and_the_man_page_have_every_option(film):
     shutil.copy(film, "film.mp4")
     first_command = re.search(r"```console\n\$ hdrbrightness-farm (.*)", page)[1]
     assert "film.mp4: part 1/4 is done" in run(FARM, *first_command.split()).stderr
+
+
+def test_a_specification_gives_scans_checks_and_is_read_again_when_it_changes():
+    make_video("a.mp4", *X264, frames=50)
+    make_video("b.mp4", *X264, frames=50, tagged=False)
+    Path("our.toml").write_text('[signal]\ntransfer = "pq"\n[limits]\nmax-rgb-p9999 = 100\n')
+    hdrbrightness("scan", "a.mp4", "--spec", "our.toml", "--json", "scan.json")
+    done = farm("a.mp4", "b.mp4", "--spec", "our.toml", status=3)
+    assert load("a.mp4.json")["checks"] == load("scan.json")["checks"] != []
+    assert re.search(r"\ndone +a.mp4\nflagged +b.mp4: fails .*tags", done.stdout)
+
+    Path("our.toml").write_text('[signal]\ntransfer = "pq"\n[limits]\np90 = 0.01\n')
+    done = farm("a.mp4", "b.mp4", "--spec", "our.toml", status=3)
+    assert "flagged    a.mp4: fails p90\n" in done.stdout
