@@ -18,7 +18,7 @@ namespace {
 
 bool exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
 
-std::string percent_decoded(std::string_view text) {
+std::string without_escapes(std::string_view text) {
   std::string decoded;
   for (size_t i = 0; i < text.size(); ++i) {
     uint8_t byte = 0;
@@ -36,11 +36,11 @@ std::vector<std::string> spellings_of(std::string_view entry) {
   for (const std::string_view prefix : {"file://localhost", "file://", "file:"}) {
     if (!lower_case(entry).starts_with(prefix)) continue;
     const std::string_view path = entry.substr(prefix.size());
-    return {percent_decoded(path), std::string(path), std::string(entry)};
+    return {without_escapes(path), std::string(path), std::string(entry)};
   }
   std::string with_slashes(entry);
   std::ranges::replace(with_slashes, '\\', '/');
-  std::vector<std::string> spellings{std::string(entry), with_slashes, percent_decoded(entry)};
+  std::vector<std::string> spellings{std::string(entry), with_slashes, without_escapes(entry)};
   if (entry.size() > 2 && entry.front() == '"' && entry.back() == '"')
     spellings.emplace_back(entry.substr(1, entry.size() - 2));
   return spellings;
