@@ -51,7 +51,9 @@ subdir('programme')
 subdir('record')
 subdir('engine')
 subdir('capi')
-subdir('convert')
+if get_option('elements') or get_option('displaymap') or get_option('tests').allowed()
+  subdir('convert')
+endif
 if get_option('displaymap')
   subdir('display')
 endif
