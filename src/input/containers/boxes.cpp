@@ -68,8 +68,8 @@ std::string item_orientation(std::string_view turn, std::string_view mirror) {
 
 }  // namespace
 
-std::vector<Box> boxes_in(std::string_view bytes) {
-  std::vector<Box> boxes;
+std::vector<IsoBox> boxes_in(std::string_view bytes) {
+  std::vector<IsoBox> boxes;
   for (FieldReader fields{bytes};;) {
     const BoxHeader header = take_box_header(fields);
     if (header.type.empty()) return boxes;
@@ -79,8 +79,8 @@ std::vector<Box> boxes_in(std::string_view bytes) {
 
 std::string_view box_at(std::string_view bytes, std::string_view path) {
   for (FieldReader names{path}; !names.rest.empty(); names.take(1)) {
-    const std::vector<Box> boxes = boxes_in(bytes);
-    const auto found = std::ranges::find(boxes, names.take(4), &Box::type);
+    const std::vector<IsoBox> boxes = boxes_in(bytes);
+    const auto found = std::ranges::find(boxes, names.take(4), &IsoBox::type);
     if (found == boxes.end()) return {};
     bytes = found->content;
   }
@@ -97,13 +97,14 @@ std::string read_top_box(const ReadAt& read, std::string_view type) {
     const BoxHeader header = take_box_header(fields);
     offset += head.size() - fields.rest.size();
     if (header.type == type) return read(offset, std::min(header.content_bytes, kMaxContentBytes));
-    if (header.type.empty() || header.type == "moof" || header.content_bytes > UINT64_MAX / 128) break;
+    if (header.type.empty() || header.type == "moof" || header.content_bytes > UINT64_MAX / 128)
+      break;
     offset += header.content_bytes;
   }
   return "";
 }
 
-void describe_pictures(const std::vector<Box>& boxes, PictureDescription& description) {
+void describe_pictures(const std::vector<IsoBox>& boxes, PictureDescription& description) {
   std::string_view aperture;
   std::string_view turn;
   std::string_view mirror;
@@ -124,7 +125,8 @@ void describe_pictures(const std::vector<Box>& boxes, PictureDescription& descri
     } else if (type == "logs") {
       description.log_curve = content;
     } else if ((type == "dvcC" || type == "dvvC" || type == "dvwC") && content.size() >= 5) {
-      description.dolby_vision_5 = lacks_base_layer(as_bytes(content)[2] >> 1, as_bytes(content)[4] >> 4);
+      description.dolby_vision_5 =
+          lacks_base_layer(as_bytes(content)[2] >> 1, as_bytes(content)[4] >> 4);
     } else if (type == "clap") {
       aperture = content;
     } else if (type == "irot") {

@@ -11,13 +11,13 @@
 
 namespace hdrb {
 
-struct Box {
+struct IsoBox {
   std::string_view type;
   std::string_view content;
 };
 
 // They point into `bytes`. One that is truncated is given as far as it goes.
-std::vector<Box> boxes_in(std::string_view bytes);
+std::vector<IsoBox> boxes_in(std::string_view bytes);
 
 // The content of the first box at a path such as "mdia/minf/stbl". Empty if there is none.
 std::string_view box_at(std::string_view bytes, std::string_view path);
@@ -26,7 +26,7 @@ std::string_view box_at(std::string_view bytes, std::string_view path);
 std::string read_top_box(const ReadAt& read, std::string_view type);
 
 // Takes the boxes of a sample description, or the properties of a HEIF item.
-void describe_pictures(const std::vector<Box>& boxes, PictureDescription& description);
+void describe_pictures(const std::vector<IsoBox>& boxes, PictureDescription& description);
 
 // Whether Dolby Vision's pictures are as in profile 5, with no base layer that others can show.
 constexpr bool lacks_base_layer(int profile, int compatibility_id) {

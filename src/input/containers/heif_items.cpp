@@ -14,7 +14,7 @@ namespace {
 
 struct HeifItem {
   std::string_view type;
-  std::vector<Box> properties;
+  std::vector<IsoBox> properties;
   std::vector<uint64_t> source_ids;  // of the items from which it is derived
   bool is_in_idat = false;
   std::vector<std::pair<uint64_t, uint64_t>> extents;  // offset and length
@@ -41,13 +41,16 @@ class ItemTables {
       FieldReader inner{inner_data_};
       inner.take(offset);
       const uint64_t wanted = std::min(length > 0 ? length : UINT64_MAX, spare_bytes_);
-      const std::string part = item.is_in_idat ? std::string(inner.take(wanted)) : read_(offset, wanted);
-      if (part.size() == spare_bytes_) throw ReadError(ReadError::Kind::unsupported, "the file is too large");
+      const std::string part =
+          item.is_in_idat ? std::string(inner.take(wanted)) : read_(offset, wanted);
+      if (part.size() == spare_bytes_)
+        throw ReadError(ReadError::Kind::unsupported, "the file is too large");
       if (part.size() < length) throw ReadError(ReadError::Kind::malformed, kTruncatedCause);
       spare_bytes_ -= part.size();
       data += part;
     }
-    if (data.empty()) throw ReadError(ReadError::Kind::malformed, "its index gives no data for the picture");
+    if (data.empty())
+      throw ReadError(ReadError::Kind::malformed, "its index gives no data for the picture");
     return data;
   }
 
@@ -63,7 +66,7 @@ class ItemTables {
   void read_types() {
     auto [version, list] = full_box(box_at(meta_, "iinf"));
     list.take(version == 0 ? 2 : 4);
-    for (const Box& entry : boxes_in(list.rest)) {
+    for (const IsoBox& entry : boxes_in(list.rest)) {
       auto [entry_version, fields] = full_box(entry.content);
       HeifItem& item = items[fields.number(entry_version == 2 ? 2 : 4)];
       fields.take(2);
@@ -72,7 +75,7 @@ class ItemTables {
   }
 
   void read_properties() {
-    const std::vector<Box> properties = boxes_in(box_at(meta_, "iprp/ipco"));
+    const std::vector<IsoBox> properties = boxes_in(box_at(meta_, "iprp/ipco"));
     for (const auto& [type, content] : boxes_in(box_at(meta_, "iprp"))) {
       if (type != "ipma" || content.size() < 8) continue;
       const size_t index_bytes = 1 + (content[3] & 1);
@@ -94,7 +97,8 @@ class ItemTables {
       if (type != "dimg") continue;
       FieldReader fields{content};
       HeifItem& item = items[fields.number(id_bytes)];
-      for (fields.take(2); !fields.rest.empty();) item.source_ids.push_back(fields.number(id_bytes));
+      for (fields.take(2); !fields.rest.empty();)
+        item.source_ids.push_back(fields.number(id_bytes));
     }
   }
 
@@ -108,7 +112,8 @@ class ItemTables {
       fields.take(2);
       const uint64_t base = fields.number(sizes >> 4 & 15);
       // Extents without fields of their own would all be the same.
-      for (uint64_t count = std::min<uint64_t>(fields.number(2), sizes >> 8 == 0 ? 1 : UINT16_MAX); count > 0; --count) {
+      for (uint64_t count = std::min<uint64_t>(fields.number(2), sizes >> 8 == 0 ? 1 : UINT16_MAX);
+           count > 0; --count) {
         fields.take(version > 0 ? sizes & 15 : 0);
         const uint64_t offset = base + fields.number(sizes >> 12);
         item.extents.emplace_back(offset, fields.number(sizes >> 8 & 15));
@@ -125,33 +130,38 @@ class ItemTables {
 
 // ISO 21496-1 derives a tone-mapped item from the gain map. Apple's is an auxiliary picture.
 bool marks_gain_map(const HeifItem& item) {
-  return item.type == "tmap" || std::ranges::any_of(item.properties, [](const Box& property) {
-           return property.type == "auxC" && property.content.find("hdrgainmap") != std::string_view::npos;
+  return item.type == "tmap" || std::ranges::any_of(item.properties, [](const IsoBox& property) {
+           return property.type == "auxC" &&
+                  property.content.find("hdrgainmap") != std::string_view::npos;
          });
 }
 
 }  // namespace
 
 bool is_heif_still(std::string_view head) {
-  const std::vector<Box> boxes = boxes_in(head.substr(0, 256));
+  const std::vector<IsoBox> boxes = boxes_in(head.substr(0, 256));
   if (boxes.empty() || boxes[0].type != "ftyp") return false;
   bool has_items = false;
   for (FieldReader brands{boxes[0].content}; !brands.rest.empty();) {
     const std::string_view brand = brands.take(4);
     if (brand == "avis" || brand == "msf1") return false;
-    has_items = has_items || brand == "mif1" || brand == "avif" || brand == "heic" || brand == "heix";
+    has_items =
+        has_items || brand == "mif1" || brand == "avif" || brand == "heic" || brand == "heix";
   }
   return has_items;
 }
 
 HeifPicture read_heif_picture(const ReadAt& read) {
   const std::string meta = read_top_box(read, "meta");
-  if (meta.size() < 4) throw ReadError(ReadError::Kind::malformed, "its index of pictures is missing");
+  if (meta.size() < 4)
+    throw ReadError(ReadError::Kind::malformed, "its index of pictures is missing");
   ItemTables tables(std::string_view(meta).substr(4), read);
   HeifPicture picture;
-  for (const auto& [id, item] : tables.items) picture.has_gain_map = picture.has_gain_map || marks_gain_map(item);
+  for (const auto& [id, item] : tables.items)
+    picture.has_gain_map = picture.has_gain_map || marks_gain_map(item);
   const HeifItem* whole = &tables.primary();
-  if (whole->type == "tmap" && !whole->source_ids.empty()) whole = &tables.items[whole->source_ids[0]];
+  if (whole->type == "tmap" && !whole->source_ids.empty())
+    whole = &tables.items[whole->source_ids[0]];
 
   const HeifItem* tile = whole;
   if (whole->type == "grid") {  // 6.6.2.3
@@ -162,7 +172,8 @@ HeifPicture read_heif_picture(const ReadAt& read) {
     picture.columns = static_cast<int>(fields.number(1)) + 1;
     if (whole->source_ids.size() != rows * picture.columns)
       throw ReadError(ReadError::Kind::malformed, "its grid has the wrong number of tiles");
-    for (const uint64_t id : whole->source_ids) picture.tiles.push_back(tables.data_of(tables.items[id]));
+    for (const uint64_t id : whole->source_ids)
+      picture.tiles.push_back(tables.data_of(tables.items[id]));
     tile = &tables.items[whole->source_ids[0]];
     describe_pictures(tile->properties, picture.description);
   } else {

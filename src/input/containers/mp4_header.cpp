@@ -25,7 +25,7 @@ FieldReader table_entries(std::string_view content) {
   return fields;
 }
 
-PictureDescription sample_description(const Box& entry) {
+PictureDescription sample_description(const IsoBox& entry) {
   PictureDescription description{.codec_tag = std::string(entry.type)};
   FieldReader fields{entry.content};
   fields.take(24);
@@ -39,7 +39,7 @@ PictureDescription sample_description(const Box& entry) {
 VideoTrackHeader video_track_header(std::string_view sample_table) {
   constexpr size_t kMaxDescriptions = 1024;  // as in FFmpeg
   VideoTrackHeader track;
-  for (const Box& entry : boxes_in(table_entries(box_at(sample_table, "stsd")).rest)) {
+  for (const IsoBox& entry : boxes_in(table_entries(box_at(sample_table, "stsd")).rest)) {
     if (track.descriptions.size() < kMaxDescriptions)
       track.descriptions.push_back(sample_description(entry));
   }
