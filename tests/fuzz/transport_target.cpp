@@ -29,7 +29,7 @@ bool fuzz_transport(std::string_view bytes) {
 
   SpliceFinder splices;
   CueFinder cues;
-  for (FieldReader pieces{bytes}; !pieces.rest.empty();) {
+  for (ByteFields pieces{bytes}; !pieces.rest.empty();) {
     const int64_t offset = std::ssize(bytes) - std::ssize(pieces.rest);
     const std::span<const uint8_t> piece = as_bytes(pieces.take(300));
     require(splices.feed(piece).value_or(0) <= piece.size(), "a splice lies within the bytes");
@@ -40,7 +40,7 @@ bool fuzz_transport(std::string_view bytes) {
   try {
     RtpPayloads payloads;
     std::array<uint8_t, 100> taken{};
-    for (FieldReader datagrams{bytes}; !datagrams.rest.empty();) {
+    for (ByteFields datagrams{bytes}; !datagrams.rest.empty();) {
       payloads.add(as_bytes(datagrams.take(200)));
       payload_bytes += payloads.take(taken);
     }

@@ -39,7 +39,7 @@ inline uint64_t little_endian(std::string_view bytes) {
 }
 
 // Takes big-endian fields from the front of some bytes. Past their end it gives nothing, or 0.
-struct FieldReader {
+struct ByteFields {
   std::string_view rest;
 
   std::string_view take(uint64_t count) {

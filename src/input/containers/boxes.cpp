@@ -17,7 +17,7 @@ struct BoxHeader {
 };
 
 // 4.2. A length of 1 means that a 64-bit length follows, and 0 that the box runs to the end.
-BoxHeader take_box_header(FieldReader& fields) {
+BoxHeader take_box_header(ByteFields& fields) {
   uint64_t length = fields.number(4);
   const std::string_view type = fields.take(4);
   const uint64_t header_bytes = length == 1 ? 16 : 8;
@@ -28,7 +28,7 @@ BoxHeader take_box_header(FieldReader& fields) {
 }
 
 // 12.1.5. QuickTime's nclc has no range. The codes beat an ICC profile, whichever comes first.
-void read_colour_box(FieldReader fields, StatedColour& colour) {
+void read_colour_box(ByteFields fields, StatedColour& colour) {
   const std::string_view kind = fields.take(4);
   if (kind == "prof" || kind == "rICC") {
     if (!colour.transfer) colour = with_icc_codes(colour, fields.rest);
@@ -45,7 +45,7 @@ void read_colour_box(FieldReader fields, StatedColour& colour) {
 }
 
 // 12.1.4: a size, and the offset of its centre from the picture's, all as fractions.
-std::optional<ContainerCrop> clean_aperture(FieldReader fields, int width_px, int height_px) {
+std::optional<ContainerCrop> clean_aperture(ByteFields fields, int width_px, int height_px) {
   const auto fraction = [&] {
     const auto numerator = static_cast<int32_t>(fields.number(4));
     return numerator / static_cast<double>(std::max<uint64_t>(fields.number(4), 1));
@@ -70,7 +70,7 @@ std::string item_orientation(std::string_view turn, std::string_view mirror) {
 
 std::vector<IsoBox> boxes_in(std::string_view bytes) {
   std::vector<IsoBox> boxes;
-  for (FieldReader fields{bytes};;) {
+  for (ByteFields fields{bytes};;) {
     const BoxHeader header = take_box_header(fields);
     if (header.type.empty()) return boxes;
     boxes.push_back({header.type, fields.take(header.content_bytes)});
@@ -78,7 +78,7 @@ std::vector<IsoBox> boxes_in(std::string_view bytes) {
 }
 
 std::string_view box_at(std::string_view bytes, std::string_view path) {
-  for (FieldReader names{path}; !names.rest.empty(); names.take(1)) {
+  for (ByteFields names{path}; !names.rest.empty(); names.take(1)) {
     const std::vector<IsoBox> boxes = boxes_in(bytes);
     const auto found = std::ranges::find(boxes, names.take(4), &IsoBox::type);
     if (found == boxes.end()) return {};
@@ -93,7 +93,7 @@ std::string read_top_box(const ReadAt& read, std::string_view type) {
   uint64_t offset = 0;
   for (int count = 0; count < kMaxBoxes; ++count) {
     const std::string head = read(offset, 16);
-    FieldReader fields{head};
+    ByteFields fields{head};
     const BoxHeader header = take_box_header(fields);
     offset += head.size() - fields.rest.size();
     if (header.type == type) return read(offset, std::min(header.content_bytes, kMaxContentBytes));
@@ -109,7 +109,7 @@ void describe_pictures(const std::vector<IsoBox>& boxes, PictureDescription& des
   std::string_view turn;
   std::string_view mirror;
   for (const auto& [type, content] : boxes) {
-    FieldReader fields{content};
+    ByteFields fields{content};
     if (type == "avcC" || type == "hvcC" || type == "av1C") {
       description.configuration = content;
     } else if (type == "ispe") {

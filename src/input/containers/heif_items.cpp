@@ -38,7 +38,7 @@ class ItemTables {
   std::string data_of(const HeifItem& item) {
     std::string data;
     for (const auto& [offset, length] : item.extents) {
-      FieldReader inner{inner_data_};
+      ByteFields inner{inner_data_};
       inner.take(offset);
       const uint64_t wanted = std::min(length > 0 ? length : UINT64_MAX, spare_bytes_);
       const std::string part =
@@ -57,8 +57,8 @@ class ItemTables {
   std::map<uint64_t, HeifItem> items;
 
  private:
-  static std::pair<uint64_t, FieldReader> full_box(std::string_view content) {
-    FieldReader fields{content};
+  static std::pair<uint64_t, ByteFields> full_box(std::string_view content) {
+    ByteFields fields{content};
     const uint64_t version = fields.number(4) >> 24;
     return {version, fields};
   }
@@ -95,7 +95,7 @@ class ItemTables {
     const size_t id_bytes = version == 0 ? 2 : 4;
     for (const auto& [type, content] : boxes_in(list.rest)) {
       if (type != "dimg") continue;
-      FieldReader fields{content};
+      ByteFields fields{content};
       HeifItem& item = items[fields.number(id_bytes)];
       for (fields.take(2); !fields.rest.empty();)
         item.source_ids.push_back(fields.number(id_bytes));
@@ -142,7 +142,7 @@ bool is_heif_still(std::string_view head) {
   const std::vector<IsoBox> boxes = boxes_in(head.substr(0, 256));
   if (boxes.empty() || boxes[0].type != "ftyp") return false;
   bool has_items = false;
-  for (FieldReader brands{boxes[0].content}; !brands.rest.empty();) {
+  for (ByteFields brands{boxes[0].content}; !brands.rest.empty();) {
     const std::string_view brand = brands.take(4);
     if (brand == "avis" || brand == "msf1") return false;
     has_items =
@@ -166,7 +166,7 @@ HeifPicture read_heif_picture(const ReadAt& read) {
   const HeifItem* tile = whole;
   if (whole->type == "grid") {  // 6.6.2.3
     const std::string layout = tables.data_of(*whole);
-    FieldReader fields{layout};
+    ByteFields fields{layout};
     fields.take(2);
     const uint64_t rows = fields.number(1) + 1;
     picture.columns = static_cast<int>(fields.number(1)) + 1;

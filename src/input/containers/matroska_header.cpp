@@ -15,7 +15,7 @@ struct ElementHeader {
   uint64_t content_bytes = 0;
 };
 
-ElementHeader take_element_header(FieldReader& fields) {
+ElementHeader take_element_header(ByteFields& fields) {
   const auto width = [&]() -> size_t {
     return fields.rest.empty() ? 9 : std::countl_zero(as_bytes(fields.rest)[0]) + 1;
   };
@@ -29,7 +29,7 @@ ElementHeader take_element_header(FieldReader& fields) {
 // Elements with the same id keep their order.
 std::multimap<uint64_t, std::string_view> elements_in(std::string_view bytes) {
   std::multimap<uint64_t, std::string_view> elements;
-  for (FieldReader fields{bytes};;) {
+  for (ByteFields fields{bytes};;) {
     const ElementHeader header = take_element_header(fields);
     if (header.id == 0) return elements;
     elements.emplace(header.id, fields.take(header.content_bytes));
@@ -42,7 +42,8 @@ std::string_view element_in(std::string_view bytes, uint64_t id) {
   return found != elements.end() ? found->second : std::string_view();
 }
 
-// An editor that enlarges the Tracks moves them behind the clusters, and says where in the SeekHead.
+// An editor that enlarges the Tracks moves them behind the clusters, and says where in the
+// SeekHead.
 std::string read_tracks_element(const ReadAt& read) {
   constexpr uint64_t kSegment = 0x18538067;
   constexpr uint64_t kSeekHead = 0x114D9B74;
@@ -57,7 +58,7 @@ std::string read_tracks_element(const ReadAt& read) {
   uint64_t listed_offset = 0;
   for (int count = 0; count < kMaxElements; ++count) {
     const std::string head = read(offset, 12);
-    FieldReader fields{head};
+    ByteFields fields{head};
     const auto [id, content_bytes] = take_element_header(fields);
     offset += head.size() - fields.rest.size();
     if (id == 0 || (id == kCluster && listed_offset < offset)) break;

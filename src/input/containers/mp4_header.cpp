@@ -13,21 +13,21 @@ namespace {
 
 // The number after the two dates: the id in tkhd, and the timescale in mvhd and mdhd.
 uint64_t number_after_dates(std::string_view content) {
-  FieldReader fields{content};
+  ByteFields fields{content};
   fields.take(fields.number(1) == 1 ? 19 : 11);
   return fields.number(4);
 }
 
 // The entries of a box that has a version, flags and a count.
-FieldReader table_entries(std::string_view content) {
-  FieldReader fields{content};
+ByteFields table_entries(std::string_view content) {
+  ByteFields fields{content};
   fields.take(8);
   return fields;
 }
 
 PictureDescription sample_description(const IsoBox& entry) {
   PictureDescription description{.codec_tag = std::string(entry.type)};
-  FieldReader fields{entry.content};
+  ByteFields fields{entry.content};
   fields.take(24);
   description.width_px = static_cast<int>(fields.number(2));
   description.height_px = static_cast<int>(fields.number(2));
@@ -46,10 +46,10 @@ VideoTrackHeader video_track_header(std::string_view sample_table) {
   if (track.descriptions.size() < 2) return track;
   const std::string_view wide_offsets = box_at(sample_table, "co64");
   const size_t offset_bytes = wide_offsets.empty() ? 4 : 8;
-  const FieldReader offsets =
+  const ByteFields offsets =
       table_entries(wide_offsets.empty() ? box_at(sample_table, "stco") : wide_offsets);
-  for (FieldReader runs = table_entries(box_at(sample_table, "stsc")); !runs.rest.empty();) {
-    FieldReader offset = offsets;
+  for (ByteFields runs = table_entries(box_at(sample_table, "stsc")); !runs.rest.empty();) {
+    ByteFields offset = offsets;
     offset.take((runs.number(4) - 1) * offset_bytes);
     runs.take(4);
     const uint64_t index = runs.number(4) - 1;
@@ -70,7 +70,7 @@ std::vector<Edit> edits_of_track(std::string_view track, uint64_t movie_timescal
   std::vector<Edit> edits;
   if (movie_timescale == 0 || media_timescale == 0) return edits;
   double start = 0;
-  for (FieldReader fields = table_entries(list); !fields.rest.empty(); fields.take(4)) {
+  for (ByteFields fields = table_entries(list); !fields.rest.empty(); fields.take(4)) {
     const auto duration = static_cast<double>(fields.number(field_bytes));
     const uint64_t media_time = fields.number(field_bytes);
     if (media_time >> (8 * field_bytes - 1) == 0)

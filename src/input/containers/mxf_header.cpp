@@ -14,13 +14,14 @@ int mxf_timecode_base(std::string_view head) {
   constexpr std::string_view kComponentKey{
       "\x06\x0E\x2B\x34\x02\x53\x01\x01\x0D\x01\x01\x01\x01\x01\x14\x00", 16};
   constexpr uint64_t kBaseTag = 0x1502;
-  FieldReader fields{head};
+  ByteFields fields{head};
   fields.take(head.find(kComponentKey));
   fields.take(kComponentKey.size());
   const uint64_t length = fields.number(1);
-  for (FieldReader items{fields.take(length < 0x80 ? length : fields.number(length - 0x80))}; !items.rest.empty();) {
+  for (ByteFields items{fields.take(length < 0x80 ? length : fields.number(length - 0x80))};
+       !items.rest.empty();) {
     const uint64_t tag = items.number(2);
-    FieldReader value{items.take(items.number(2))};
+    ByteFields value{items.take(items.number(2))};
     if (tag == kBaseTag) return static_cast<int>(value.number(2));
   }
   return 0;
@@ -30,7 +31,7 @@ int mxf_timecode_base(std::string_view head) {
 const char* sony_log_curve(std::string_view head) {
   constexpr std::string_view kTagAndPrefix{
       "\x32\x10\x00\x10\x06\x0E\x2B\x34\x04\x01\x01\x06\x0E\x06\x04\x01\x01\x01", 18};
-  FieldReader fields{head};
+  ByteFields fields{head};
   fields.take(head.find(kTagAndPrefix));
   fields.take(kTagAndPrefix.size());
   const uint64_t curve = fields.number(2);
@@ -42,7 +43,8 @@ const char* sony_log_curve(std::string_view head) {
 ContainerHeader read_mxf_header(const ReadAt& read) {
   constexpr uint64_t kSearchedBytes = 256 << 10;
   const std::string head = read(0, kSearchedBytes);
-  ContainerHeader header{.timecode_base = mxf_timecode_base(head), .log_curve = sony_log_curve(head)};
+  ContainerHeader header{.timecode_base = mxf_timecode_base(head),
+                         .log_curve = sony_log_curve(head)};
   if (header.log_curve.empty()) header.log_curve = log_curve_in_xml(head);
   return header;
 }

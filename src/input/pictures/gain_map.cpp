@@ -27,19 +27,22 @@ uint64_t multi_picture_count(std::string_view tiff) {
 
 bool mentions_gain_map(std::string_view picture) {
   // ISO 21496-1's; Adobe's, which Google's Ultra HDR uses; and Apple's two.
-  constexpr std::array<std::string_view, 4> kNames{"urn:iso:std:iso:ts:21496:-1", "ns.adobe.com/hdr-gain-map/",
-      "ns.apple.com/HDRGainMap/", "apple:photo:2020:aux:hdrgainmap"};
-  return std::ranges::any_of(kNames, [picture](std::string_view name) { return picture.find(name) != std::string_view::npos; });
+  constexpr std::array<std::string_view, 4> kNames{
+      "urn:iso:std:iso:ts:21496:-1", "ns.adobe.com/hdr-gain-map/", "ns.apple.com/HDRGainMap/",
+      "apple:photo:2020:aux:hdrgainmap"};
+  return std::ranges::any_of(kNames, [picture](std::string_view name) {
+    return picture.find(name) != std::string_view::npos;
+  });
 }
 
 uint64_t jpeg_companion_count(std::string_view jpeg) {
   constexpr uint64_t kStartOfImage = 0xFFD8;
   constexpr uint64_t kStartOfScan = 0xFFDA;
   constexpr uint64_t kApp2 = 0xFFE2;
-  FieldReader fields{jpeg};
+  ByteFields fields{jpeg};
   if (fields.number(2) != kStartOfImage) return 0;
   for (uint64_t marker = 0; (marker = fields.number(2)) > 0xFF00 && marker != kStartOfScan;) {
-    FieldReader segment{fields.take(fields.number(2) - 2)};
+    ByteFields segment{fields.take(fields.number(2) - 2)};
     if (marker == kApp2 && segment.take(4).starts_with("MPF"))
       return std::max<uint64_t>(multi_picture_count(segment.rest), 1) - 1;
   }

@@ -13,11 +13,11 @@ namespace hdrb {
 // describe the R'G'B' after decoding, and so say nothing of the coded samples.
 inline StatedColour with_icc_codes(StatedColour colour, std::string_view profile) {
   constexpr size_t kProfileHeaderBytes = 128;
-  FieldReader table{profile};
+  ByteFields table{profile};
   table.take(kProfileHeaderBytes);
   for (uint64_t count = table.number(4); count > 0 && !table.rest.empty(); --count) {
     const std::string_view signature = table.take(4);
-    FieldReader tag{profile};
+    ByteFields tag{profile};
     tag.take(table.number(4));
     table.take(4);
     if (signature != "cicp" || !tag.take(8).starts_with("cicp") || tag.rest.size() < 4) continue;
