@@ -1,4 +1,4 @@
-"""Memory over a long live playlist. HDRBRIGHTNESS_LIVE_SEGMENTS=43200 makes it a day of them."""
+"""Memory over a long live playlist. HDRBRIGHTNESS_LIVE_SEGMENTS=86400 makes it a day."""
 
 import os
 import re
