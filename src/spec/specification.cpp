@@ -121,7 +121,7 @@ std::vector<SpecEntry> entries_of(const std::string& file, const toml::table& ta
 }
 
 template <class Tag>
-Tag read_tag(const SpecEntry& entry) {
+Tag read_colour_tag(const SpecEntry& entry) {
   const std::string typed = entry.text();
   if (const auto tag = enum_named<Tag>(usual_tag_name(entry.key(), typed))) return *tag;
   const SpecNames usual(EnumNames<Tag>::kNames.begin(), EnumNames<Tag>::kNames.end());
@@ -176,13 +176,13 @@ bool read_truth(const SpecEntry& entry) {
 void read_signal(const SpecEntry& entry, Specification& spec) {
   const std::string& key = entry.key();
   if (key == "transfer") {
-    spec.transfers = entry.list(read_tag<Transfer>);
+    spec.transfers = entry.list(read_colour_tag<Transfer>);
   } else if (key == "primaries") {
-    spec.primaries = entry.list(read_tag<Primaries>);
+    spec.primaries = entry.list(read_colour_tag<Primaries>);
   } else if (key == "matrix") {
-    spec.matrices = entry.list(read_tag<Matrix>);
+    spec.matrices = entry.list(read_colour_tag<Matrix>);
   } else if (key == "range") {
-    spec.ranges = entry.list(read_tag<Range>);
+    spec.ranges = entry.list(read_colour_tag<Range>);
   } else if (key == "bits") {
     spec.bits = entry.list(read_bits);
   } else if (key == "size") {
@@ -224,11 +224,21 @@ void read_limits(const SpecEntry& entry, Specification& spec) {
   for (const SpecEntry& part : entry.parts()) spec.limits.push_back(read_limit(part));
 }
 
+// TOML allows neither a lone carriage return nor a no-break space, and an editor shows neither.
+std::string with_plain_blanks(std::string_view typed) {
+  constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+  std::string text(typed);
+  if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');
+  for (size_t at = text.find(kNoBreakSpace); at != std::string::npos; at = text.find(kNoBreakSpace))
+    text.replace(at, kNoBreakSpace.size(), " ");
+  return text;
+}
+
 toml::table parse_toml(std::string_view text, const std::string& name) {
   if (text.find('\0') != std::string_view::npos)
     throw std::invalid_argument(fmt::format("{}: it is not text in UTF-8; save it as that", name));
   try {
-    return toml::parse(text);
+    return toml::parse(with_plain_blanks(text));
   } catch (const toml::parse_error& error) {
     const bool is_encoding = error.description().find("utf-8") != std::string_view::npos;
     throw std::invalid_argument(

@@ -155,8 +155,8 @@ def test_cuts_at_two_a_second_do_not_flash():
 
 @pytest.mark.parametrize("stripe_px, step_px", [(2, 1), (5, 3), (10, 7), (24, 13), (60, 29)])
 def test_a_fast_pan_over_stripes_does_not_flash(stripe_px, step_px):
-    columns = np.arange(480)
-    pictures = [np.tile(np.where((columns + step_px * frame) // stripe_px % 2, BRIGHT, DARK), (8, 1))
+    columns = np.tile(np.arange(480), (8, 1))
+    pictures = [np.where((columns + step_px * frame) // stripe_px % 2, BRIGHT, DARK)
                 for frame in range(50)]
     assert breaches(luma_video("a.mkv", pictures, *FFV1), status=0) == []
 

@@ -50,6 +50,7 @@ TEST(SpecificationFile, GivesEachValue) {
   for (const char letter : kWholeSpec)
     from_windows += letter == '\n' ? "\r\n" : std::string{letter};
   EXPECT_EQ(parse_specification(from_windows, "a.toml"), expected);
+  EXPECT_EQ(parse_specification("[signal]\rbits\xC2\xA0= 10\r", "").bits, std::vector{10});
 }
 
 TEST(SpecificationFile, TakesOtherSpellings) {

@@ -249,8 +249,8 @@ def test_the_installed_ones(spec, tags):
 
 def test_wrong_usage(good):
     Path("bad.toml").write_text("[signal]\n\nprimarys = 'bt2020'\n")
-    assert "bad.toml: line 3: [signal] has no key 'primarys'; the nearest is 'primaries'" in refusal(
-        "scan", good, "--spec", "bad.toml", status=2)
+    said = refusal("scan", good, "--spec", "bad.toml", status=2)
+    assert "bad.toml: line 3: [signal] has no key 'primarys'; the nearest is 'primaries'" in said
     assert "once" in refusal("scan", good, "--spec", "hlg", "--spec", "sdr", status=2)
     assert "row-step" in refusal("scan", good, "--spec", "hlg", "--row-step", "2", status=2)
     refusal("scan", good, "--spec", "house.toml", "--json", "house.toml", "--force", status=2)
@@ -267,7 +267,8 @@ def test_a_freeze_that_was_then_compressed(encoding):
     pictures = [450 + 150 * np.sin((columns + 3 * shift) / 19) * np.cos(rows / 13) + grain
                 for shift in [*range(10), *[10] * 50, *range(11, 20)]]
     Path("freeze.toml").write_text("[longest]\nfreeze = 1")
-    check = checks_of("scan", luma_video("a.mp4", pictures, *encoding), spec="freeze.toml")["freeze"]
+    video = luma_video("a.mp4", pictures, *encoding)
+    check = checks_of("scan", video, spec="freeze.toml")["freeze"]
     assert check["result"] == "fail" and 10 <= check["frame"] <= 20
 
 
