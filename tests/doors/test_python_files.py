@@ -160,6 +160,18 @@ def test_the_module_exports_one_symbol_and_needs_no_gstreamer():
     assert "libavformat" in needed and not re.search("libgst|libglib", needed)
 
 
+@pytest.mark.parametrize("modules", ["hdrbrightness, pipelines", "pipelines, hdrbrightness"])
+def test_errors_are_reported_with_gstreamer_imported_before_or_after(modules):
+    done = run(sys.executable, "-c", f"""import {modules}
+try:
+    hdrbrightness.Meter(transfer="red")
+except ValueError:
+    with pipelines.playing("hdrvideosrc location=missing.mp4 ! fakesink") as pipeline:
+        message = pipeline.get_bus().timed_pop_filtered(60 * 10**9, pipelines.Gst.MessageType.ERROR)
+        print(message.parse_error())""", cwd=ROOT / "tests/support")
+    assert "missing.mp4" in done.stdout
+
+
 def test_the_stub_and_the_docstrings_cover_every_name():
     def public(thing):
         return {name for name in vars(thing) if not name.startswith("_")}
