@@ -10,8 +10,7 @@
 #include "measure/sampled_rows.h"
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a member
-#define HDRB_SETTING(path) \
-  [](auto& settings) -> auto& { return settings.path; }
+#define HDRB_SETTING(path) ([](auto& settings) -> auto& { return settings.path; })
 
 namespace hdrb {
 namespace {

@@ -86,8 +86,8 @@ def test_a_clock_that_jumps_ahead_is_no_gap(grey, protocol):
 def test_what_a_decoder_held_does_not_bring_a_dead_srt_feed_up(grey):
     Path("grey.ts").write_bytes(b"".join(grey))
     url = f"srt://127.0.0.1:{free_port()}"
-    with subprocess.Popen(["ffmpeg", "-v", "quiet", "-nostdin", "-re", "-i", "grey.ts", "-c", "copy",
-                           "-f", "mpegts", f"{url}?mode=listener"]) as sender, \
+    with subprocess.Popen(["ffmpeg", "-v", "quiet", "-nostdin", "-re", "-i", "grey.ts",
+                           "-c", "copy", "-f", "mpegts", f"{url}?mode=listener"]) as sender, \
             Monitor(url, "--listen", 0, "--n-threads", 2) as monitor:
         try:
             monitor.wait_for_frames(10)
