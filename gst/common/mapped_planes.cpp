@@ -1,6 +1,6 @@
 #include "common/mapped_planes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>

@@ -1,7 +1,7 @@
 // The signal of the incoming video, for elements that have no properties to override its tags.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 #include <string>

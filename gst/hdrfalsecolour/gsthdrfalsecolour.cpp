@@ -14,7 +14,7 @@
  * ]|
  */
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gst/video/gstvideofilter.h>
 
 #include <atomic>

@@ -1,6 +1,6 @@
 #include "hdrsignal/coded_caps.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

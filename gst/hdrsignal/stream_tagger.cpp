@@ -1,6 +1,6 @@
 #include "hdrsignal/stream_tagger.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <utility>

@@ -1,6 +1,6 @@
 // hdrbrightness demo
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/text.h"
 #include "demo/demo_programme.h"

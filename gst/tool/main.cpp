@@ -1,6 +1,6 @@
 // The hdrbrightness command. docs/command.md is its manual.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

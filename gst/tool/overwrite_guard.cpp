@@ -1,6 +1,6 @@
 #include "tool/overwrite_guard.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <set>

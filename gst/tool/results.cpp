@@ -1,6 +1,6 @@
 #include "tool/results.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "report/phrases.h"
 #include "report/summary_text.h"

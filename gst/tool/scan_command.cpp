@@ -1,6 +1,6 @@
 // hdrbrightness scan
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

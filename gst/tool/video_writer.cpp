@@ -1,6 +1,6 @@
 #include "tool/video_writer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cstdio>

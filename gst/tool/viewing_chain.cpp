@@ -1,6 +1,6 @@
 #include "tool/viewing_chain.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gst/video/video.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "falsecolour/colour_bands.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "record/field_access.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

@@ -1,6 +1,6 @@
 #include "record/line_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "record/log_format.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <stdexcept>
 

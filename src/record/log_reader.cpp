@@ -1,6 +1,6 @@
 #include "record/log_reader.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 
 #include <algorithm>

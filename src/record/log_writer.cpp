@@ -1,6 +1,6 @@
 #include "record/log_writer.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <condition_variable>

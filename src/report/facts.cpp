@@ -1,6 +1,6 @@
 #include "report/facts.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "report/log_replay.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <stdexcept>

@@ -1,6 +1,6 @@
 #include "report/m3u.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

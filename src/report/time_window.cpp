@@ -1,6 +1,6 @@
 #include "report/time_window.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <chrono>
 #include <cmath>

@@ -1,7 +1,7 @@
 // The log at `location`, on disks good and bad.
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 

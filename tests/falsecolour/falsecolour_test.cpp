@@ -1,6 +1,6 @@
 // The colours are read back from the output's pixels.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>

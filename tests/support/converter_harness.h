@@ -1,7 +1,7 @@
 // A harness for elements that write a new picture: pictures go in and come out as plain codes.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdint>
 #include <stdexcept>

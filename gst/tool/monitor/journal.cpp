@@ -1,6 +1,6 @@
 #include "tool/monitor/journal.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <cerrno>

@@ -1,6 +1,6 @@
 // hdrbrightness monitor. docs/channel.md is its manual.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <chrono>

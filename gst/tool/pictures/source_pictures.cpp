@@ -1,6 +1,6 @@
 #include "tool/pictures/source_pictures.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <stdexcept>

@@ -1,6 +1,6 @@
 #include "report/outputs/json_stream.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <utility>

@@ -1,6 +1,6 @@
 // Breaches, jumps and missing video, as cards.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 // Fills the page's template. docs/page.md describes the result.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,6 @@
 #include "report/outputs/page/markup.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "base/number_text.h"
 #include "report/junction_text.h"

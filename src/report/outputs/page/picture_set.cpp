@@ -1,6 +1,6 @@
 #include "report/outputs/page/picture_set.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 // The table of shots.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
