@@ -136,6 +136,9 @@ step_leaks() {
 
 step_aarch64() { .ci/aarch64.sh; }
 
+# It needs micromamba or a ready prefix, which users may not have, so it runs only when named.
+step_newest() { .ci/newest.sh; }
+
 step_pip() { .ci/pip.sh; }
 
 step_without_displaymap() {
