@@ -12,14 +12,16 @@ std::optional<ClockTimestamp> SeiTimecodes::read(const std::vector<NalUnit>& uni
   constexpr std::array<uint32_t, 16> kCountByStructure{1, 1, 1, 2, 2, 3, 3, 2, 3};  // Table D-1
   std::optional<ClockTimestamp> first;
   for (const NalUnit& unit : units) {
-    if (unit.kind == NalKind::sps && codec == Codec::h264) layout_ = read_h264_timing_layout(unit.payload);
+    if (unit.kind == NalKind::sps && codec == Codec::h264)
+      layout_ = read_h264_timing_layout(unit.payload);
     if (unit.kind != NalKind::prefix_sei) continue;
     const std::vector<uint8_t> raw = unescape(unit.payload);
     for (const auto& [type, content] : split_sei(raw)) {
       if (codec == Codec::h264 ? type != kPictureTiming || !layout_ : type != kTimeCode) continue;
       BitReader bits({content.begin(), content.end()});
       if (layout_) bits.skip(layout_->delay_bits);
-      const uint32_t count = codec == Codec::h264 ? kCountByStructure[bits.number(4)] : bits.number(2);
+      const uint32_t count =
+          codec == Codec::h264 ? kCountByStructure[bits.number(4)] : bits.number(2);
       const std::optional<ClockTimestamp> found = take_timestamps(bits, count, codec);
       if (!first) first = found;
     }
@@ -27,7 +29,8 @@ std::optional<ClockTimestamp> SeiTimecodes::read(const std::vector<NalUnit>& uni
   return first;
 }
 
-std::optional<ClockTimestamp> SeiTimecodes::take_timestamps(BitReader& bits, uint32_t count, Codec codec) {
+std::optional<ClockTimestamp> SeiTimecodes::take_timestamps(BitReader& bits, uint32_t count,
+                                                            Codec codec) {
   constexpr uint32_t kDropsTwoEachMinute = 4;  // a counting_type
   const bool is_h264 = codec == Codec::h264;
   std::optional<ClockTimestamp> first;

@@ -12,7 +12,8 @@ namespace hdrb {
 
 std::unique_ptr<PacketSource> open_source(const Location& location, const ReadContext& context) {
   if (location.kind == Location::Kind::sequence) return open_sequence(location, context);
-  if (location.scheme() == "rtsp" || location.scheme() == "rtsps") return open_container(location, context, nullptr);
+  if (location.scheme() == "rtsp" || location.scheme() == "rtsps")
+    return open_container(location, context, nullptr);
   if (auto playlist = open_named_playlist(location, context)) return playlist;
   auto input = std::make_unique<Input>(location, context);
   if (input->is_playlist()) return open_playlist(location, std::move(input), context);

@@ -157,8 +157,8 @@ TEST(Junctions, ACueOnEveryFrameTakesNoMemory) {
   ptrdiff_t junctions = 0;
   const auto heap_after = [&](int frames) {
     for (int i = 0; i < frames; ++i, now_ns += kFramePeriodNs) {
-      const FrameResult frame = programme.feed(
-          {.mean_nits = 10}, {.running_time_ns = now_ns, .cue = Cue()}, conditions);
+      const FrameResult frame =
+          programme.feed({.mean_nits = 10}, {.running_time_ns = now_ns, .cue = Cue()}, conditions);
       junctions += std::ranges::count_if(
           frame.events, [](const Event& event) { return std::holds_alternative<Junction>(event); });
     }

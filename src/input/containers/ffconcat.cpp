@@ -46,7 +46,8 @@ std::vector<JoinedFile> parse_ffconcat(std::string_view text) {
       if (value.empty()) throw fault("the file's name is missing");
       if (const std::string after = take_quoted_word(rest); !after.empty() && after[0] != '#')
         throw fault("a name with a space in it needs single quotes");
-      if (value.find("://") != std::string::npos) throw fault("a local playlist may not open a network address");
+      if (value.find("://") != std::string::npos)
+        throw fault("a local playlist may not open a network address");
       files.push_back({value});
     } else if (keyword == "inpoint" || keyword == "outpoint" || keyword == "duration") {
       int64_t time_us = 0;
@@ -54,12 +55,16 @@ std::vector<JoinedFile> parse_ffconcat(std::string_view text) {
       if (av_parse_time(&time_us, value.c_str(), 1) < 0 || time_us < 0 || time_us > kLongestUs)
         throw fault("the time must be seconds, or hours:minutes:seconds");
       JoinedFile& file = files.back();
-      (keyword == "inpoint" ? file.in_ns : keyword == "outpoint" ? file.out_ns : file.duration_ns) = time_us * 1000;
-      if (file.out_ns && file.out_ns <= file.in_ns) throw fault("the outpoint must come after the inpoint");
+      (keyword == "inpoint"    ? file.in_ns
+       : keyword == "outpoint" ? file.out_ns
+                               : file.duration_ns) = time_us * 1000;
+      if (file.out_ns && file.out_ns <= file.in_ns)
+        throw fault("the outpoint must come after the inpoint");
     } else if (!keyword.empty() && keyword[0] != '#' &&
                av_match_list(keyword.c_str(),
                              "ffconcat,option,chapter,file_packet_meta,file_packet_metadata,stream,"
-                             "exact_stream_id,stream_meta,stream_codec,stream_extradata", ',') == 0) {
+                             "exact_stream_id,stream_meta,stream_codec,stream_extradata",
+                             ',') == 0) {
       throw fault("its keyword is unknown");
     }
   }

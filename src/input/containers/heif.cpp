@@ -6,10 +6,10 @@
 #include <algorithm>
 
 #include "input/bytes/input.h"
+#include "input/bytes/percent_coding.h"
 #include "input/containers/heif_items.h"
 #include "input/packet_source.h"
 #include "input/read_error.h"
-#include "input/bytes/percent_coding.h"
 
 namespace hdrb {
 namespace {
@@ -23,15 +23,18 @@ class HeifStill : public PacketSource {
     const PictureDescription& description = picture_.description;
     if (context.stream > 0) {
       throw ReadError(ReadError::Kind::no_video,
-                      fmt::format("it has no video stream {}: only its primary picture is read", context.stream));
+                      fmt::format("it has no video stream {}: only its primary picture is read",
+                                  context.stream));
     }
     AVCodecParameters& codec = *track_->parameters;
     codec.codec_type = AVMEDIA_TYPE_VIDEO;
     codec.codec_id = codec_of_tag(description.codec_tag);
     if (codec.codec_id == AV_CODEC_ID_NONE) {
-      throw ReadError(ReadError::Kind::unsupported,
-                      fmt::format("its picture is an item of the type '{}', which is not supported: "
-                                  "convert it to PNG first", percent_encoded(description.codec_tag, " ")));
+      throw ReadError(
+          ReadError::Kind::unsupported,
+          fmt::format("its picture is an item of the type '{}', which is not supported: "
+                      "convert it to PNG first",
+                      percent_encoded(description.codec_tag, " ")));
     }
     codec.width = description.width_px;
     codec.height = description.height_px;
@@ -69,7 +72,8 @@ class HeifStill : public PacketSource {
 
 }  // namespace
 
-std::unique_ptr<PacketSource> open_heif(const Location& location, const ReadContext& context, Input& input) {
+std::unique_ptr<PacketSource> open_heif(const Location& location, const ReadContext& context,
+                                        Input& input) {
   return std::make_unique<HeifStill>(location, context, input);
 }
 

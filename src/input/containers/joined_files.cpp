@@ -21,13 +21,15 @@ class JoinedFiles : public PacketSource {
       : context_(context), folder_(location.path.substr(0, location.path.rfind('/') + 1)) {
     constexpr uint64_t kMaxListBytes = 64 << 20;
     const std::string text = list.random_reader()(0, kMaxListBytes);
-    if (text.size() == kMaxListBytes) throw ReadError(ReadError::Kind::unsupported, "the list is too large");
+    if (text.size() == kMaxListBytes)
+      throw ReadError(ReadError::Kind::unsupported, "the list is too large");
     files_ = parse_ffconcat(text);
     traits.rereadable = traits.gapless = true;
     traits.origin_ns = 0;
     traits.time_rounding_ns = 1'000'000;  // Matroska's
     int64_t total_ns = 0;
-    for (const JoinedFile& file : files_) total_ns = av_sat_add64(total_ns, file.duration_ns.value_or(INT64_MAX));
+    for (const JoinedFile& file : files_)
+      total_ns = av_sat_add64(total_ns, file.duration_ns.value_or(INT64_MAX));
     if (total_ns < INT64_MAX) traits.duration_ns = total_ns;
   }
 
@@ -40,7 +42,8 @@ class JoinedFiles : public PacketSource {
       } catch (const ReadError& error) {
         throw ReadError(ReadError::Kind::malformed, fmt::format("{}: {}", file.path, error.what()));
       }
-      start_ns_ = file.duration_ns ? av_sat_add64(start_ns_, *file.duration_ns) : std::max(start_ns_, end_ns_);
+      start_ns_ = file.duration_ns ? av_sat_add64(start_ns_, *file.duration_ns)
+                                   : std::max(start_ns_, end_ns_);
       source_.reset();
     }
     return std::nullopt;
@@ -50,18 +53,23 @@ class JoinedFiles : public PacketSource {
 
  private:
   void open(const JoinedFile& file) {
-    const Location location = find_location(file.path.starts_with('/') ? file.path : folder_ + file.path);
+    const Location location =
+        find_location(file.path.starts_with('/') ? file.path : folder_ + file.path);
     if (location.kind != Location::Kind::file)
       throw ReadError(ReadError::Kind::unsupported, "only a plain file can be joined");
-    if (const Input input(location, context_); input.is_playlist() || av_match_name("concat", input.format()->name) != 0)
+    if (const Input input(location, context_);
+        input.is_playlist() || av_match_name("concat", input.format()->name) != 0)
       throw ReadError(ReadError::Kind::unsupported, "a list may not name another list");
     source_ = open_source(location, context_);
     if (!source_->traits.has_timestamps)
-      throw ReadError(ReadError::Kind::unsupported, "an elementary stream has no times to join it by: put it in a container first");
+      throw ReadError(
+          ReadError::Kind::unsupported,
+          "an elementary stream has no times to join it by: put it in a container first");
     origin_ns_ = file.in_ns ? file.in_ns : source_->traits.origin_ns;
     // A seek can land late, so it aims well before.
     constexpr int64_t kSeekMarginNs = 10'000'000'000;
-    if (file.in_ns > kSeekMarginNs && source_->traits.random_access) source_->seek(file.in_ns.value_or(0) - kSeekMarginNs);
+    if (file.in_ns > kSeekMarginNs && source_->traits.random_access)
+      source_->seek(file.in_ns.value_or(0) - kSeekMarginNs);
   }
 
   std::optional<Packet> read_from(const JoinedFile& file) {
@@ -78,13 +86,16 @@ class JoinedFiles : public PacketSource {
     }
     packet->track = track_;
     if (presentation_time(data) == AV_NOPTS_VALUE) return packet;
-    if (source_->traits.stills && file.duration_ns && source_->traits.duration_ns) data.duration = *file.duration_ns;
+    if (source_->traits.stills && file.duration_ns && source_->traits.duration_ns)
+      data.duration = *file.duration_ns;
 
     if (!origin_ns_) origin_ns_ = presentation_time(data);
     const int64_t origin_ns = *origin_ns_;
-    const int64_t out_ns = std::min(file.out_ns.value_or(INT64_MAX), av_sat_add64(origin_ns, file.duration_ns.value_or(INT64_MAX)));
+    const int64_t out_ns = std::min(file.out_ns.value_or(INT64_MAX),
+                                    av_sat_add64(origin_ns, file.duration_ns.value_or(INT64_MAX)));
     if (data.dts >= out_ns) return std::nullopt;
-    const bool is_shown = (data.flags & AV_PKT_FLAG_DISCARD) == 0 && presentation_time(data) >= file.in_ns && presentation_time(data) < out_ns;
+    const bool is_shown = (data.flags & AV_PKT_FLAG_DISCARD) == 0 &&
+                          presentation_time(data) >= file.in_ns && presentation_time(data) < out_ns;
     for (int64_t* time : {&data.pts, &data.dts}) {
       if (*time != AV_NOPTS_VALUE) *time = av_sat_add64(av_sat_sub64(*time, origin_ns), start_ns_);
     }
@@ -110,7 +121,8 @@ class JoinedFiles : public PacketSource {
 
 }  // namespace
 
-std::unique_ptr<PacketSource> open_joined_files(const Location& location, const ReadContext& context, Input& list) {
+std::unique_ptr<PacketSource> open_joined_files(const Location& location,
+                                                const ReadContext& context, Input& list) {
   return std::make_unique<JoinedFiles>(location, context, list);
 }
 

@@ -18,12 +18,17 @@ struct ContainerCrop {
 };
 
 // Nothing if the region is the whole picture, or does not lie within it.
-inline std::optional<ContainerCrop> container_crop(double coded_width_px, double coded_height_px, double x, double y, double width, double height) {
+inline std::optional<ContainerCrop> container_crop(double coded_width_px, double coded_height_px,
+                                                   double x, double y, double width,
+                                                   double height) {
   const bool fits = x >= 0 && y >= 0 && width >= 1 && height >= 1 && x + width <= coded_width_px &&
-                    y + height <= coded_height_px && coded_width_px <= kMaxPictureSidePx && coded_height_px <= kMaxPictureSidePx;
+                    y + height <= coded_height_px && coded_width_px <= kMaxPictureSidePx &&
+                    coded_height_px <= kMaxPictureSidePx;
   if (!fits || (width == coded_width_px && height == coded_height_px)) return std::nullopt;
   const auto whole = [](double px) { return static_cast<int>(px); };
-  return ContainerCrop{whole(coded_width_px), whole(coded_height_px), {whole(x), whole(y), whole(width), whole(height)}};
+  return ContainerCrop{whole(coded_width_px),
+                       whole(coded_height_px),
+                       {whole(x), whole(y), whole(width), whole(height)}};
 }
 
 struct PictureDescription {

@@ -35,16 +35,20 @@ FramePtr TileJoiner::add(FramePtr tile, const Track& track) {
     tile_height_px_ = tile->height;
     count_ = 0;
   }
-  const Region place{count_ % track.tile_columns * tile_width_px_, count_ / track.tile_columns * tile_height_px_, tile_width_px_, tile_height_px_};
-  if (tile->format != whole_->format || tile->width != place.width || tile->height != place.height ||
-      place.x >= width_px || place.y >= height_px || place.width * track.tile_columns < width_px ||
-      place.height * track.tile_rows < height_px)
+  const Region place{count_ % track.tile_columns * tile_width_px_,
+                     count_ / track.tile_columns * tile_height_px_, tile_width_px_,
+                     tile_height_px_};
+  if (tile->format != whole_->format || tile->width != place.width ||
+      tile->height != place.height || place.x >= width_px || place.y >= height_px ||
+      place.width * track.tile_columns < width_px || place.height * track.tile_rows < height_px)
     throw ReadError(ReadError::Kind::malformed, "its tiles do not fit its grid");
-  if (count_ == 0 && (av_frame_get_buffer(whole_.get(), 0) < 0 || av_frame_copy_props(whole_.get(), tile.get()) < 0))
+  if (count_ == 0 && (av_frame_get_buffer(whole_.get(), 0) < 0 ||
+                      av_frame_copy_props(whole_.get(), tile.get()) < 0))
     throw std::bad_alloc();
 
   const FramePtr part(allocated(av_frame_clone(whole_.get())));
-  crop_frame(*part, {place.x, place.y, std::min(place.width, width_px - place.x), std::min(place.height, height_px - place.y)});
+  crop_frame(*part, {place.x, place.y, std::min(place.width, width_px - place.x),
+                     std::min(place.height, height_px - place.y)});
   av_image_copy(part->data, part->linesize, const_cast<const uint8_t**>(tile->data), tile->linesize,
                 static_cast<AVPixelFormat>(part->format), part->width, part->height);
   return ++count_ == track.tile_columns * track.tile_rows ? std::move(whole_) : nullptr;

@@ -15,7 +15,8 @@ constexpr size_t kMaxWaitingPackets = 256;
 bool has_a_picture_in_each_packet(AVCodecID codec) {
   const AVCodecDescriptor* about = avcodec_descriptor_get(codec);
   return codec == AV_CODEC_ID_H264 || codec == AV_CODEC_ID_HEVC || codec == AV_CODEC_ID_VVC ||
-         codec == AV_CODEC_ID_AV1 || codec == AV_CODEC_ID_MPEG1VIDEO || codec == AV_CODEC_ID_MPEG2VIDEO ||
+         codec == AV_CODEC_ID_AV1 || codec == AV_CODEC_ID_MPEG1VIDEO ||
+         codec == AV_CODEC_ID_MPEG2VIDEO ||
          (about != nullptr && (about->props & AV_CODEC_PROP_INTRA_ONLY) != 0);
 }
 

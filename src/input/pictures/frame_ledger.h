@@ -10,7 +10,8 @@ namespace hdrb {
 
 class FrameLedger {
  public:
-  // Unless it `starts_whole`, the stream is being joined, and nothing before its first frame counts.
+  // Unless it `starts_whole`, the stream is being joined, and nothing before its first frame
+  // counts.
   FrameLedger(AVCodecID codec, bool starts_whole);
 
   void note_packet(const AVPacket& packet);
@@ -28,7 +29,7 @@ class FrameLedger {
   bool strike_first(Predicate predicate);
 
   AVCodecID codec_;
-  bool counts_;         // each of the codec's packets is one picture
+  bool counts_;  // each of the codec's packets is one picture
   bool is_joining_;
   std::deque<Entry> waiting_;
   int64_t key_pts_ = AV_NOPTS_VALUE;
