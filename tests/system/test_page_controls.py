@@ -74,10 +74,11 @@ def test_no_line_runs_through_a_limits_label(page):
     labels = [(share, row) for text, share, row in value("labels()")
               if text.startswith(("il ", "til ", "jump "))]
     assert len(labels) == len(lines) == 4
-    crossed = {tuple(pixel) for name in ["il", "til", "ilr"] for pixel in value(f"pixels('{name}')")}
+    curves = [pixel for name in ["il", "til", "ilr"] for pixel in value(f"pixels('{name}')")]
     red = value("pixels('alert')")
     for share, row in labels:
-        assert not [at for at, at_row in crossed if 0 <= at - share < 0.012 and abs(at_row - row) < 6]
+        assert curves and not any(0 <= at - share < 0.012 and abs(at_row - row) < 6
+                                  for at, at_row in curves)
         for near in range(round(row) - 6, round(row) + 6):  # a line would fill all of a row
             assert sum(0 <= at - share < 0.012 and at_row == near for at, at_row in red) < 12
 
