@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/loss_words.h"
 #include "base/text.h"
 
 namespace hdrb {
@@ -45,12 +46,11 @@ SpecCheck Checker::check_complete(const Summary& summary, const Coverage& covera
                                     {summary.corrupt_frames, "damaged frame"}}) {
     if (count > 0) faults.push_back(fmt::format("{} {}{}", count, what, count == 1 ? "" : "s"));
   }
-  if (summary.corrupt_frames == 0 && warns_that(coverage.warnings, "The video is damaged"))
+  if (summary.corrupt_frames == 0 && warns_that(coverage.warnings, kVideoIsDamaged))
     faults.emplace_back("it is damaged");
-  if (warns_that(coverage.warnings, "changes to another codec"))
+  if (warns_that(coverage.warnings, kChangesCodec))
     faults.emplace_back("it changes to another codec");
-  if (warns_that(coverage.warnings, "It may be truncated"))
-    faults.emplace_back("it may be truncated");
+  if (warns_that(coverage.warnings, kMayBeTruncated)) faults.emplace_back("it may be truncated");
 
   SpecCheck check{"complete", "not truncated, damaged or gapped", CheckResult::pass,
                   fmt::format("{} frame{}", summary.frames, summary.frames == 1 ? "" : "s")};

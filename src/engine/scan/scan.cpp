@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/loss_words.h"
 #include "base/number_text.h"
 #include "base/secrets.h"
 #include "engine/meter.h"
@@ -254,9 +255,9 @@ class Scan final : private MeterHost {
   void warn_of_damage(uint64_t time_ns) {
     if (std::exchange(has_warned_of_damage_, true)) return;
     report_and_log({fmt::format(
-        "The video is damaged{}, and perhaps later too. Frames there are missing or wrong, and so "
+        "{}{}, and perhaps later too. Frames there are missing or wrong, and so "
         "are their readings.",
-        time_ns != kNoTime ? fmt::format(" near {}", clock_text(time_ns)) : "")});
+        kVideoIsDamaged, time_ns != kNoTime ? fmt::format(" near {}", clock_text(time_ns)) : "")});
   }
 
   [[nodiscard]] std::optional<double> share_done() const {

@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/loss_words.h"
 #include "base/number_text.h"
 #include "input/bytes/byte_order.h"
 #include "input/containers/stream_choice.h"
@@ -290,9 +291,9 @@ class Container : public PacketSource {
     const int64_t found_ns = std::max<int64_t>(av_sat_sub64(*furthest_ns_, *checked_from_ns_), 0);
     if (found_ns >= declared_ns - std::min(kSlackNs, declared_ns / 4)) return;
     context_.warn(
-        {fmt::format("The source ends at {} but declares {}. It may be truncated, or "
+        {fmt::format("The source ends at {} but declares {}. {}, or "
                      "its timestamps may be wrong.",
-                     clock_text(found_ns), clock_text(declared_ns))});
+                     clock_text(found_ns), clock_text(declared_ns), kMayBeTruncated)});
   }
 
   const ReadContext& context_;

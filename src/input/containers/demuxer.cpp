@@ -6,6 +6,7 @@
 #include <chrono>
 #include <thread>
 
+#include "base/loss_words.h"
 #include "base/owned.h"
 #include "input/bytes/protocol_options.h"
 #include "input/read_error.h"
@@ -174,7 +175,7 @@ void Demuxer::check_ending() {
   if (!read_failure_.empty())
     throw ReadError(ReadError::Kind::malformed, fmt::format("reading failed: {}", read_failure_));
   if (truncation == Truncation::in_mid_packet)
-    context_.warn({"The source ends in the middle of a packet. It may be truncated."});
+    context_.warn({fmt::format("The source ends in the middle of a packet. {}.", kMayBeTruncated)});
 }
 
 }  // namespace hdrb

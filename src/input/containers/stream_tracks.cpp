@@ -6,6 +6,7 @@
 #include <iterator>
 #include <utility>
 
+#include "base/loss_words.h"
 #include "input/containers/camera_log.h"
 #include "input/containers/container_header.h"
 
@@ -47,9 +48,9 @@ StreamTracks stream_tracks(Track track, Demuxer& demuxer, const AVStream& stream
       continue;
     found.lacks_frames = true;
     context.warn(
-        {fmt::format("The video changes to another codec ({}) within its track. FFmpeg "
+        {fmt::format("The video {} ({}) within its track. FFmpeg "
                      "may leave those frames out: give each piece as a file of its own.",
-                     avcodec_get_name(codec_of_tag(description.codec_tag)))});
+                     kChangesCodec, avcodec_get_name(codec_of_tag(description.codec_tag)))});
   }
   return found;
 }

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "base/loss_words.h"
 #include "base/text.h"
 #include "input/playlists/address.h"
 #include "input/playlists/playlist_error.h"
@@ -25,7 +26,8 @@ std::unique_ptr<PacketSource> open_media_playlist(const std::shared_ptr<Fetcher>
                                                   std::optional<int> transfer, int stream,
                                                   const ReadContext& context) {
   if (playlist.lacks_its_end)
-    context.warn({"The playlist is on demand, but has no EXT-X-ENDLIST. It may be truncated."});
+    context.warn(
+        {fmt::format("The playlist is on demand, but has no EXT-X-ENDLIST. {}.", kMayBeTruncated)});
   return std::make_unique<PlaylistSource>(
       fetcher, hls_segments(*fetcher, std::move(playlist), requested_address, address, transfer),
       stream, context);

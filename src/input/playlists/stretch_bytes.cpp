@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "base/loss_words.h"
 #include "input/bytes/byte_order.h"
 #include "input/containers/boxes.h"
 #include "input/playlists/address.h"
@@ -48,9 +49,8 @@ void StretchBytes::begin(LoadedSegment segment, int64_t offset) {
   current_ = std::move(segment);
   if (current_.form == LoadedSegment::Form::transport_stream) {
     if (current_.bytes.size() % TS_SIZE != 0) {
-      context_.warn(
-          {fmt::format("The segment {} ends in the middle of a packet. It may be truncated.",
-                       address_name(current_.segment.media.address))});
+      context_.warn({fmt::format("The segment {} ends in the middle of a packet. {}.",
+                                 address_name(current_.segment.media.address), kMayBeTruncated)});
     }
     continue_counters();
   } else {
