@@ -93,7 +93,7 @@ void BandMeter::measure_row(const FrameJob& job, int y, const std::array<Prefetc
   const RowSamples samples = reader_.read_row(job.picture.region.y + y);
   PixelRows pixels;
   if (metrics.any()) pixels = {luminance_.data(), max_rgb_.data()};
-  if (metrics.signal) pixels.roots = channel_rows();
+  if (metrics.signal || metrics.st2094_40) pixels.roots = channel_rows();
   if (metrics.flashes) {
     pixels.channel_sums = grid_.columns_for(y);
     pixels.sums_pairs = grid_.keeps_pairs();
@@ -131,8 +131,7 @@ RowLight BandMeter::sum_row(const FrameJob& job, const RowSamples& samples,
                             const std::array<PrefetchRuns, 3>& prefetch, const PixelRows& pixels) {
   const MeterKernels& kernels = job.kernels;
   const int width = strip_.width;
-  if (kernels.sum_samples != nullptr && width % (2 * kMaxLanes) == 0 && width <= kStripPx &&
-      !job.metrics.st2094_40) {
+  if (kernels.sum_samples != nullptr && width % (2 * kMaxLanes) == 0 && width <= kStripPx) {
     const bool has_channels = pixels.roots[0] != nullptr || pixels.channel_sums[0] != nullptr;
     const auto sum = has_channels ? kernels.sum_samples_with_channels : kernels.sum_samples;
     return sum(job.model, job.conversion, samples, width, column_sums_.data(), pixels, prefetch);
