@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstring>
 
 namespace hdrb {
 
@@ -33,14 +34,18 @@ void LightHistogram::add(const int32_t* bins, int count, NitsRange range) {
     return;
   }
   // Neighbours often share a bin, so the pixels are taken in turn from parts that are far apart.
+  // A load may have to wait for the addresses of earlier stores, so many bins are loaded at once.
   constexpr int kParts = 8;
-  const ptrdiff_t part_px = count / kParts;
-  for (ptrdiff_t i = 0; i < part_px; ++i) {
-    uint32_t taken[kParts];
+  const ptrdiff_t part_px = ptrdiff_t{count} / kParts / 2 * 2;
+  for (ptrdiff_t i = 0; i < part_px; i += 2) {
+    uint64_t pairs[kParts];
 #pragma GCC unroll 8
-    for (int part = 0; part < kParts; ++part) taken[part] = bins[part * part_px + i];
+    for (int part = 0; part < kParts; ++part)
+      std::memcpy(&pairs[part], bins + part * part_px + i, sizeof(uint64_t));
 #pragma GCC unroll 8
-    for (int part = 0; part < kParts; ++part) ++counts[taken[part]][part % 2];
+    for (const uint64_t pair : pairs) ++counts[pair & 0xffffffff][0];
+#pragma GCC unroll 8
+    for (const uint64_t pair : pairs) ++counts[pair >> 32][1];
   }
   for (ptrdiff_t i = kParts * part_px; i < count; ++i) ++counts[bins[i]][0];
 }
