@@ -76,14 +76,26 @@ void BandMeter::weigh_columns(const Picture& picture) {
   in_centre_.reserve(strip_.width);
   const double tan_per_px = picture.pixel_aspect / (kViewingDistancePictureHeights * region.height);
   const int outer_px = outer_quarter_px(region.width);
-  widest_tan_squared_ = 0.0;
-  for (int i = 0; i < strip_.width; ++i) {
-    const int x = strip_.x - region.x + strip_.offset_px(i);
-    const double tan = (x + 0.5 - region.width / 2.0) * tan_per_px;
-    tan_squared_across_.data()[i] = static_cast<float>(tan * tan);
-    widest_tan_squared_ = std::max(widest_tan_squared_, tan * tan);
-    in_centre_.data()[i] = x >= outer_px && x < region.width - outer_px ? 1.0F : 0.0F;
-  }
+  const int inner_end_px = region.width - outer_px;
+  const double middle_px = region.width / 2.0;
+  const auto tan_squared_at = [=](int x) {
+    const double tan = (x + 0.5 - middle_px) * tan_per_px;
+    return tan * tan;
+  };
+  // The even pixels and the odd ones take a loop each, which the compiler can vectorise.
+  const auto weigh_run = [&](int first_x, int first_index, int count) {
+    float* tan_squared = tan_squared_across_.data() + first_index;
+    float* in_centre = in_centre_.data() + first_index;
+    for (int i = 0; i < count; ++i) {
+      const int x = first_x + 2 * i;
+      tan_squared[i] = static_cast<float>(tan_squared_at(x));
+      in_centre[i] = x >= outer_px && x < inner_end_px ? 1.0F : 0.0F;
+    }
+  };
+  const int left = strip_.x - region.x;
+  weigh_run(left, 0, strip_.even_count());
+  weigh_run(left + 1, strip_.even_count(), strip_.odd_count());
+  widest_tan_squared_ = std::max(tan_squared_at(left), tan_squared_at(left + strip_.width - 1));
 }
 
 void BandMeter::measure_row(const FrameJob& job, int y, const std::array<PrefetchRuns, 3>& prefetch,
