@@ -21,19 +21,18 @@ int attenuated(int code, int transparency) {
 // Two channels of a tile's samples, each summed over the sample's pixels in 16 bits.
 using PairSums = std::array<uint32_t, kTilePx>;
 
+// These two work in place: nothing is read after it has been written.
 void add_rows_in_pairs(PairSums& sums, size_t rows, bool by_field) {
   constexpr size_t kWidth = CodeLayer::kTileWidthPx;
-  const PairSums full = sums;
   for (size_t row = 0; row < rows / 2; ++row) {
-    const uint32_t* first = &full[(by_field ? row : 2 * row) * kWidth];
+    const uint32_t* first = &sums[(by_field ? row : 2 * row) * kWidth];
     const uint32_t* second = first + (by_field ? 2 : 1) * kWidth;
     for (size_t x = 0; x < kWidth; ++x) sums[row * kWidth + x] = first[x] + second[x];
   }
 }
 
-void add_columns_in_pairs(PairSums& sums) {
-  const PairSums full = sums;
-  for (size_t i = 0; i < full.size() / 2; ++i) sums[i] = full[2 * i] + full[2 * i + 1];
+void add_columns_in_pairs(PairSums& sums, size_t count) {
+  for (size_t i = 0; i < count / 2; ++i) sums[i] = sums[2 * i] + sums[2 * i + 1];
 }
 
 // Unless this is inlined early, GCC finds that it has no effect and drops the call.
@@ -41,6 +40,18 @@ void add_columns_in_pairs(PairSums& sums) {
   constexpr size_t kCacheLineBytes = 64;
   for (size_t i = 0; i < count; i += kCacheLineBytes)
     __builtin_prefetch(static_cast<const uint8_t*>(start) + i);
+}
+
+// Rows this short are compared sooner in place than by calls to memcmp().
+bool are_tiles_equal(const uint32_t* first, const uint32_t* second, ptrdiff_t stride_px,
+                     int columns) {
+  uint32_t differences = 0;
+  for (ptrdiff_t x = 0; x < columns; ++x) {
+#pragma GCC unroll 4
+    for (int row = 0; row < CodeLayer::kTileRows; ++row)
+      differences |= first[row * stride_px + x] ^ second[row * stride_px + x];
+  }
+  return differences == 0;
 }
 
 float high_half(uint32_t sums) { return static_cast<float>(static_cast<int32_t>(sums >> 16)); }
@@ -130,13 +141,10 @@ void CodeLayer::update_band(const Canvas& canvas, int band) {
   for (int y = top; y < std::min(top + kBandRows, height_px_); y += kTileRows) {
     const uint32_t* corner = canvas.row(y);
     for (int x = 0; x < width_px_; x += kTileWidthPx, corner += kTileWidthPx, ++tile) {
-      const size_t row_bytes = sizeof(uint32_t) * std::min(kTileWidthPx, width_px_ - x);
+      const int columns = std::min(kTileWidthPx, width_px_ - x);
+      const size_t row_bytes = sizeof(uint32_t) * columns;
       const auto equals_tile_at = [&](ptrdiff_t offset_px) {
-        for (int row = 0; row < kTileRows; ++row) {
-          const uint32_t* own = corner + row * stride_px;
-          if (std::memcmp(own, own + offset_px, row_bytes) != 0) return false;
-        }
-        return true;
+        return are_tiles_equal(corner, corner + offset_px, stride_px, columns);
       };
       if (x > 0 && equals_tile_at(-kTileWidthPx)) {
         slot_of_tile_[tile] = slot_of_tile_[tile - 1];
@@ -166,7 +174,7 @@ void CodeLayer::convert_tile(const TilePixels& pixels, size_t slot) {
       if (c != 1) break;  // the second chroma plane has the first one's grid
       for (int i = 0; i < plane.shift_y; ++i)
         add_rows_in_pairs(*sums, kTileRows >> i, interleaved_fields_ && plane.shift_y == 1);
-      for (int i = 0; i < plane.shift_x; ++i) add_columns_in_pairs(*sums);
+      for (int i = 0; i < plane.shift_x; ++i) add_columns_in_pairs(*sums, kTilePx >> (plane.shift_y + i));
     }
 
     const int count = plane.tile_samples();
