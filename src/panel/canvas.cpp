@@ -94,18 +94,30 @@ const uint32_t* Canvas::row(int y) const {
   return pixels_ + y * stride_px_;
 }
 
-Region Canvas::restore_from(const Canvas& background, const Box& box) {
+SavedBox Canvas::save(const Box& box) const {
   const Box px = in_pixels(box);
-  const int x = nearest(px.left);
-  const int y = nearest(px.top);
-  clip_ = intersection({x, y, nearest(px.right) - x, nearest(px.bottom) - y}, whole());
+  const int left = nearest(px.left);
+  const int top = nearest(px.top);
+  const Region region =
+      intersection({left, top, nearest(px.right) - left, nearest(px.bottom) - top}, whole());
+  SavedBox saved{region};
+  for (int y = region.y; y < region.bottom(); ++y) {
+    const uint32_t* first = row(y) + region.x;
+    if (y == region.y || !std::equal(first, first + region.width, first - stride_px_))
+      saved.pixels.insert(saved.pixels.end(), first, first + region.width);
+    saved.row_starts.push_back(saved.pixels.size() - region.width);
+  }
+  return saved;
+}
+
+void Canvas::restore(const SavedBox& saved) {
+  clip_ = saved.region;
   cairo_reset_clip(cairo_.get());
   cairo_rectangle(cairo_.get(), clip_.x, clip_.y, clip_.width, clip_.height);
   cairo_clip(cairo_.get());
-  write_rows(clip_, [&](uint32_t* first, int row) {
-    std::copy_n(background.row(row) + clip_.x, clip_.width, first);
+  write_rows(clip_, [&](uint32_t* first, int y) {
+    std::copy_n(&saved.pixels[saved.row_starts[y - clip_.y]], clip_.width, first);
   });
-  return clip_;
 }
 
 Box Canvas::in_pixels(Box box) const {

@@ -6,6 +6,7 @@
 #include <initializer_list>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "base/owned.h"
 #include "panel/palette.h"
@@ -19,6 +20,14 @@ struct Box {
   double top;
   double right;
   double bottom;
+};
+
+// A box of a canvas, as it once was. Rows that repeat the one above are kept once, so that putting
+// it back reads little memory.
+struct SavedBox {
+  Region region;
+  std::vector<uint32_t> pixels{};
+  std::vector<size_t> row_starts{};  // in `pixels`, for each row of the region
 };
 
 class Canvas {
@@ -37,9 +46,9 @@ class Canvas {
   void polygon(std::initializer_list<std::pair<double, double>> points, Colour colour);
   void text(const std::string& words, double x, double y, const TextStyle& style, Colour colour);
 
-  // Copies a box from a canvas of the same placement, and confines drawing to it. Returns its
-  // pixels.
-  Region restore_from(const Canvas& background, const Box& box);
+  [[nodiscard]] SavedBox save(const Box& box) const;
+  // Puts the box back, and confines drawing to it.
+  void restore(const SavedBox& saved);
 
   // Premultiplied ARGB, a word for each pixel.
   [[nodiscard]] const uint32_t* row(int y) const;

@@ -174,7 +174,8 @@ void CodeLayer::convert_tile(const TilePixels& pixels, size_t slot) {
       if (c != 1) break;  // the second chroma plane has the first one's grid
       for (int i = 0; i < plane.shift_y; ++i)
         add_rows_in_pairs(*sums, kTileRows >> i, interleaved_fields_ && plane.shift_y == 1);
-      for (int i = 0; i < plane.shift_x; ++i) add_columns_in_pairs(*sums, kTilePx >> (plane.shift_y + i));
+      for (int i = 0; i < plane.shift_x; ++i)
+        add_columns_in_pairs(*sums, kTilePx >> (plane.shift_y + i));
     }
 
     const int count = plane.tile_samples();

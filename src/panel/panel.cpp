@@ -14,18 +14,19 @@ std::unique_ptr<Panel> Panel::create(const PanelConfig& config, TextRenderer& te
 Panel::Panel(const PanelConfig& config, const Placement& placement, TextRenderer& text_renderer)
     : region_(placement.region),
       palette_(config.format.signal, config.white_nits),
-      scales_(placement, palette_, text_renderer),
       canvas_(placement, palette_, text_renderer),
       layer_(config.format, palette_, region_.width, region_.height),
-      with_graph_(config.history_s > 0.0) {
-  draw_scales(scales_, config.opacity, config.history_s);
-  canvas_.restore_from(scales_, {0, 0, kPanelWidth, panel_height(with_graph_)});
+      indicators_(indicators(config.history_s > 0.0)) {
+  draw_scales(canvas_, config.opacity, config.history_s);
+  for (const Indicator& indicator : indicators_)
+    backgrounds_.push_back(canvas_.save(indicator.box));
 }
 
 CodeLayer& Panel::show(const PanelState& state) {
-  for (const Indicator& indicator : indicators(with_graph_)) {
-    layer_.invalidate(canvas_.restore_from(scales_, indicator.box));
-    indicator.draw(canvas_, state);
+  for (size_t i = 0; i < indicators_.size(); ++i) {
+    canvas_.restore(backgrounds_[i]);
+    indicators_[i].draw(canvas_, state);
+    layer_.invalidate(backgrounds_[i].region);
   }
   layer_.update(canvas_);
   return layer_;

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <memory>
+#include <span>
+#include <vector>
 
 #include "panel/code_layer.h"
 #include "panel/indicators.h"
@@ -30,10 +32,10 @@ class Panel {
  private:
   Region region_;
   Palette palette_;
-  Canvas scales_;
   Canvas canvas_;
   CodeLayer layer_;
-  bool with_graph_;
+  std::span<const Indicator> indicators_;
+  std::vector<SavedBox> backgrounds_;  // one for each indicator
 };
 
 }  // namespace hdrb
