@@ -1,6 +1,6 @@
 #include "panel/scales.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <cmath>

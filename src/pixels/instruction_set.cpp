@@ -1,6 +1,6 @@
 #include "pixels/targets.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hwy/targets.h>
 
 #include <cstdlib>

@@ -1,6 +1,6 @@
 // The panel is read back from the pixels. At 1080p one unit of its layout is one pixel.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
