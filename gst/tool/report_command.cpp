@@ -1,5 +1,6 @@
 // hdrbrightness report
 
+#include "engine/setting_text.h"
 #include "report/log_set.h"
 #include "tool/measuring_options.h"
 #include "tool/output_options.h"
@@ -52,7 +53,10 @@ ExitStatus run_report(Arguments arguments) {
       outputs.open(
           {"", header, source ? pictures_of_log(*source, header, options) : FetchPictures()}));
   if (options.specification) report.check_against(*options.specification);
-  logs.replay(report, {options.programme_settings(), {from, to}});
+  // A log's own limit-hold, thresholds or time constants must not weaken a specification.
+  const Fields settings =
+      options.specification ? measuring_settings(options.settings()) : options.programme_settings();
+  logs.replay(report, {settings, {from, to}});
   return finish_and_print(report, options, outputs);
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/loss_words.h"
 #include "base/text.h"
@@ -19,9 +20,43 @@ bool warns_that(std::span<const Warning> warnings, std::string_view words) {
   });
 }
 
+// An override could hide the very fault that is looked for.
+std::optional<std::string> why_not_measured_as_delivered(const Conditions& conditions) {
+  const Signal& signal = conditions.signal;
+  if (conditions.forced_rate_hz > 0.0 && conditions.caps_rate_hz > 0.0 &&
+      std::abs(conditions.forced_rate_hz / conditions.caps_rate_hz - 1.0) > 0.002)
+    return "it was measured at another frame-rate than it states";
+  if (!conditions.stated) return std::nullopt;
+  const SignalTags& tags = conditions.stated->tags;
+  const auto differs = [](const auto& stated, auto measured) {
+    return stated.value_or(measured) != measured;
+  };
+  for (const auto& [name, is_overridden] :
+       {std::pair{"transfer", differs(tags.transfer, signal.transfer)},
+        {"primaries", differs(tags.primaries, signal.primaries)},
+        {"matrix", differs(tags.matrix, signal.matrix) && signal.matrix != Matrix::rgb},
+        {"range", differs(tags.range, signal.range)}}) {
+    if (is_overridden) return fmt::format("it was not measured with the {} that it states", name);
+  }
+  const int fields = conditions.field_coded ? 2 : 1;
+  if (conditions.width_px < conditions.stated->width_px ||
+      (conditions.height_px + fields - 1) * fields < conditions.stated->height_px)
+    return "a crop left part of the picture out";
+  return std::nullopt;
+}
+
+bool keeps_black_as_defined(const Conditions& conditions) {
+  const Signal& signal = conditions.signal;
+  const bool is_hdr = signal.transfer == Transfer::pq || signal.transfer == Transfer::hlg;
+  return conditions.black_floor_nits >= kDefaultBlackFloorNits &&
+         (is_hdr || is_black(signal.display.sdr_black_nits, conditions.black_floor_nits));
+}
+
 }  // namespace
 
 void Checker::feed(const FrameResult& frame, const Conditions& conditions) {
+  if (!why_light_is_unchecked_) why_light_is_unchecked_ = why_not_measured_as_delivered(conditions);
+  sees_black_ = sees_black_ && keeps_black_as_defined(conditions);
   format_.feed(frame, conditions);
   limits_.feed(frame, conditions);
   longest_.feed(frame);
@@ -62,9 +97,15 @@ Checklist Checker::finish(const Summary& summary, const Coverage& coverage) {
   const bool is_whole = !coverage.incomplete && !coverage.is_selection && summary.frames > 0;
   Checklist list{name_};
   format_.finish(summary, is_whole, list.checks);
+  const size_t format_checks = list.checks.size();
   limits_.finish(list.checks);
   longest_.finish(is_whole, list.checks);
   declared_.finish(summary, list.checks);
+  for (SpecCheck& check : std::span(list.checks).subspan(format_checks)) {
+    if (why_light_is_unchecked_) check.leave_unchecked(*why_light_is_unchecked_);
+    if (check.name == "black" && !sees_black_)
+      check.leave_unchecked("with this sdr-black or black-floor, black is not seen as black");
+  }
   list.checks.push_back(check_complete(summary, coverage));
   if (is_whole) return list;
   for (SpecCheck& check : list.checks)

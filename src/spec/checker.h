@@ -41,6 +41,8 @@ class Checker {
   LongestChecks longest_;
   DeclaredChecks declared_;
   std::optional<Place> first_loss_;
+  std::optional<std::string> why_light_is_unchecked_;
+  bool sees_black_ = true;
 };
 
 }  // namespace hdrb

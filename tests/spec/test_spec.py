@@ -277,3 +277,25 @@ def test_no_real_clip_freezes(clips):
     for name in ["pq_av1_mdcv_clli.mp4", "sdr_untagged_422_10.mp4"]:  # the steadiest
         assert checks_of("scan", clips / name, "--limits", "il=-20", spec="freeze.toml")[
             "freeze"]["result"] == "pass"
+
+
+@pytest.mark.parametrize("option, value", [
+    ("--range", "full"), ("--transfer", "hlg"), ("--crop-top", "8"), ("--frame-rate", "200")])
+def test_an_option_that_could_hide_a_fault_lets_no_check_of_light_pass(good, option, value):
+    scanned = checks_of("scan", good, option, value, "--log", "a.log")
+    assert {"out-of-range-area", "black", "freeze"} <= with_result("unchecked", scanned)
+    assert {"range", "size", "complete"} <= with_result("pass", scanned)
+    assert checks_of("report", "a.log") == scanned
+
+
+def test_options_that_say_what_the_file_does_change_nothing(good):
+    checks_of("scan", good, "--range", "tv", "--transfer", "pq", "--frame-rate", "25", status=0)
+    assert with_result("unchecked", checks_of("scan", good, "--black-floor", "1e-6")) == {"black"}
+
+
+def test_a_logs_own_settings_do_not_weaken_a_specification():
+    deliver("a.mp4", changed(slice(20, 23), [500, 1019, 4]))
+    hdrbrightness("scan", "a.mp4", "--metrics", "signal", "--limit-hold", "5", "--log", "a.log")
+    assert checks_of("report", "a.log")["out-of-range-area"]["result"] == "fail"
+    assert checks_of("report", "a.log", "--limit-hold", "5")["out-of-range-area"][
+        "result"] == "pass"
