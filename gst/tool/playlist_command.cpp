@@ -9,6 +9,8 @@
 
 #include "base/text.h"
 #include "engine/setting_text.h"
+#include "programme/figures.h"
+#include "programme/tolerance.h"
 #include "record/log_reader.h"
 #include "report/log_set.h"
 #include "report/m3u_writer.h"
@@ -93,10 +95,33 @@ void write_trimmed(RunningOrder order, const TrimPlan& plan, const std::string& 
   print_summary(fmt::format("\n{}{}\n{}", printable(path),
                             changes.empty() ? " has no new trims." : " has these trims:", changes),
                 outputs);
+}
+
+void say_what_trims_leave(const RunningOrder& order, const TrimPlan& plan, const Limits& limits,
+                          const std::string& path) {
+  const auto say_of_file = [&](const std::string& text) {
+    say(fmt::format("{}: {}", printable(path), text));
+  };
   for (const Junction& junction : plan.still_flagged) {
-    say(fmt::format("{}: no trim clears the junction at {}, into item {}, {}", printable(path),
-                    place_text(junction), junction.item + 1,
-                    printable(order.entries.at(junction.item).path)));
+    // An item of under a second is judged together with the next, whose trim comes later.
+    say_of_file(fmt::format("{} the junction at {}, into item {}, {}",
+                            junction.trim_stops ? "these trims do not clear" : "no trim clears",
+                            place_text(junction), junction.item + 1,
+                            printable(order.entries.at(junction.item).path)));
+  }
+  if (plan.worst_breach) {
+    say_of_file(fmt::format("it will have {} of your limits. The worst is at {}: {}",
+                            count_text(plan.breaches, "breach", "breaches"),
+                            place_text(*plan.worst_breach), breach_text(*plan.worst_breach)));
+  }
+  const bool has_gains =
+      std::ranges::any_of(plan.gains_stops, [](double any) { return any != 0.0; });
+  for (const Limit& limit : limits) {
+    if (!has_gains || !is_metric(limit.field) || is_linear_light(limit.field)) continue;
+    say_of_file(
+        fmt::format("{} cannot be worked out for an item with a gain; to check it, apply the "
+                    "gain with hdrconvert, and scan the result",
+                    limit.field));
   }
 }
 
@@ -146,9 +171,10 @@ ExitStatus run_playlist(Arguments arguments) {
 
   const bool is_whole = !is_interrupted();
   const ExitStatus status = finish_and_print(schedule, options, outputs);
-  if (trimmed_file && is_whole)
-    write_trimmed(order, planner.finish(), outputs.paths.at(kTrimmedOption), *trimmed_file,
-                  outputs);
+  if (!trimmed_file || !is_whole) return status;
+  const TrimPlan plan = planner.finish();
+  write_trimmed(order, plan, outputs.paths.at(kTrimmedOption), *trimmed_file, outputs);
+  say_what_trims_leave(order, plan, settings.limits, outputs.paths.at(kTrimmedOption));
   return status;
 }
 

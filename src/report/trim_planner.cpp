@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "report/findings.h"
+#include "report/item_gain.h"
 #include "report/m3u_options.h"
 
 namespace hdrb {
@@ -24,21 +26,19 @@ void TrimPlanner::begin_item(double gain_stops) {
 }
 
 void TrimPlanner::feed(const Reading& reading, const Conditions& conditions) {
-  waiting_.push_back(
-      {reading.light.mean_nits, reading.time, conditions, std::exchange(begins_item_, false)});
+  waiting_.push_back({reading.light, reading.time, conditions, std::exchange(begins_item_, false)});
   advance(false);
 }
 
 TrimPlan TrimPlanner::finish() {
   advance(true);
-  note_flagged(trimmed_.finish());
+  note_findings(trimmed_.finish());
   return std::move(plan_);
 }
 
 Events TrimPlanner::play(Programme& programme, const Frame& frame, double trim_stops) {
   if (frame.begins_item) programme.begin_item();
-  const FrameLight light{.mean_nits = frame.mean_nits * std::exp2(trim_stops)};
-  return programme.feed(light, frame.time, frame.conditions).events;
+  return programme.feed(with_gain(frame.light, trim_stops), frame.time, frame.conditions).events;
 }
 
 void TrimPlanner::advance(bool at_end) {
@@ -47,7 +47,7 @@ void TrimPlanner::advance(bool at_end) {
       if (started_items_ > 0 && !choose_trim(at_end)) return;
       ++started_items_;
     }
-    note_flagged(play(trimmed_, waiting_.front(), trim_stops_));
+    note_findings(play(trimmed_, waiting_.front(), trim_stops_));
   }
 }
 
@@ -69,10 +69,15 @@ bool TrimPlanner::choose_trim(bool at_end) {
   return true;
 }
 
-void TrimPlanner::note_flagged(const Events& events) {
+void TrimPlanner::note_findings(const Events& events) {
   for (const Event& event : events) {
     const auto* junction = std::get_if<Junction>(&event);
     if (junction != nullptr && junction->flagged) plan_.still_flagged.push_back(*junction);
+    const auto* breach = std::get_if<Breach>(&event);
+    if (breach == nullptr || breach->state != BreachState::end) continue;
+    ++plan_.breaches;
+    if (!plan_.worst_breach || severity_stops(*breach) > severity_stops(*plan_.worst_breach))
+      plan_.worst_breach = *breach;
   }
 }
 

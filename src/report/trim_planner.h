@@ -12,7 +12,10 @@ namespace hdrb {
 
 struct TrimPlan {
   std::vector<double> gains_stops;  // each item's whole gain
+  // What a check of the trimmed schedule will find.
   std::vector<Junction> still_flagged;
+  uint64_t breaches = 0;
+  std::optional<Breach> worst_breach;
 };
 
 class TrimPlanner {
@@ -24,7 +27,7 @@ class TrimPlanner {
 
  private:
   struct Frame {
-    double mean_nits;
+    FrameLight light;
     FrameTime time;
     Conditions conditions;
     bool begins_item;
@@ -33,7 +36,7 @@ class TrimPlanner {
   static Events play(Programme& programme, const Frame& frame, double trim_stops);
   void advance(bool at_end);
   bool choose_trim(bool at_end);
-  void note_flagged(const Events& events);
+  void note_findings(const Events& events);
 
   Programme trimmed_;
   std::deque<Frame> waiting_;       // from the start of an item whose trim is not known yet

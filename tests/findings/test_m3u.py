@@ -103,3 +103,13 @@ def test_the_trimmed_file_finds_its_items_from_any_folder():
             list(map(math.log2, levels)), abs=0.02)
     assert "only files" in refusal("playlist", "http://127.0.0.1:9/a.mp4", "--trimmed", "b.m3u",
                                    status=2)
+
+
+def test_it_says_which_other_limits_a_trim_breaches_or_puts_out_of_reach():
+    write_means("day.log", [100] * 100, fields=lambda frame: {"mean-pq": 0.5})
+    write_means("night.log", [2] * 100, fields=lambda frame: {"max-rgb": 1000.0, "mean-pq": 0.2})
+    said = hdrbrightness("playlist", "day.log", "night.log", "--trimmed", "a.m3u", "--limits",
+                         "jump=4,max-rgb=1100,mean-pq=1", status=3).stderr
+    assert f"1 breach of your limits. The worst is at 0:00:04.000: max-rgb {1000 * 2 ** 1.7:.0f}" \
+        in said
+    assert "mean-pq cannot be worked out" in said

@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+import re
 from pathlib import Path
 
 import model
@@ -155,7 +156,9 @@ def test_random_schedules(seed, rate):
     run("sh", "-c", f"hdrbrightness playlist a.m3u {' '.join(limits)} --json b.json; [ $? != 1 ]")
     assert [f"into item {each['to'] + 1}, {each['to']}.log"
             for each in load("b.json")["junctions"] if each["flagged"]] == [
-        line[line.index("into item"):] for line in done.stderr.splitlines()]
+        line[line.index("into item"):] for line in done.stderr.splitlines() if "into item" in line]
+    breaches = load("b.json")["summary"]["breaches"]
+    assert re.findall(r"will have (\d+)", done.stderr) == [str(breaches)] * bool(breaches)
 
     # One log with a cue at each junction gives the same.
     write_means("whole.log", sum(items, []), rate,
