@@ -6,7 +6,7 @@ import struct
 from pathlib import Path
 
 import pytest
-from command import hdrbrightness, log_lines, refusal, run
+from command import hdrbrightness, load, log_lines, refusal, run
 from media import X264, X265, ffmpeg, make_video
 
 # Bursts of frames, with gaps of up to three seconds.
@@ -73,6 +73,7 @@ MPEG2 = ["-c:v", "mpeg2video", "-pix_fmt", "yuv420p", "-bf", 2]
     ("a.mpd", [*X264, "-seg_duration", 1])], ids=lambda value: value if "." in value else "")
 def test_wherever_ffmpeg_can_seek(name, encoding):
     frames = assert_parts_equal_whole(make_video(name, *encoding, frames=120), 3)
+    assert load("whole.json")["summary"]["corrupt-frames"] == 0
     assert sum(frames) == 120 and max(frames) < 60
 
 

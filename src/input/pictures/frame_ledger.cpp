@@ -32,7 +32,11 @@ void FrameLedger::note_packet(const AVPacket& packet) {
   pts_are_reordered_ = pts_are_reordered_ || (is_timed && packet.pts < latest_pts_);
   latest_pts_ = std::max(latest_pts_, packet.pts);
   // At a start or a splice, the pictures that lead a key frame lack their references.
-  waiting_.push_back({packet.pts, !is_timed || packet.pts >= key_pts_});
+  const bool leads_key_frame = is_timed && packet.pts < key_pts_;
+  // FFmpeg's DASH muxer gives an open GOP's key frame the time of its first leading picture. One of
+  // the two then comes late, and is not lost.
+  const bool shares_time = is_timed && std::ranges::count(waiting_, packet.pts, &Entry::pts) > 0;
+  waiting_.push_back({packet.pts, !leads_key_frame && !shares_time});
   if (waiting_.size() > 2 * kMaxWaitingPackets) waiting_.pop_front();
 }
 
