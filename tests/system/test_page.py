@@ -33,7 +33,8 @@ def test_hover_zoom_and_jumps(page, film):
     assert "frame 175 " in value(
         "pointer('pointerdown', 0.6), pointer('pointerup', 0.8), hover(0.51)")
     jump = value("click('#jumps button')")
-    assert jump.startswith("0:00:07.000") and "frame 175 " in jump  # the larger of the two
+    # The larger of the two, since the darker is sized by the brightest frame of a second.
+    assert jump.startswith("0:00:04.000") and "frame 100 " in jump
     assert "frame 25 " in value("click('#zoom-all'), hover(0.102)")
 
 
@@ -204,7 +205,7 @@ def test_the_fullest_page_stays_under_ten_megabytes_and_says_what_it_leaves_out(
     ffmpeg("-f", "rawvideo", "-pix_fmt", "rgb24", "-s", "128x72", "-r", 50, "-stream_loop", 15,
            "-i", "noise.rgb", "-c:v", "libx264", "-pix_fmt", "yuv420p", "-bf", 0, "noise.mp4")
     ffmpeg("-stream_loop", frames // 16, "-i", "noise.mp4", "-c", "copy", "long.mp4")
-    write_frames("a.log", ((chance.uniform(-6, 12), {
+    write_frames("a.log", ((chance.uniform(10.5, 12) if n % 20 == 7 else chance.uniform(-6, 4), {
         **times(n / 50 + n // 100 * 2), "stream-time": n * 20_000_000,
         "picture-change": float(n % 20 == 0),
         "timecode": ":".join(f"{chance.randrange(24):02}" for _ in range(4))})

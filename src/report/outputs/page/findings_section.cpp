@@ -81,11 +81,11 @@ std::string jumps_group(const Findings& findings, const PictureSet& pictures) {
   CardList cards(findings, pictures);
   for (const Jump& jump : findings.largest_jumps) {
     if (!is_step_or_ramp(jump.kind)) continue;
-    const std::string detail =
-        fmt::format("It peaks at {} with {}, against a TIL of {}. ILR reaches {}, and it lasts {}.",
-                    time_button(jump.peak), nits_text(std::exp2(jump.peak_il)),
-                    nits_text(std::exp2(jump.peak_il - jump.peak_stops)),
-                    fixed_text(jump.peak_ilr, 2), duration_text(jump.duration_s));
+    const std::string detail = fmt::format(
+        "It peaks at {} with {}, against a TIL of {}. ILR reaches {}, and it lasts {}.",
+        jump.peak.frame == jump.frame ? place_text(jump.peak) : time_button(jump.peak),
+        nits_text(std::exp2(jump.peak_il)), nits_text(std::exp2(jump.peak_il - jump.peak_stops)),
+        fixed_text(jump.peak_ilr, 2), duration_text(jump.duration_s));
     cards.add(jump, jump_text(jump), detail,
               cards.figures(place_before(jump, findings), jump.peak, "Peak"));
   }

@@ -66,22 +66,34 @@ function drawValueAxes({pen, levels, y, left, right}) {
 function limitsInView({levels, y}) {
   const ranges = {level: [levels.low, levels.high], response: [0, 1]};
   return data.limits.filter(({axis, value}) => value >= ranges[axis][0] && value <= ranges[axis][1])
-    .map(({axis, value, label}) => ({label, height: Math.round(y[axis](value)) + 0.5, isBelow: axis === "response" && value < 0.5}));
+    .map((limit) => ({...limit, height: Math.round(y[limit.axis](limit.value)) + 0.5}));
 }
 
 function drawLimitLines(plot) {
   for (const {height} of limitsInView(plot)) plot.pen.line([[plot.left, height], [plot.right, height]], "alert");
 }
 
-// Last of all, so that no line runs through them.
+// How many columns of the axis's readings a label would hide.
+function hiddenColumns(plot, axis, {from, to, row}) {
+  const y = plot.y[axis];
+  return (axis === "level" ? [[ilMin, ilMax], [til, til]] : [[ilrMin, ilrMax]])
+    .flatMap(([lows, highs]) => columnRuns(plot, lows, highs).flat())
+    .filter(({left, right, low, high}) => right > from && left < to && y(low) > row - 8 && y(high) < row + 8).length;
+}
+
+// Last of all, so that no line runs through them, and on the side of the line that hides least.
 function drawLimitLabels(plot) {
   const drawn = [];
-  for (const {label, height, isBelow} of limitsInView(plot)) {
-    const row = height + (isBelow ? 10 : -9);
-    // Beside any label that is already at this height.
-    const from = Math.max(plot.left + 4, ...drawn.filter((other) => Math.abs(other.row - row) < 15).map(({to}) => to));
-    plot.pen.label(label, from, row, "alert");
-    drawn.push({row, to: from + plot.pen.widthOf(label) + 12});
+  for (const {axis, value, label, height} of limitsInView(plot)) {
+    const [outer, inner] = (axis === "response" && value < 0.5 ? [10, -9] : [-9, 10]).map((offset) => {
+      const row = height + offset;
+      // Beside any label that is already at this height.
+      const from = Math.max(plot.left + 4, ...drawn.filter((other) => Math.abs(other.row - row) < 15).map(({to}) => to + 12));
+      return {from, to: from + plot.pen.widthOf(label), row};
+    });
+    const place = hiddenColumns(plot, axis, inner) < hiddenColumns(plot, axis, outer) ? inner : outer;
+    plot.pen.label(label, place.from, place.row, "alert");
+    drawn.push(place);
   }
 }
 
