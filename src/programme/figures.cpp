@@ -115,6 +115,7 @@ std::string figure_names_text() {
 
 std::vector<std::string_view> figure_names() {
   std::vector<std::string_view> names;
+  names.reserve(kFigures.size() + kSceneStatistics.size());
   for (const Figure& figure : kFigures) names.push_back(figure.name);
   for (const SceneStatistic& statistic : kSceneStatistics) names.push_back(statistic.field);
   return names;

@@ -111,7 +111,7 @@ std::string junction_text(const Junction& junction) {
 
 std::string junctions_table_text(const Findings& findings) {
   const std::vector<JunctionRow> rows = junction_rows(findings);
-  const std::string items =
+  std::string items =
       findings.is_playlist || findings.items.empty() ? "" : items_table_text(findings);
   if (rows.empty()) return items;
   std::string text = fmt::format("  {:>12} {:>10} {:>7} {:>5} {:>7}   {}\n", "Junction at",

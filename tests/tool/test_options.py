@@ -58,7 +58,7 @@ def test_the_help_fits_100_columns(subcommand):
     (["pl"], ["playlist"]), (["report", "--fr"], ["--from"]), (["a.mp4", "--st2"], ["--st2094-40"]),
     (["scan", "--transfer", "h"], ["hlg"]), (["scan", "--range", "=", "f"], ["full"]),
     (["scan", "--matrix", "ic"], ["ictcp"]),
-    (["scan", "--metrics", "s"], ["scaled", "spatial", "st2094-40"]),
+    (["scan", "--metrics", "s"], ["scaled", "spatial", "st2094-40", "signal"]),
     (["demo", "--scene", "n"], ["night"]), (["--v"], ["--version"]), (["scan", "--json", "a"], [])])
 def test_bash_completion(words, offered):
     script = ('. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1));'

@@ -102,7 +102,8 @@ Owned<addrinfo, freeaddrinfo> socket_address_of(const ListenAddress& address) {
   wanted.ai_family = is_ipv6 ? AF_INET6 : AF_INET;
   wanted.ai_socktype = SOCK_STREAM;
   addrinfo* found = nullptr;
-  getaddrinfo(host.c_str(), std::to_string(address.port).c_str(), &wanted, &found);
+  if (getaddrinfo(host.c_str(), std::to_string(address.port).c_str(), &wanted, &found) != 0)
+    return nullptr;
   return Owned<addrinfo, freeaddrinfo>(found);
 }
 
