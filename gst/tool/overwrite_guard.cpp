@@ -5,9 +5,9 @@
 #include <filesystem>
 #include <set>
 
+#include "record/file_contents.h"
 #include "record/path_checks.h"
 #include "report/m3u_writer.h"
-#include "report/outputs/file_contents.h"
 #include "report/outputs/output_file.h"
 
 namespace hdrb {

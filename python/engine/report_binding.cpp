@@ -12,8 +12,8 @@
 #include "engine/scan/scan.h"
 #include "engine/setting_text.h"
 #include "record/fields.h"
+#include "record/file_contents.h"
 #include "report/log_set.h"
-#include "report/outputs/file_contents.h"
 #include "report/outputs/outputs.h"
 #include "values.h"
 
@@ -89,10 +89,7 @@ py::dict measure_into(const std::string& folder, const std::string& location, in
   FrameColumns columns;
   SignalCheck signals;
   ScanRequest request{location, parsed_settings(typed), stream};
-  if (contents_of(request.settings.location) == FileContents::media) {
-    throw std::invalid_argument(request.settings.location +
-                                " holds video or other data, and the log would overwrite it");
-  }
+  refuse_log_over_media(request.settings.location);
   request.on_progress = [&](uint64_t, std::optional<double>) { return !signals.is_interrupted(); };
   signals.run([&] {
     const LogHeader header = request.header();

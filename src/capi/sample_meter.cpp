@@ -7,6 +7,7 @@
 
 #include "colour/stated_colour.h"
 #include "engine/setting_text.h"
+#include "record/file_contents.h"
 
 namespace hdrb {
 namespace {
@@ -74,7 +75,9 @@ void SampleMeter::set(std::string_view property, const std::string& value) {
 }
 
 void SampleMeter::start() {
-  if (!has_started_) meter_.start(settings_);
+  if (has_started_) return;
+  refuse_log_over_media(settings_.location);
+  meter_.start(settings_);
   has_started_ = true;
 }
 

@@ -248,3 +248,10 @@ def test_a_pyav_frame_is_left_as_it_was_and_not_kept():
         gc.enable()
     assert found["il"] == pytest.approx(level_of_rgb((RGB >> 2) / 255), abs=0.001)
     assert (frame.pts, frame.time_base) == (None, None)
+
+
+def test_the_log_does_not_replace_a_video(tmp_path):
+    (tmp_path / "a.mp4").write_bytes(b"\0\0\0\x18ftyp")
+    with pytest.raises(ValueError, match="would overwrite"):
+        hdrbrightness.Meter(**YCBCR, location="a.mp4")
+    assert (tmp_path / "a.mp4").read_bytes() == b"\0\0\0\x18ftyp"

@@ -13,5 +13,7 @@ enum class FileContents {
 };
 
 FileContents contents_of(const std::string& path);
+// Throws std::invalid_argument if a log at this path would destroy a video.
+void refuse_log_over_media(const std::string& path);
 
 }  // namespace hdrb

@@ -1,7 +1,8 @@
-#include "report/outputs/file_contents.h"
+#include "record/file_contents.h"
 
 #include <algorithm>
 #include <cstdio>
+#include <stdexcept>
 
 #include "base/owned.h"
 #include "record/log_reader.h"
@@ -33,6 +34,12 @@ FileContents contents_of(const std::string& path) {
                                                                   "P6\n", "P7\n", "v=0"},
                           starts_with);
   return is_media ? FileContents::media : FileContents::text;
+}
+
+void refuse_log_over_media(const std::string& path) {
+  if (contents_of(path) == FileContents::media)
+    throw std::invalid_argument(path +
+                                " holds video or other data, and the log would overwrite it");
 }
 
 }  // namespace hdrb
