@@ -4,7 +4,7 @@ convert_tests = executable('convert-tests', 'hdrconvert_test.cpp',
 )
 test('convert', convert_tests, env: test_env, depends: plugins, kwargs: gtest)
 test('convert-pipelines', python,
-  args: pytest_args + ['--junit-xml', meson.project_build_root() / 'convert.xml', meson.current_source_dir()],
+  args: pytest_args + ['--junit-xml', meson.project_build_root() / 'convert-pipelines.xml', meson.current_source_dir()],
   env: test_env,
   depends: plugins + command,
   timeout: 900,
