@@ -257,6 +257,11 @@ TEST(HdrConvert, AssumesAndRefusesAsTheMeterDoes) {
   FlatFeed overridden("hdrbrightness transfer=hlg ! hdrconvert", small_caps(""));
   EXPECT_EQ(overridden.luma_of({721, 512, 512}), 573);
 
+  FlatFeed camera("hdrbrightness transfer=bt1886 ! hdrconvert",
+                  small_caps("", ",log-curve=S-Log3"));
+  EXPECT_EQ(camera.luma_of(kSdrWhiteCodes), 573);
+  EXPECT_THAT(camera.output_caps(), Not(HasSubstr("log-curve")));
+
   FlatFeed log("hdrconvert", small_caps("2:3:9:1"));
   EXPECT_FALSE(log.push(log.frame(kSdrWhiteCodes)));
   EXPECT_THAT(log.errors(), Contains(HasSubstr("log100")));
