@@ -283,6 +283,43 @@ def test_an_encoder_that_restarts_its_numbering():
     assert scan.cues == {50: "discontinuity"}
 
 
+def growing(entries, *sizes):
+    return [hls(entries[:size], ended=size == len(entries)) for size in sizes]
+
+
+@pytest.mark.parametrize("sizes", [(1, 2, 3, 4, 6), (3, 4, 6), (6,)])
+def test_an_encoder_that_restarts_at_the_same_number(sizes):
+    scan = live(hls(segments("advert_pq"), ended=False), *growing(counting(seconds=0.1), *sizes))
+    scan.assert_counts([*[120] * 50, *range(150)])
+    scan.assert_unbroken()
+    assert scan.cues == {50: "discontinuity"}
+
+
+@pytest.mark.parametrize("dated, sizes", [(True, (3, 4, 6)), (False, (1, 1, 2, 4, 6))])
+def test_an_encoder_that_restarts_under_the_same_names(dated, sizes):
+    def since(minute):
+        first, *rest = counting(seconds=0.1)
+        return [f"#EXT-X-PROGRAM-DATE-TIME:2026-01-05T20:{minute}:00Z\n" * dated + first, *rest]
+
+    scan = live(*growing(since(10), 3), *growing(since(11), *sizes))
+    scan.assert_counts([*range(75), *range(150)])
+    assert scan.cues == {75: "discontinuity"}
+
+
+@pytest.mark.parametrize("address", ["count.{0}.ts?key={1}", "{1}/count.{0}.ts", "{1}-{0}.ts"])
+def test_new_signatures_and_a_cache_that_lags_are_no_restart(address):
+    lists = []
+    for key, size in enumerate([3, 4, 5, 3, 4, 4, 6]):
+        names = [address.format(number, key) for number in range(size)]
+        Path(str(key)).mkdir()
+        for number, name in enumerate(names):
+            Path(name.split("?")[0]).write_bytes(Path(f"count.{number}.ts").read_bytes())
+        lists.append(hls([f"#EXTINF:0.1,\n{name}" for name in names], ended=size == 6))
+    scan = live(*lists)
+    scan.assert_counts(range(150))
+    assert scan.cues == {}
+
+
 def test_a_playlist_on_demand_that_lacks_its_end():
     scan = Scan(written("a.m3u8", hls(["#EXT-X-PLAYLIST-TYPE:VOD", *counting()], ended=False)))
     assert len(scan.frames) == 150 and "no EXT-X-ENDLIST" in scan.warnings[0]

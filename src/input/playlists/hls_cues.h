@@ -20,6 +20,7 @@ class HlsCues {
   void give_to(std::vector<Segment>& segments) const;
 
   [[nodiscard]] size_t size() const { return marks_.size(); }
+  [[nodiscard]] const std::map<size_t, int64_t>& dates_ns() const { return dates_ns_; }
 
  private:
   struct Mark {

@@ -56,6 +56,7 @@ class HlsParser {
 
   HlsPlaylist finish() {
     cues_.give_to(playlist_.segments);
+    playlist_.dates_ns = cues_.dates_ns();
     playlist_.lacks_its_end = is_on_demand_ && !playlist_.has_ended;
     playlist_.has_ended = playlist_.has_ended || is_on_demand_;
     for (GroupedVariant& each : variants_) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -22,11 +23,14 @@ struct HlsPlaylist {
   std::vector<HlsVariant> variants;  // without those that are known to have no video
 
   std::vector<Segment> segments;
+  std::map<size_t, int64_t> dates_ns;  // by index in `segments`, where stated
   int64_t first_sequence = 0;
   int64_t target_duration_ns = 0;
   bool has_ended = false;
   bool lacks_its_end = false;  // it is on demand, but has no EXT-X-ENDLIST
   bool is_stitched = false;    // it has, or has had, discontinuities or breaks
+
+  [[nodiscard]] int64_t end_sequence() const { return first_sequence + std::ssize(segments); }
 };
 
 // Takes any text. Throws PlaylistError.

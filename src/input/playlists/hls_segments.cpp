@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "input/playlists/address.h"
+#include "input/playlists/hls_reloads.h"
 #include "input/playlists/playlist_error.h"
 #include "input/playlists/segment_list.h"
 #include "input/time/monotonic.h"
@@ -23,7 +24,7 @@ class HlsSegments : public SegmentList {
         next_sequence_(playlist_.first_sequence) {
     live = !playlist_.has_ended;
     if (live) {
-      next_sequence_ = std::max(next_sequence_, end_of(playlist_) - kLiveStartSegments);
+      next_sequence_ = std::max(next_sequence_, playlist_.end_sequence() - kLiveStartSegments);
       return;
     }
     int64_t total_ns = 0;
@@ -34,7 +35,7 @@ class HlsSegments : public SegmentList {
   std::optional<Segment> next_listed() override {
     constexpr int64_t kMostExpired = 100'000;
     const int64_t sequence = std::max(next_sequence_, playlist_.first_sequence);
-    if (sequence >= end_of(playlist_)) return std::nullopt;
+    if (sequence >= playlist_.end_sequence()) return std::nullopt;
     Segment segment = playlist_.segments[sequence - playlist_.first_sequence];
     const int64_t expired = sequence - std::exchange(next_sequence_, sequence + 1);
     // A step that is far longer than the time that has passed is a new numbering.
@@ -59,10 +60,6 @@ class HlsSegments : public SegmentList {
   }
 
  private:
-  static int64_t end_of(const HlsPlaylist& playlist) {
-    return playlist.first_sequence + std::ssize(playlist.segments);
-  }
-
   void resolve(Resource& resource) const {
     resource.address = resolve_address(address_, resource.address);
     if (resource.key_address)
@@ -92,14 +89,13 @@ class HlsSegments : public SegmentList {
     Fetched fetched = fetcher_.fetch_playlist(requested_address_);
     HlsPlaylist fresh = parse_hls(fetched.bytes);
     if (fresh.is_master) throw MalformedPlaylist("it has become a master playlist");
-    if (end_of(fresh) < next_sequence_) {
-      // A cache may give an older copy. One that shares nothing with ours is from a new encoder.
-      const bool is_new = !fresh.segments.empty() && end_of(fresh) <= playlist_.first_sequence;
-      if (!is_new && !fresh.has_ended) return;
-      if (is_new) next_sequence_ = fresh.first_sequence;
-      has_restarted_ = is_new;
+    const HlsReloads::Verdict verdict = reloads_.judge(playlist_, fresh);
+    if (verdict == HlsReloads::Verdict::is_doubtful) return;
+    if (verdict == HlsReloads::Verdict::restarts) {
+      next_sequence_ = fresh.first_sequence;
+      has_restarted_ = true;
     }
-    has_grown_ = end_of(fresh) > next_sequence_;
+    has_grown_ = fresh.end_sequence() > next_sequence_;
     playlist_ = std::move(fresh);
     address_ = std::move(fetched.address);
   }
@@ -107,6 +103,7 @@ class HlsSegments : public SegmentList {
   const std::string requested_address_;
   std::string address_;
   HlsPlaylist playlist_;
+  HlsReloads reloads_;
   const std::optional<int> transfer_;
   int64_t next_sequence_;
   int64_t advanced_ns_ = monotonic_ns();  // when a segment was last given out

@@ -10,6 +10,7 @@ playlist_sources = files(
   'hls_attributes.cpp',
   'hls_cues.cpp',
   'hls_parser.cpp',
+  'hls_reloads.cpp',
   'hls_segments.cpp',
   'open_playlist.cpp',
   'playlist_source.cpp',
