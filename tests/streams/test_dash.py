@@ -83,6 +83,23 @@ def test_a_duration_that_is_rounded_up_asks_for_no_further_segment():
                               period("two", "advert_avc")))).assert_shows("programme", "advert_avc")
 
 
+def with_long_segments(*later):
+    """They last 1 s, and are said to last 0.2 s."""
+    first = period("one", "count", 'duration="PT6S"').replace('duration="25"', 'duration="5"')
+    return written("a.mpd", mpd(first, *later))
+
+
+def test_segments_that_are_longer_than_declared_are_also_fewer():
+    Scan(with_long_segments()).assert_counts(range(150))
+    with origin() as server:
+        scan = Scan(f"{server.url}/{with_long_segments(period('two', 'advert_pq'))}")
+        assert "count.8.m4s" not in server.requests
+    scan.assert_counts([*range(150), *[120] * 50])
+    scan.assert_unbroken()
+    Path("count.5.m4s").unlink()
+    assert "count.5.m4s" in Scan(with_long_segments(), status=1).done.stderr
+
+
 def test_a_period_that_ends_between_two_ticks_keeps_its_last_segment():
     text = mpd(period("one", "count", 'duration="PT2.4S"'), period("two", "advert_pq"))
     Scan(written("a.mpd", text.replace('="25"', '="1"'))).assert_counts([*range(60), *[120] * 50])

@@ -146,6 +146,8 @@ Segment DashPeriod::segment(int64_t index) const {
 
   const int64_t from_ns = start_of_ns(index);
   segment.shown_from_ns = std::max<int64_t>(-from_ns, 0);
+  if (duration_ns && !has_timeline && !media_template.empty())
+    segment.period_left_ns = *duration_ns - from_ns;
   if (duration_ns &&
       *duration_ns - from_ns < segment.duration_ns + (segment.is_whole_file ? 1 : 0)) {
     const int64_t left_ns = *duration_ns - from_ns;

@@ -55,6 +55,13 @@ class DashSegments : public SegmentList {
     position_ = index > 0 ? std::optional(period.position_after(index - 1)) : std::nullopt;
   }
 
+  void leave_period() override {
+    if (!position_ || period_ >= mpd_.periods.size()) return;
+    const DashPeriod& period = mpd_.periods[period_];
+    if (const std::optional<int64_t> count = period.count())
+      position_ = period.position_after(*count - 1);
+  }
+
  private:
   // `stream` is checked against the first period. An advert may have fewer renditions.
   Mpd parse(const Fetched& text) {

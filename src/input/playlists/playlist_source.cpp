@@ -137,6 +137,11 @@ bool PlaylistSource::open_next_stretch() {
           address_name(loaded->segment.media.address))});
     }
     if (loaded->segment.is_gap) {
+      // Segments that are longer than declared, as with long groups of pictures, are also fewer.
+      if (!loaded->segment.begins_stretch && timeline_.has_filled_period()) {
+        loader_.leave_period();
+        continue;
+      }
       timeline_.add(loaded->segment);
       timeline_.leave_gap();
       if (!loaded->fault.empty()) note_missing(loaded->fault);

@@ -25,6 +25,11 @@ void PlaylistTimeline::add(const Segment& segment) {
   gap_ns_ = bounded_ns(gap_ns_ + bounded_ns(segment.expired_before_ns));
   late_ns_ += segment.late_ns;
   new_clock_ = new_clock_ || segment.begins_stretch;
+  if (segment.begins_stretch) dash_period_end_ns_.reset();
+}
+
+bool PlaylistTimeline::has_filled_period() const {
+  return !has_sought_ && dash_period_end_ns_ && end_ns_ + period_ns_ / 2 >= *dash_period_end_ns_;
 }
 
 void PlaylistTimeline::leave_gap() {
@@ -83,6 +88,9 @@ void PlaylistTimeline::start_segment(Packet& packet, int64_t first_ns, int64_t p
   declared_end_ns_ = segment_.is_whole_file || segment_.duration_ns == 0
                          ? INT64_MAX
                          : from_first_ns(segment_.duration_ns);
+  // Later segments may have drifted from where their numbers put them.
+  if (!dash_period_end_ns_ && segment_.period_left_ns)
+    dash_period_end_ns_ = from_first_ns(*segment_.period_left_ns);
   if (has_sought_) latest_ns_ = end_ns_ = start_ns;
 
   for (SegmentCue& cue : std::exchange(cues_, {})) {

@@ -30,6 +30,8 @@ class PlaylistTimeline {
 
   [[nodiscard]] bool has_started() const { return has_started_; }
   [[nodiscard]] bool has_one_clock() const { return has_one_clock_; }
+  // Whether the frames so far fill a period of numbered segments.
+  [[nodiscard]] bool has_filled_period() const;
   [[nodiscard]] int64_t gap_ns() const { return gap_ns_; }
   // From a packet's own clock to the timeline.
   [[nodiscard]] int64_t shift_ns() const { return shift_ns_; }
@@ -58,6 +60,7 @@ class PlaylistTimeline {
   int64_t shown_from_ns_ = INT64_MIN;
   int64_t shown_until_ns_ = INT64_MAX;
   int64_t declared_end_ns_ = 0;
+  std::optional<int64_t> dash_period_end_ns_;
   int64_t latest_ns_ = 0;  // the last frame's start
   int64_t end_ns_ = 0;     // and its end
 };

@@ -56,6 +56,8 @@ struct Segment {
   // Only this much lies within its period: from its first frame, or on a whole file's own clock.
   int64_t shown_from_ns = 0;
   std::optional<int64_t> shown_until_ns{};
+  // From its start to its period's end, if only that says how many segments there are.
+  std::optional<int64_t> period_left_ns{};
   std::optional<AesBlock> sample_key{};  // once it has been fetched
   std::vector<SegmentCue> cues{};
   std::optional<int> transfer{};  // VIDEO-RANGE, as a code of ITU-T H.273

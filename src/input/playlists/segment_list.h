@@ -26,6 +26,8 @@ class SegmentList {
   virtual std::optional<Segment> next_listed() = 0;
   // Goes to the segment that holds this time, if `random_access`.
   virtual void seek(int64_t /*time_ns*/) {}
+  // Gives no more of the last segment's period.
+  virtual void leave_period() {}
 
   bool live = false;           // it was, when it was opened
   bool random_access = false;  // all of it is on one clock

@@ -171,6 +171,13 @@ std::optional<LoadedSegment> SegmentLoader::take() {
   return taken;
 }
 
+void SegmentLoader::leave_period() {
+  const LoadedSegment* next = ahead_.valid() ? peek() : nullptr;
+  if (next != nullptr && next->segment.begins_stretch) return;
+  next_.reset();
+  list_.leave_period();
+}
+
 void SegmentLoader::forget() {
   fetcher_.cancelled = true;
   ahead_ = {};  // waits for its thread

@@ -37,6 +37,8 @@ class SegmentLoader {
   const LoadedSegment* peek();
   // Nothing at the end. Throws that failure.
   std::optional<LoadedSegment> take();
+  // Gives no more of the period of the segment that was taken last.
+  void leave_period();
   // Before a seek.
   void forget();
 
