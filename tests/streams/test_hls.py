@@ -145,6 +145,23 @@ def test_a_clock_that_goes_back_without_a_tag(suffix):
     scan.assert_shows("programme", "programme")
 
 
+def test_sound_may_begin_before_the_pictures_and_outlast_them():
+    ffmpeg("-itsoffset", 2.2, "-i", "programme.mp4", "-f", "lavfi", "-i", "sine=d=7", "-c:v",
+           "copy", "-c:a", "aac", "-f", "segment", "-segment_time", 1, "-reference_stream", "a:0",
+           "-segment_list", "a.m3u8", "s.%d.ts")
+    Scan("a.m3u8").assert_shows("programme")
+    between = [*segments("programme"), *segments("s", numbers=[0]), *segments("programme")]
+    assert "s.0.ts (it has no" in Scan(written("b.m3u8", hls(between)), status=1).done.stderr
+    Path("s.0.ts").write_bytes(Path("s.0.ts").read_bytes()[:3 * 188])
+    assert "s.0.ts (it has no frames" in Scan("a.m3u8", status=1).done.stderr
+
+
+def test_a_last_stretch_may_have_only_sound():
+    ffmpeg("-f", "lavfi", "-i", "sine=d=1", "-c:a", "aac", "sound.0.ts")
+    entries = segments("programme") + segments("sound", numbers=[0], before=[DISCONTINUITY])
+    Scan(written("a.m3u8", hls(entries))).assert_shows("programme")
+
+
 def test_a_new_map_without_a_discontinuity():
     entries = segments("programme", ".m4s") + segments("advert_avc", ".m4s")
     Scan(written("a.m3u8", hls(entries))).assert_shows("programme", "advert_avc")

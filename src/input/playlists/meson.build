@@ -17,6 +17,7 @@ playlist_sources = files(
   'playlist_text.cpp',
   'playlist_timeline.cpp',
   'renditions.cpp',
+  'segment_contents.cpp',
   'segment_list.cpp',
   'segment_loader.cpp',
   'stretch_bytes.cpp',

@@ -58,8 +58,10 @@ PlaylistSource::PlaylistSource(std::shared_ptr<Fetcher> fetcher, std::unique_ptr
   if (!traits.live && timeline_.gap_ns() > 0) traits.origin_ns = 0;
 }
 
+size_t PlaylistSource::most_missing_in_a_row() const { return fetcher_->is_remote() ? 20 : 1000; }
+
 void PlaylistSource::note_missing(const std::string& fault) {
-  const size_t most_in_a_row = fetcher_->is_remote() ? 20 : 1000;
+  const size_t most_in_a_row = most_missing_in_a_row();
   if (missing_count_++ == 0) first_missing_ = fault;
   unreported_.push_back(fault);
   // Trying each of them again would take hours, where a server has gone or a signature has run out.
@@ -124,8 +126,19 @@ void PlaylistSource::pass_over(const Segment& segment, const std::string& cause)
   // The last segment of a stretch often holds only the end of the sound.
   if (cause.empty() && stretch_has_video_ && segment.duration_ns < kSecondNs / 2) return;
   timeline_.leave_gap();
-  note_missing(fmt::format("{} ({})", address_name(segment.media.address),
-                           cause.empty() ? "it has no frames" : cause));
+  std::string fault = fmt::format("{} ({})", address_name(segment.media.address),
+                                  cause.empty() ? "it has no frames" : cause);
+  if (!cause.empty() || !segment.may_be_only_sound) {
+    note_missing(fault);
+    return;
+  }
+  // Sound may begin before the pictures and outlast them, but a live stream must not wait for ever.
+  only_sound_.push_back(std::move(fault));
+  if (traits.live && only_sound_.size() >= most_missing_in_a_row()) note_sound_as_missing();
+}
+
+void PlaylistSource::note_sound_as_missing() {
+  for (const std::string& fault : std::exchange(only_sound_, {})) note_missing(fault);
 }
 
 bool PlaylistSource::open_next_stretch() {
@@ -154,7 +167,9 @@ bool PlaylistSource::open_next_stretch() {
       if (error.kind == ReadError::Kind::no_video && !timeline_.has_started() &&
           missing_count_ == 0)
         throw;
-      close_stretch(error.what());
+      const bool is_sound = error.kind == ReadError::Kind::no_video && !starts_.empty() &&
+                            starts_.front().segment.may_be_only_sound;
+      close_stretch(is_sound ? "" : error.what());
     }
   }
   return false;
@@ -196,6 +211,8 @@ void PlaylistSource::start_segment() {
   constexpr size_t kMostAhead = 300;
   for (; starts_.size() > 1 && starts_[1].offset <= ahead_.front().data->pos; starts_.pop_front())
     pass_over(starts_.front().segment, "");
+  if (timeline_.has_started()) note_sound_as_missing();
+  only_sound_.clear();
   timeline_.add(starts_.front().segment);
   segment_ = std::move(starts_.front().segment);
   starts_.pop_front();
@@ -263,6 +280,7 @@ bool PlaylistSource::seek(int64_t time_ns) {
   starts_.clear();
   loader_.forget();
   unreported_.clear();
+  only_sound_.clear();
   missing_count_ = 0;
   list_->seek(time_ns);
   timeline_.note_seek();

@@ -32,7 +32,9 @@ class PlaylistSource : public PacketSource {
   bool reach_video();
   void start_segment();
   void note_missing(const std::string& fault);
+  void note_sound_as_missing();
   void warn_of_missing();
+  [[nodiscard]] size_t most_missing_in_a_row() const;
 
   const ReadContext& context_;
   const int stream_;
@@ -57,6 +59,7 @@ class PlaylistSource : public PacketSource {
   std::shared_ptr<const Track> track_;
 
   std::vector<std::string> unreported_;  // the missing segments since the last frame
+  std::vector<std::string> only_sound_;  // likewise; they are missing only between two frames
   std::string first_missing_;
   size_t missing_count_ = 0;
 };

@@ -59,6 +59,7 @@ struct Segment {
   // From its start to its period's end, if only that says how many segments there are.
   std::optional<int64_t> period_left_ns{};
   std::optional<AesBlock> sample_key{};  // once it has been fetched
+  bool may_be_only_sound = false;        // likewise: it is whole, even if it gives no frame
   std::vector<SegmentCue> cues{};
   std::optional<int> transfer{};  // VIDEO-RANGE, as a code of ITU-T H.273
   bool is_among_adverts = false;  // its playlist is stitched together

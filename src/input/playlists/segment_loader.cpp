@@ -8,9 +8,11 @@
 #include <utility>
 
 #include "input/bytes/byte_order.h"
+#include "input/containers/boxes.h"
 #include "input/containers/transport_packet.h"
 #include "input/playlists/address.h"
 #include "input/playlists/decryption.h"
+#include "input/playlists/segment_contents.h"
 
 namespace hdrb {
 namespace {
@@ -54,6 +56,17 @@ void check_segment(std::string_view bytes) {
     return (c >= ' ' && c <= '~') || c == '\n' || c == '\r' || c == '\t';
   });
   if (form == LoadedSegment::Form::other && is_text) reject_segment("this is text, not a video");
+}
+
+bool may_hold_only_sound(const LoadedSegment& loaded) {
+  // An MP4 track of sound has this handler type (ISO/IEC 14496-12, 12.2.1).
+  if (loaded.form == LoadedSegment::Form::mp4)
+    return loaded.init && loaded.init->find("soun") != std::string::npos &&
+           !box_at(loaded.bytes, "moof/traf").empty();
+  if (loaded.form != LoadedSegment::Form::transport_stream) return false;
+  const SegmentContents contents = transport_segment_contents(loaded.bytes);
+  return !contents.has_video && contents.duration_ns > 0 &&
+         !contents.is_well_short_of(loaded.segment.duration_ns);
 }
 
 }  // namespace
@@ -132,6 +145,7 @@ LoadedSegment SegmentLoader::load(Segment listed) {
         reject_segment("it is not an MP4 fragment");
       loaded.init.reset();
     }
+    loaded.segment.may_be_only_sound = may_hold_only_sound(loaded);
   } catch (const FetchFailure& failure) {
     loaded.segment.is_gap = true;
     if (!segment.may_be_absent || failure.kind != ReadError::Kind::not_found) {
