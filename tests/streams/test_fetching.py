@@ -37,6 +37,39 @@ def test_a_fetch_that_succeeds_later_leaves_nothing_partial(form):
     scan.assert_unbroken()
 
 
+def chunked(kept=lambda size: size):
+    def route(handler):
+        body = handler.file()
+        sent = body[:kept(len(body))]
+        handler.wfile.write(b"HTTP/1.1 200 OK\r\nConnection: close\r\nTransfer-Encoding: chunked"
+                            b"\r\n\r\n%x\r\n" % len(body) + sent
+                            + (b"\r\n0\r\n\r\n" if sent == body else b""))
+    return route
+
+
+def half_the_packets(size):
+    return size // 376 * 188
+
+
+@pytest.mark.parametrize("form", [".ts", ".m4s"])
+def test_a_chunked_answer_that_breaks_off_is_fetched_again(form):
+    source, _ = counting(form)
+    routes = {f"count.{number}{form}": chunked() for number in range(6)}
+    routes[f"count.2{form}"] = in_turn(chunked(half_the_packets), chunked())
+    routes[f"count.4{form}"] = in_turn(chunked(lambda size: size - 9), chunked())
+    with origin(routes) as server:
+        scan = Scan(f"{server.url}/{source}")
+        assert [server.requests.count(name) for name in routes] == [1, 1, 2, 1, 2, 1]
+    scan.assert_counts(range(150))
+    scan.assert_unbroken()
+
+
+def test_a_chunked_answer_that_stays_short_is_named():
+    with origin({"count.2.ts": chunked(half_the_packets)}) as server:
+        scan = Scan(f"{server.url}/{counting('.ts')[0]}")
+    assert any("count.2.ts is shorter than the playlist says" in text for text in scan.warnings)
+
+
 @pytest.mark.parametrize("form", [".ts", ".m4s", ".mpd"])
 @pytest.mark.parametrize("missing", [0, 2, 5])
 def test_a_segment_that_stays_missing_is_named_and_is_a_gap(form, missing):

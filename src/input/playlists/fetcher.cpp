@@ -138,9 +138,9 @@ class Fetcher::Download : public ByteStream {
     const ThreadErrors errors;
     const int count = avio_read(io_.get(), into.data(), static_cast<int>(into.size()));
     fetcher_.throw_if_stopped();
-    if (count == 0 || count == AVERROR_EOF) return AVERROR_EOF;
-    if (count < 0 || (io_->error < 0 && io_->error != AVERROR_EOF)) {
-      const int code = count < 0 ? count : io_->error;
+    const int code = io_->error < 0 && io_->error != AVERROR_EOF ? io_->error : count;
+    if (code == 0 || code == AVERROR_EOF) return AVERROR_EOF;
+    if (code < 0) {
       io_.reset();
       throw FetchFailure(ReadError::Kind::unreadable,
                          fmt::format("the download is truncated: {}", av_error_text(code)));
@@ -201,7 +201,7 @@ void Fetcher::with_retries(const std::function<void()>& attempt) const {
 }
 
 Fetched Fetcher::fetch(const std::string& address, std::optional<ByteRange> range, size_t max_bytes,
-                       const std::function<void(std::string&)>& finish) {
+                       const std::function<void(Fetched&)>& finish) {
   Fetched fetched;
   with_retries([&] {
     if (is_file(address)) {
@@ -211,8 +211,9 @@ Fetched Fetcher::fetch(const std::string& address, std::optional<ByteRange> rang
       Download download(*this, address, range, false);
       fetched = read_whole(download, range, max_bytes);
       fetched.address = download.address;
+      fetched.may_be_cut_off = !range && download.size_bytes != std::ssize(fetched.bytes);
     }
-    if (finish && !fetched.is_too_large) finish(fetched.bytes);
+    if (finish && !fetched.is_too_large) finish(fetched);
   });
   return fetched;
 }

@@ -24,6 +24,8 @@ struct Fetched {
   std::string bytes{};
   std::string address{};  // after redirection
   bool is_too_large = false;
+  // No stated length vouches for it. FFmpeg takes a chunked answer that breaks off for a whole one.
+  bool may_be_cut_off = false;
 };
 
 // Its methods throw FetchFailure, PlaylistError or ReadInterrupted. One thread at a time uses it.
@@ -33,7 +35,7 @@ class Fetcher {
 
   // `finish` sees each complete download, and may throw FetchFailure to have it tried again.
   Fetched fetch(const std::string& address, std::optional<ByteRange> range, size_t max_bytes,
-                const std::function<void(std::string&)>& finish = {});
+                const std::function<void(Fetched&)>& finish = {});
   Fetched fetch_playlist(const std::string& address);
   // For a file that is too long to hold. After a failure it goes on from the same byte.
   std::unique_ptr<ByteStream> open(const std::string& address);

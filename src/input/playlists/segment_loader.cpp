@@ -58,6 +58,12 @@ void check_segment(std::string_view bytes) {
   if (form == LoadedSegment::Form::other && is_text) reject_segment("this is text, not a video");
 }
 
+bool looks_cut_off(std::string_view bytes, int64_t duration_ns) {
+  return form_of_segment(bytes) == LoadedSegment::Form::transport_stream &&
+         (bytes.size() % kTransportPacketBytes != 0 ||
+          transport_segment_contents(bytes).is_well_short_of(duration_ns));
+}
+
 bool may_hold_only_sound(const LoadedSegment& loaded) {
   // An MP4 track of sound has this handler type (ISO/IEC 14496-12, 12.2.1).
   if (loaded.form == LoadedSegment::Form::mp4)
@@ -83,7 +89,7 @@ const AesBlock& SegmentLoader::key_at(const std::string& address) {
 }
 
 // `name` says what is being fetched, for a failure.
-Fetched SegmentLoader::fetch(const Resource& resource, std::string& name) {
+Fetched SegmentLoader::fetch(const Resource& resource, int64_t duration_ns, std::string& name) {
   const AesBlock* key = nullptr;
   if (resource.key_address) {
     name = fmt::format("the key {}", address_name(*resource.key_address));
@@ -91,21 +97,24 @@ Fetched SegmentLoader::fetch(const Resource& resource, std::string& name) {
   }
   name = address_name(resource.address);
   if (resource.range) name += fmt::format(" from byte {}", resource.range->offset);
-  return fetcher_.fetch(resource.address, resource.range, kMaxSegmentBytes,
-                        [&](std::string& bytes) {
-                          if (key != nullptr && !resource.has_encrypted_samples) {
-                            if (bytes.size() % key->size() != 0)
-                              reject_segment("it is truncated, or is not encrypted");
-                            if (!decrypt_segment(bytes, *key, resource.iv))
-                              reject_segment("its key does not decrypt it");
-                          }
-                          check_segment(bytes);
-                        });
+  size_t last_size = 0;
+  return fetcher_.fetch(resource.address, resource.range, kMaxSegmentBytes, [&](Fetched& fetched) {
+    std::string& bytes = fetched.bytes;
+    if (key != nullptr && !resource.has_encrypted_samples) {
+      if (bytes.size() % key->size() != 0) reject_segment("it is truncated, or is not encrypted");
+      if (!decrypt_segment(bytes, *key, resource.iv)) reject_segment("its key does not decrypt it");
+    }
+    check_segment(bytes);
+    fetched.may_be_cut_off = fetched.may_be_cut_off && looks_cut_off(bytes, duration_ns);
+    // If it comes the same twice, that is all that the server has.
+    if (fetched.may_be_cut_off && std::exchange(last_size, bytes.size()) != bytes.size())
+      reject_segment("the download is truncated");
+  });
 }
 
 void SegmentLoader::load_init(const Resource& resource, std::string& name) {
   if (resource.address == init_resource_.address && resource.range == init_resource_.range) return;
-  Fetched fetched = fetch(resource, name);
+  Fetched fetched = fetch(resource, 0, name);
   if (fetched.is_too_large) reject_segment("it is too large");
   if (!init_ || *init_ != fetched.bytes)
     init_ = std::make_shared<std::string>(std::move(fetched.bytes));
@@ -127,8 +136,9 @@ LoadedSegment SegmentLoader::load(Segment listed) {
       load_init(*segment.init, name);
       loaded.init = init_;
     }
-    Fetched fetched = segment.is_whole_file && !segment.init ? Fetched{.is_too_large = true}
-                                                             : fetch(segment.media, name);
+    Fetched fetched = segment.is_whole_file && !segment.init
+                          ? Fetched{.is_too_large = true}
+                          : fetch(segment.media, segment.duration_ns, name);
     if (fetched.is_too_large) {
       if (segment.init || segment.media.range || segment.media.key_address)
         reject_segment(fmt::format("it is larger than the limit of {} MB", kMaxSegmentBytes >> 20));
@@ -136,6 +146,7 @@ LoadedSegment SegmentLoader::load(Segment listed) {
     }
     if (segment.media.has_encrypted_samples)
       loaded.segment.sample_key = key_at(*segment.media.key_address);
+    loaded.may_be_cut_off = fetched.may_be_cut_off;
     loaded.bytes = std::move(fetched.bytes);
     loaded.form = form_of_segment(loaded.bytes);
     if (loaded.init && form_of_segment(*loaded.init) == LoadedSegment::Form::mp4 &&

@@ -19,6 +19,7 @@ struct LoadedSegment {
   Segment segment;
   std::string bytes{};
   Form form = Form::other;
+  bool may_be_cut_off = false;
   std::shared_ptr<const std::string>
       init{};                          // the same object for as long as its bytes are the same
   std::unique_ptr<ByteStream> file{};  // instead of `bytes`
@@ -44,7 +45,7 @@ class SegmentLoader {
 
  private:
   LoadedSegment load(Segment segment);
-  Fetched fetch(const Resource& resource, std::string& name);
+  Fetched fetch(const Resource& resource, int64_t duration_ns, std::string& name);
   const AesBlock& key_at(const std::string& address);
   void load_init(const Resource& resource, std::string& name);
 

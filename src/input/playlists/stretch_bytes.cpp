@@ -51,6 +51,9 @@ void StretchBytes::begin(LoadedSegment segment, int64_t offset) {
     if (current_.bytes.size() % TS_SIZE != 0) {
       context_.warn({fmt::format("The segment {} ends in the middle of a packet. {}.",
                                  address_name(current_.segment.media.address), kMayBeTruncated)});
+    } else if (current_.may_be_cut_off) {
+      context_.warn({fmt::format("The segment {} is shorter than the playlist says. {}.",
+                                 address_name(current_.segment.media.address), kMayBeTruncated)});
     }
     continue_counters();
   } else {
