@@ -100,6 +100,19 @@ def test_segments_that_are_longer_than_declared_are_also_fewer():
     assert "count.5.m4s" in Scan(with_long_segments(), status=1).done.stderr
 
 
+def test_a_part_finds_its_frames_in_segments_that_are_longer_than_declared():
+    hdrbrightness("scan", with_long_segments(), "--part", "2/3", "--log", "a.log")
+    assert [line["stream-time"] for line in log_lines("a.log") if "il" in line] == [
+        number * FRAME_NS for number in range(50, 100)]
+
+
+def test_a_part_whose_first_segment_is_missing_fails():
+    Path("count.5.m4s").unlink()
+    written("a.mpd", mpd(period("one", "count", 'duration="PT6S"')))
+    assert "count.5.m4s" in hdrbrightness("scan", "a.mpd", "--part", "6/6", "--log", "a.log",
+                                          status=1).stderr
+
+
 def test_a_period_that_ends_between_two_ticks_keeps_its_last_segment():
     text = mpd(period("one", "count", 'duration="PT2.4S"'), period("two", "advert_pq"))
     Scan(written("a.mpd", text.replace('="25"', '="1"'))).assert_counts([*range(60), *[120] * 50])

@@ -151,7 +151,10 @@ bool PlaylistSource::open_next_stretch() {
     }
     if (loaded->segment.is_gap) {
       // Segments that are longer than declared, as with long groups of pictures, are also fewer.
-      if (!loaded->segment.begins_stretch && timeline_.has_filled_period()) {
+      // A seek may then land past the last one. It finds nothing, and is tried again further back.
+      const Segment& segment = loaded->segment;
+      if (segment.period_left_ns && !segment.begins_stretch &&
+          (timeline_.has_sought() || timeline_.has_filled_period())) {
         loader_.leave_period();
         continue;
       }

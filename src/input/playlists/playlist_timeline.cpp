@@ -29,7 +29,7 @@ void PlaylistTimeline::add(const Segment& segment) {
 }
 
 bool PlaylistTimeline::has_filled_period() const {
-  return !has_sought_ && dash_period_end_ns_ && end_ns_ + period_ns_ / 2 >= *dash_period_end_ns_;
+  return dash_period_end_ns_ && end_ns_ + period_ns_ / 2 >= *dash_period_end_ns_;
 }
 
 void PlaylistTimeline::leave_gap() {

@@ -30,6 +30,7 @@ class PlaylistTimeline {
 
   [[nodiscard]] bool has_started() const { return has_started_; }
   [[nodiscard]] bool has_one_clock() const { return has_one_clock_; }
+  [[nodiscard]] bool has_sought() const { return has_sought_; }  // and no frame has come since
   // Whether the frames so far fill a period of numbered segments.
   [[nodiscard]] bool has_filled_period() const;
   [[nodiscard]] int64_t gap_ns() const { return gap_ns_; }
