@@ -36,7 +36,6 @@ struct SourceTraits {
   bool rate_is_declared = true;  // by the container; otherwise the stream's rate is more reliable
   bool gapless = false;          // each frame lasts until the next, unless data was lost
   int64_t time_rounding_ns = 0;  // how far that may differ from a frame's period and not count
-  bool starts_whole = false;     // it is no recording, so any frame lost at its start is damage
   // The packet timestamp at which stream time is 0. If absent, the first frame's is used.
   std::optional<int64_t> origin_ns;
   std::optional<int64_t> duration_ns;

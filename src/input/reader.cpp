@@ -74,11 +74,10 @@ void Reader::skip_to_first_key_frame() {
       held_.push_back(std::move(*packet));
     }
     if (held_[index].is_key()) {
-      if (traits_.starts_whole) {
-        lost_frames_ += static_cast<int>(std::count_if(
-            held_.begin(), held_.begin() + index,
-            [](const Packet& packet) { return (packet.data->flags & AV_PKT_FLAG_DISCARD) == 0; }));
-      }
+      skipped_frames_ += static_cast<int>(
+          std::count_if(held_.begin(), held_.begin() + index, [](const Packet& packet) {
+            return packet.track->starts_whole && (packet.data->flags & AV_PKT_FLAG_DISCARD) == 0;
+          }));
       held_.erase(held_.begin(), held_.begin() + index);
       return;
     }
@@ -146,7 +145,8 @@ void Reader::feed_decoder() {
     if (new_video) maker_.note_splice();
     if (!decoder_) {
       decoder_.emplace(*packet->track, headers_.value().extradata(), context_.threads,
-                       traits_.starts_whole && !has_jumped_);
+                       !std::exchange(has_jumped_, false) && packet->track->starts_whole);
+      lost_frames_ += std::exchange(skipped_frames_, 0);
       decoder_track_ = packet->track;
       decoder_headers_ = headers_.value().facts();
     }
@@ -187,6 +187,8 @@ std::optional<SourcePicture> Reader::decode() {
       const int lost = decoded->lost_before + std::exchange(lost_frames_, 0);
       decoded->damaged = std::exchange(damage_pending_, false) || lost > 0;
       if (std::exchange(is_at_start_, false)) decoded->lost_at_start = lost;
+      // The lost frames keep their place in a playlist, whose packets start at 0.
+      if (decoded->lost_at_start > 0 && !traits_.origin_ns) traits_.origin_ns = 0;
       auto picture = maker_.make(std::move(*decoded), *decoder_track_, decoder_headers_, traits_);
       if (picture && picture->time_ns) {
         picture->cue = cues_.take(av_sat_add64(*picture->time_ns, maker_.origin_ns()),
@@ -277,7 +279,7 @@ void Reader::forget_position(bool from_start) {
   awaits_key_frame_ = true;
   is_at_start_ = from_start;
   has_jumped_ = !from_start;
-  lost_frames_ = 0;
+  skipped_frames_ = lost_frames_ = 0;
   last_shown_ns_ = INT64_MAX;
   tiles_ = {};
   if (from_start) {

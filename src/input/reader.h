@@ -75,8 +75,9 @@ class Reader {
   bool has_decoded_ = false;
   bool damage_pending_ = false;
   bool is_at_start_ = true;  // no frame has been decoded since the start of the source
-  bool has_jumped_ = false;
-  int lost_frames_ = 0;  // passed over in the search for a key frame
+  bool has_jumped_ = false;  // and no decoder has started since
+  int skipped_frames_ = 0;   // lost in the search for a key frame, while the last decoder drains
+  int lost_frames_ = 0;      // the same, once the decoder that follows them has started
   TileJoiner tiles_;
 
   CueSchedule cues_;

@@ -42,7 +42,7 @@ class Container : public PacketSource {
     for (const AVStream* stream : demuxer_.streams()) tags.emplace_back(format, *stream->codecpar);
     traits.live = is_pushed_feed(location.url);
     traits.stills = is_image_format(*format.iformat);
-    if (!traits.stills) demuxer_.probe(stretch_ ? stretch_->live : traits.live);
+    if (!traits.stills) demuxer_.probe(is_live());
     AVStream& stream =
         choose_stream(demuxer_, stretch_ ? stretch_->stream : context.stream, context, read_ahead_);
     tags.resize(format.nb_streams);
@@ -118,6 +118,7 @@ class Container : public PacketSource {
   }
 
  private:
+  [[nodiscard]] bool is_live() const { return stretch_ ? stretch_->live : traits.live; }
   [[nodiscard]] bool has_broadcast_clock() const { return demuxer_.is_format("mpegts,mpeg"); }
 
   void add_cues(Packet& packet, int64_t stated_pts) {
@@ -136,6 +137,7 @@ class Container : public PacketSource {
   void select_stream(AVStream& stream, const ContainerTags& tags) {
     Track track(demuxer_.format(), stream, tags);
     if (stretch_ && stretch_->add_tags) stretch_->add_tags(track.tags);
+    track.starts_whole = !is_live() && demuxer_.is_format("mov,matroska,mxf,avi,imf");
     if (traits.stills) {
       track.frame_rate = context_.still_rate;
       track.time_base = av_inv_q(context_.still_rate);
@@ -160,8 +162,6 @@ class Container : public PacketSource {
     }
     traits.has_timestamps = (format.iformat->flags & AVFMT_NOTIMESTAMPS) == 0;
     traits.rate_is_declared = traits.has_timestamps && !has_broadcast_clock();
-    traits.starts_whole =
-        !traits.live && !stretch_ && demuxer_.is_format("mov,matroska,mxf,avi,imf");
     traits.gapless =
         !tracks_.lacks_frames && demuxer_.is_format(traits.live ? "mov" : "mov,matroska");
     if (demuxer_.is_format("matroska"))

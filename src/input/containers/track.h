@@ -61,6 +61,7 @@ struct Track {
   int tile_columns = 1;  // each tile is a packet, and `parameters` has the size of the whole
   int tile_rows = 1;
   bool is_in_mxf = false;
+  bool starts_whole = false;  // it is no recording, so any frame lost at its start is damage
   bool dolby_vision_5 = false;
   bool has_gain_map = false;
   std::string log_curve;    // a camera's, by name; usually empty
