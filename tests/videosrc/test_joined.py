@@ -107,7 +107,8 @@ def test_a_description_in_another_codec_is_named():
 
 @pytest.mark.parametrize("encoding", [X264, X265, h264("bframes=0")], ids=["h264", "hevc", "no-b"])
 @pytest.mark.parametrize("edits", [
-    [(3, 10), (30, 12), (8, 9)], [(25, 7), (25, 7)], [(0, 18), (19, 3), (41, 19)]], ids=str)
+    [(3, 10), (30, 12), (8, 9)], [(25, 7), (25, 7)], [(0, 18), (19, 3), (41, 19)],
+    [(0, 0), (0, 60)], [(33, 0), (3, 10)], [(3, 10), (20, 0), (30, 12)]], ids=str)
 def test_time_never_goes_back_over_several_edits(encoding, edits):
     """Each edit is its first frame and its number of frames."""
     levels = [row["il"] for row in scan(make_video("a.mp4", *encoding, frames=60))["rows"]]

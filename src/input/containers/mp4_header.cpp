@@ -59,7 +59,8 @@ VideoTrackHeader video_track_header(std::string_view sample_table) {
   return track;
 }
 
-// 8.6.6. An empty edit has a media time of -1.
+// 8.6.6. An empty edit has a media time of -1. A duration of 0 shows nothing, except in the last
+// edit, where it stands for the rest of the media.
 std::vector<Edit> edits_of_track(std::string_view track, uint64_t movie_timescale) {
   const auto in_ns = [](double ticks, uint64_t timescale) {
     return static_cast<int64_t>(std::min(ticks * 1e9 / static_cast<double>(timescale), 1e18));
@@ -70,10 +71,11 @@ std::vector<Edit> edits_of_track(std::string_view track, uint64_t movie_timescal
   std::vector<Edit> edits;
   if (movie_timescale == 0 || media_timescale == 0) return edits;
   double start = 0;
-  for (ByteFields fields = table_entries(list); !fields.rest.empty(); fields.take(4)) {
+  for (ByteFields fields = table_entries(list); !fields.rest.empty();) {
     const auto duration = static_cast<double>(fields.number(field_bytes));
     const uint64_t media_time = fields.number(field_bytes);
-    if (media_time >> (8 * field_bytes - 1) == 0)
+    fields.take(4);
+    if (media_time >> (8 * field_bytes - 1) == 0 && (duration > 0 || fields.rest.empty()))
       edits.push_back({in_ns(start, movie_timescale),
                        in_ns(static_cast<double>(media_time), media_timescale),
                        in_ns(duration, movie_timescale)});
