@@ -51,13 +51,27 @@ def test_each_file_of_a_list_has_its_own_codec_size_and_tags():
 def test_the_times_in_a_list():
     levels = [row["il"] for row in scan(video("a.mp4", *h264(), frames=12))["rows"]]
     report = scan(write_list("file a.mp4", "inpoint 0.12", "outpoint 0.28", "file a.mp4",
-                             "duration 0.08"))
+                             "outpoint 0.08"))
     assert [row["il"] for row in report["rows"]] == levels[3:7] + levels[:2]
     assert column(report, "stream-time") == [n * FRAME_NS for n in range(6)]
     assert report["warnings"] == []
     video("a.png", frames=1)
     report = scan(write_list("file a.png", "duration 2", "file a.png", "duration 3"))
     assert column(report, "duration") == [2e9, 3e9]
+
+
+@pytest.mark.parametrize("duration, second_start_ms", [
+    (0, 240), (0.08, 240), (0.2, 240), (0.23, 230), (1, 1000)])
+def test_a_duration_cuts_nothing(duration, second_start_ms):
+    levels = [row["il"] for row in scan(video("a.mp4", *h264()))["rows"]]
+    report = scan(write_list(*["file a.mp4", f"duration {duration}"] * 2))
+    assert [row["il"] for row in report["rows"]] == levels * 2
+    assert column(report, "stream-time") == [
+        start_ms * 10**6 + n * FRAME_NS for start_ms in [0, second_start_ms] for n in range(FRAMES)]
+    if duration == 0.08:
+        for part in [1, 2]:
+            hdrbrightness("scan", "a.ffconcat", "--part", f"{part}/2", "--log", f"{part}.log")
+        assert f"{2 * FRAMES} frames" in hdrbrightness("report", "1.log", "2.log").stdout
 
 
 @pytest.mark.parametrize("line, cause", [

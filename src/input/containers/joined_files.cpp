@@ -42,8 +42,10 @@ class JoinedFiles : public PacketSource {
       } catch (const ReadError& error) {
         throw ReadError(ReadError::Kind::malformed, fmt::format("{}: {}", file.path, error.what()));
       }
-      start_ns_ = file.duration_ns ? av_sat_add64(start_ns_, *file.duration_ns)
-                                   : std::max(start_ns_, end_ns_);
+      // A duration cuts nothing, so a file that outlasts it delays the next.
+      const int64_t stated_end_ns = av_sat_add64(start_ns_, file.duration_ns.value_or(0));
+      start_ns_ = file.duration_ns && stated_end_ns > latest_ns_ ? stated_end_ns
+                                                                 : std::max(start_ns_, end_ns_);
       source_.reset();
     }
     return std::nullopt;
@@ -91,8 +93,7 @@ class JoinedFiles : public PacketSource {
 
     if (!origin_ns_) origin_ns_ = presentation_time(data);
     const int64_t origin_ns = *origin_ns_;
-    const int64_t out_ns = std::min(file.out_ns.value_or(INT64_MAX),
-                                    av_sat_add64(origin_ns, file.duration_ns.value_or(INT64_MAX)));
+    const int64_t out_ns = file.out_ns.value_or(INT64_MAX);
     if (data.dts >= out_ns) return std::nullopt;
     const bool is_shown = (data.flags & AV_PKT_FLAG_DISCARD) == 0 &&
                           presentation_time(data) >= file.in_ns && presentation_time(data) < out_ns;
@@ -100,6 +101,7 @@ class JoinedFiles : public PacketSource {
       if (*time != AV_NOPTS_VALUE) *time = av_sat_add64(av_sat_sub64(*time, origin_ns), start_ns_);
     }
     if (is_shown) {
+      latest_ns_ = std::max(latest_ns_, presentation_time(data));
       end_ns_ = std::max(end_ns_, av_sat_add64(presentation_time(data), data.duration));
     } else {
       data.flags |= AV_PKT_FLAG_DISCARD;
@@ -116,6 +118,7 @@ class JoinedFiles : public PacketSource {
   std::shared_ptr<const Track> track_;  // the same, in our time base
   std::optional<int64_t> origin_ns_;    // the file's own timestamp at start_ns_
   int64_t start_ns_ = 0;
+  int64_t latest_ns_ = INT64_MIN;  // when the last picture so far is shown
   int64_t end_ns_ = 0;
 };
 
