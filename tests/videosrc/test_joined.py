@@ -6,7 +6,7 @@ from pathlib import Path
 import boxes
 import pytest
 from command import hdrbrightness, refusal, rows
-from media import X264, X265, make_video
+from media import X264, X265, ffmpeg, make_video
 from samples import FRAMES, PQ, SDR, column, h264, hevc, level, messages, remux, scan, video
 
 FRAME_NS = 40_000_000
@@ -72,6 +72,20 @@ def test_a_duration_cuts_nothing(duration, second_start_ms):
         for part in [1, 2]:
             hdrbrightness("scan", "a.ffconcat", "--part", f"{part}/2", "--log", f"{part}.log")
         assert f"{2 * FRAMES} frames" in hdrbrightness("report", "1.log", "2.log").stdout
+
+
+@pytest.mark.parametrize("extension", ["mp4", "mkv", "ts"])
+def test_segments_that_keep_their_timestamps_follow_each_other(extension):
+    levels = [row["il"] for row in scan(video("a.mp4", *h264(), frames=20))["rows"]]
+    # FFmpeg cannot identify a transport stream of under 2 KiB.
+    padding = ["-segment_format_options", "muxrate=500000"] if extension == "ts" else []
+    ffmpeg("-i", "a.mp4", "-c", "copy", "-f", "segment", "-segment_time", 0.2, *padding,
+           "-segment_list", "a.ffconcat", f"%d.{extension}")
+    assert Path(f"2.{extension}").exists()
+    report = scan("a.ffconcat")
+    assert [row["il"] for row in report["rows"]] == levels
+    assert column(report, "stream-time") == [n * FRAME_NS for n in range(20)]
+    assert report["warnings"] == []
 
 
 @pytest.mark.parametrize("line, cause", [

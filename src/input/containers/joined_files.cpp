@@ -4,6 +4,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <deque>
+#include <exception>
 #include <utility>
 #include <vector>
 
@@ -47,6 +49,8 @@ class JoinedFiles : public PacketSource {
       start_ns_ = file.duration_ns && stated_end_ns > latest_ns_ ? stated_end_ns
                                                                  : std::max(start_ns_, end_ns_);
       source_.reset();
+      ahead_.clear();
+      failure_ = nullptr;
     }
     return std::nullopt;
   }
@@ -67,15 +71,46 @@ class JoinedFiles : public PacketSource {
       throw ReadError(
           ReadError::Kind::unsupported,
           "an elementary stream has no times to join it by: put it in a container first");
-    origin_ns_ = file.in_ns ? file.in_ns : source_->traits.origin_ns;
+    origin_ns_ = file.in_ns ? file.in_ns : find_first_shown_ns();
     // A seek can land late, so it aims well before.
     constexpr int64_t kSeekMarginNs = 10'000'000'000;
     if (file.in_ns > kSeekMarginNs && source_->traits.random_access)
       source_->seek(file.in_ns.value_or(0) - kSeekMarginNs);
   }
 
+  // The first picture to be shown is among those that are decoded before it is due.
+  std::optional<int64_t> find_first_shown_ns() {
+    constexpr size_t kMostAhead = 600;
+    std::optional<int64_t> first_ns;
+    try {
+      while (ahead_.size() < kMostAhead) {
+        std::optional<Packet> packet = source_->read();
+        if (!packet) break;
+        const AVRational time_base = packet->track->time_base;
+        const AVPacket& data = *ahead_.emplace_back(std::move(*packet)).data;
+        const std::optional<int64_t> shown_ns = ticks_to_ns(presentation_time(data), time_base);
+        if (shown_ns && (data.flags & AV_PKT_FLAG_DISCARD) == 0)
+          first_ns = std::min(*shown_ns, first_ns.value_or(INT64_MAX));
+        if (first_ns && ticks_to_ns(data.dts, time_base) >= first_ns) break;
+      }
+    } catch (const ReadError&) {
+      failure_ = std::current_exception();
+    }
+    return first_ns ? first_ns : source_->traits.origin_ns;
+  }
+
+  std::optional<Packet> read_source() {
+    if (ahead_.empty()) {
+      if (failure_) std::rethrow_exception(failure_);
+      return source_->read();
+    }
+    Packet packet = std::move(ahead_.front());
+    ahead_.pop_front();
+    return packet;
+  }
+
   std::optional<Packet> read_from(const JoinedFile& file) {
-    std::optional<Packet> packet = source_->read();
+    std::optional<Packet> packet = read_source();
     if (!packet) return packet;
     AVPacket& data = *packet->data;
     av_packet_rescale_ts(&data, packet->track->time_base, kNanosecond);
@@ -114,6 +149,8 @@ class JoinedFiles : public PacketSource {
   std::vector<JoinedFile> files_;
   size_t index_ = 0;
   std::unique_ptr<PacketSource> source_;
+  std::deque<Packet> ahead_;
+  std::exception_ptr failure_;  // of the source, after those packets
   std::shared_ptr<const Track> file_track_;
   std::shared_ptr<const Track> track_;  // the same, in our time base
   std::optional<int64_t> origin_ns_;    // the file's own timestamp at start_ns_
