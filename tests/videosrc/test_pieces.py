@@ -70,3 +70,14 @@ def test_a_later_piece_with_a_damaged_first_picture_leaves_a_gap(form, encoding)
     shown = [*range(PIECE_FRAMES), *range(PIECE_FRAMES + lost_frames(report, 2), 2 * PIECE_FRAMES)]
     assert column(report, "stream-time") == [n * FRAME_NS for n in shown]
     assert set(column(report, "duration")) == {FRAME_NS}
+
+
+@pytest.mark.parametrize("parameters, options", [
+    ("keyint=30:b-adapt=0", ["-hls_time", 0.28, "-hls_flags", "split_by_time"]),
+    ("keyint=4:b-adapt=0:open-gop=1", ["-hls_time", 0.16]),
+    ("keyint=8:b-adapt=0:open-gop=1", ["-hls_time", 0.16])], ids=["split", "open-4", "open-8"])
+def test_times_that_the_muxer_moved_are_no_damage(parameters, options):
+    video("a.mp4", *h264(parameters), frames=60, size=(64, 64))
+    report = scan(hls("a.mp4", "a", *options))
+    assert column(report, "stream-time") == [n * FRAME_NS for n in range(60)]
+    assert messages(report) == ""

@@ -138,6 +138,7 @@ std::optional<DecodedFrame> Decoder::receive() {
     const int lost = ledger_.note_frame(*frame);
     failed_ = failed_ || lost > 0;
     const bool damaged = take_damage(*frame);
+    ledger_.mend_time(*frame);
     return DecodedFrame{std::move(frame), damaged, context_->bits_per_raw_sample,
                         plausible_rate(context_->framerate), lost};
   }

@@ -59,10 +59,14 @@ int FrameLedger::note_frame(const AVFrame& frame) {
 
   int lost = 0;
   const auto write_off = [&](const Entry& entry) { lost += entry.is_owed ? 1 : 0; };
+  // The oldest packet is the one that a B-frame leads. It is still to come, whatever its time.
+  const bool may_lead = std::exchange(has_frames_, true) && frame.pict_type == AV_PICTURE_TYPE_B;
+  const int64_t awaited_pts = may_lead && !waiting_.empty() ? waiting_.front().pts : AV_NOPTS_VALUE;
   // Some muxers give B-frames the times of their decoding, so that only the count can be trusted.
   if (frame.pts != AV_NOPTS_VALUE && (pts_are_reordered_ || !has_b_frames_)) {
     std::erase_if(waiting_, [&](const Entry& entry) {
-      const bool is_overdue = !is_untimed(entry.pts) && entry.pts < frame.pts;
+      const bool is_overdue =
+          !is_untimed(entry.pts) && entry.pts < frame.pts && entry.pts != awaited_pts;
       if (is_overdue) write_off(entry);
       return is_overdue;
     });
@@ -70,6 +74,13 @@ int FrameLedger::note_frame(const AVFrame& frame) {
   for (; waiting_.size() > kMaxWaitingPackets; waiting_.pop_front()) write_off(waiting_.front());
   const int excused = std::exchange(may_owe_a_field_, may_owe_a_field) ? 1 : 0;
   return std::exchange(is_joining_, false) ? 0 : std::max(lost - excused, 0);
+}
+
+void FrameLedger::mend_time(AVFrame& frame) {
+  const bool is_b_frame = frame.pict_type == AV_PICTURE_TYPE_B;
+  const int64_t before = std::exchange(b_frame_pts_, is_b_frame ? frame.pts : AV_NOPTS_VALUE);
+  if (pts_are_reordered_ && !is_b_frame && frame.pts != AV_NOPTS_VALUE && frame.pts <= before)
+    frame.pts = av_sat_add64(before, frame_duration(frame));
 }
 
 int FrameLedger::lost_at_end() const {

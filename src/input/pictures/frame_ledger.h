@@ -18,6 +18,9 @@ class FrameLedger {
   // These return how many frames were lost: before this frame, or at the end.
   int note_frame(const AVFrame& frame);
   [[nodiscard]] int lost_at_end() const;
+  // FFmpeg's HLS and DASH muxers give a fragment's first packet the time at which the last fragment
+  // ended, though B-frames may be shown before it. Call this after note_frame().
+  void mend_time(AVFrame& frame);
 
  private:
   struct Entry {
@@ -37,6 +40,8 @@ class FrameLedger {
   bool pts_are_reordered_ = false;
   bool has_b_frames_ = false;
   bool may_owe_a_field_ = false;
+  int64_t b_frame_pts_ = AV_NOPTS_VALUE;  // of the last frame, if it was a B-frame
+  bool has_frames_ = false;
 };
 
 }  // namespace hdrb
