@@ -146,7 +146,7 @@ def test_tags_must_be_stated_and_agree_whatever_the_user_overrides(good):
 
 
 def test_a_crop_does_not_change_the_size(good):
-    checks_of("scan", good, "--crop-left", "2", status=0)
+    assert checks_of("scan", good, "--crop-left", "2")["size"]["result"] == "pass"
 
 
 def test_a_format_that_changes_fails_where_it_does():
