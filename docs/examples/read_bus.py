@@ -10,7 +10,7 @@ from gi.repository import Gst  # noqa: E402
 
 
 def main(path: str) -> int:
-    Gst.init(None)
+    Gst.init([])
     pipeline = Gst.parse_launch(
         "hdrvideosrc name=file ! hdrbrightness post-messages=false ! fakesink")
     pipeline.get_by_name("file").set_property("location", path)

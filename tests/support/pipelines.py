@@ -7,7 +7,7 @@ import gi
 gi.require_version("Gst", "1.0")
 from gi.repository import Gst  # noqa: E402
 
-Gst.init(None)
+Gst.init([])
 
 
 def fields_of(structure):
