@@ -14,9 +14,9 @@
 #include <system_error>
 
 #include "base/owned.h"
+#include "base/percent_coding.h"
 #include "base/secrets.h"
 #include "base/text.h"
-#include "input/bytes/percent_coding.h"
 #include "input/read_error.h"
 
 namespace hdrb {

@@ -4,9 +4,9 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <charconv>
 #include <stdexcept>
 
+#include "base/percent_coding.h"
 #include "base/secrets.h"
 #include "base/text.h"
 #include "record/json.h"
@@ -18,29 +18,16 @@ namespace {
 
 bool exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
 
-std::string without_escapes(std::string_view text) {
-  std::string decoded;
-  for (size_t i = 0; i < text.size(); ++i) {
-    uint8_t byte = 0;
-    const char* digits = text.data() + i + 1;
-    const bool is_escape = text[i] == '%' && i + 2 < text.size() &&
-                           std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
-    decoded += is_escape ? static_cast<char>(byte) : text[i];
-    if (is_escape) i += 2;
-  }
-  return decoded;
-}
-
 // The ways in which players and Windows write a path, the plainest first.
 std::vector<std::string> spellings_of(std::string_view entry) {
   for (const std::string_view prefix : {"file://localhost", "file://", "file:"}) {
     if (!lower_case(entry).starts_with(prefix)) continue;
     const std::string_view path = entry.substr(prefix.size());
-    return {without_escapes(path), std::string(path), std::string(entry)};
+    return {percent_decoded(path), std::string(path), std::string(entry)};
   }
   std::string with_slashes(entry);
   std::ranges::replace(with_slashes, '\\', '/');
-  std::vector<std::string> spellings{std::string(entry), with_slashes, without_escapes(entry)};
+  std::vector<std::string> spellings{std::string(entry), with_slashes, percent_decoded(entry)};
   if (entry.size() > 2 && entry.front() == '"' && entry.back() == '"')
     spellings.emplace_back(entry.substr(1, entry.size() - 2));
   return spellings;

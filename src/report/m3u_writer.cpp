@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <stdexcept>
 
+#include "base/percent_coding.h"
 #include "base/text.h"
 #include "report/m3u_options.h"
 
@@ -16,12 +17,7 @@ constexpr std::string_view kM3uHeader = "#EXTM3U";
 constexpr std::string_view kTrimmedMark = "# Trimmed by hdrbrightness playlist";
 
 std::string file_url(const std::string& absolute_path) {
-  std::string url = "file://";
-  for (const unsigned char byte : absolute_path) {
-    const bool is_plain = byte > ' ' && byte < 0x7F && byte != '%' && byte != '#' && byte != '?';
-    url += is_plain ? std::string(1, static_cast<char>(byte)) : fmt::format("%{:02X}", byte);
-  }
-  return url;
+  return "file://" + percent_encoded(absolute_path, R"(!"$&'()*+,/:;<=>@[\]^`{|})");
 }
 
 // `folder` is empty for standard output, whose text may be saved anywhere.

@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "base/owned.h"
+#include "base/percent_coding.h"
 #include "base/text.h"
-#include "input/bytes/percent_coding.h"
 #include "input/location.h"
 
 namespace hdrb {

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
+#include "base/percent_coding.h"
 #include "input/bytes/input.h"
-#include "input/bytes/percent_coding.h"
 #include "input/containers/heif_items.h"
 #include "input/packet_source.h"
 #include "input/read_error.h"

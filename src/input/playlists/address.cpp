@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "base/percent_coding.h"
 #include "base/secrets.h"
 #include "base/text.h"
-#include "input/bytes/percent_coding.h"
 #include "input/playlists/playlist_error.h"
 
 namespace hdrb {
