@@ -37,12 +37,13 @@ def test_a_fetch_that_succeeds_later_leaves_nothing_partial(form):
     scan.assert_unbroken()
 
 
-def chunked(kept=lambda size: size):
+def chunked(kept=lambda size: size, keeps_alive=False):
     def route(handler):
         body = handler.file()
         sent = body[:kept(len(body))]
-        handler.wfile.write(b"HTTP/1.1 200 OK\r\nConnection: close\r\nTransfer-Encoding: chunked"
-                            b"\r\n\r\n%x\r\n" % len(body) + sent
+        connection = handler.headers["Connection"].encode() if keeps_alive else b"close"
+        handler.wfile.write(b"HTTP/1.1 200 OK\r\nConnection: %s\r\nTransfer-Encoding: chunked"
+                            b"\r\n\r\n%x\r\n" % (connection, len(body)) + sent
                             + (b"\r\n0\r\n\r\n" if sent == body else b""))
     return route
 
@@ -62,6 +63,23 @@ def test_a_chunked_answer_that_breaks_off_is_fetched_again(form):
         assert [server.requests.count(name) for name in routes] == [1, 1, 2, 1, 2, 1]
     scan.assert_counts(range(150))
     scan.assert_unbroken()
+
+
+def test_a_chunked_answer_that_lacks_only_its_last_packet():
+    source, _ = counting(".ts")
+    whole, cut = chunked(keeps_alive=True), chunked(lambda size: size - 188, keeps_alive=True)
+    with origin({source: whole, "count.2.ts": in_turn(cut, whole)}) as server:
+        scan = Scan(f"{server.url}/{source}")
+        assert server.requests.count("count.2.ts") == 2
+    scan.assert_counts(range(150))
+    scan.assert_unbroken()
+
+
+def test_a_file_in_a_chunked_answer():
+    with origin({"count.0.ts": chunked(),
+                 "count.1.ts": chunked(lambda size: size - 188, keeps_alive=True)}) as server:
+        Scan(f"{server.url}/count.0.ts").assert_counts(range(25))
+        assert "partial" in hdrbrightness("scan", f"{server.url}/count.1.ts", status=1).stderr
 
 
 def test_a_chunked_answer_that_stays_short_is_named():

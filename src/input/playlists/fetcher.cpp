@@ -111,8 +111,8 @@ class Fetcher::Download : public ByteStream {
   void connect(int64_t offset) {
     const ThreadErrors errors;
     int result = open_at(address.starts_with("http") ? offset : 0, end_);
-    // This is how FFmpeg says that the server has ignored the range.
-    if (result == -1 && offset > 0) result = open_at(0, std::nullopt);
+    // This is how FFmpeg 5, and FFmpeg 9, say that the server has ignored the range.
+    if ((result == -1 || result == AVERROR(EIO)) && offset > 0) result = open_at(0, std::nullopt);
     if (result >= 0 && offset_ < offset)
       result = static_cast<int>(std::min<int64_t>(avio_skip(io_.get(), offset), 0));
     if (result < 0) {
