@@ -8,8 +8,8 @@ build=$PWD/build-newest
 
 if [[ ! -d $prefix ]]; then
   micromamba create -y -q -p "$prefix" -c conda-forge gcc gxx meson pkg-config ffmpeg gstreamer \
-    gst-plugins-base gst-plugins-good glib expat libhwy fmt nlohmann_json zlib pango cairo pugixml \
-    tomlplusplus prometheus-cpp libmicrohttpd pygobject pytest numpy
+    gst-plugins-base gst-plugins-good gst-plugins-bad glib expat libhwy fmt nlohmann_json zlib pango cairo pugixml \
+    tomlplusplus prometheus-cpp libmicrohttpd pygobject pytest numpy av
 fi
 
 # biTStream is only headers, and conda-forge lacks it, so the distribution's copy is lent.

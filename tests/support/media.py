@@ -3,6 +3,7 @@
 import subprocess
 
 import numpy as np
+import pytest
 
 WIDTH, HEIGHT = 128, 72
 X265 = ["-c:v", "libx265", "-x265-params", "log-level=none:keyint=20:open-gop=1:bframes=4:pools=1"]
@@ -12,6 +13,12 @@ FASTSTART = ["-movflags", "+faststart"]
 
 def ffmpeg(*arguments, **options):
     subprocess.run(["ffmpeg", "-v", "error", "-y", *map(str, arguments)], check=True, **options)
+
+
+def needs_ffmpeg_with(name, listing):
+    """A mark that skips a test unless `ffmpeg LISTING` names it."""
+    names = subprocess.check_output(["ffmpeg", "-v", "error", listing], text=True).split()
+    return pytest.mark.skipif(name not in names, reason=f"this FFmpeg has no {name}")
 
 
 def encode_luma(path, pictures, tags, encoding, rate=25, more_inputs=()):

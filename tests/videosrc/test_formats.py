@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from command import refusal
-from media import ffmpeg
+from media import ffmpeg, needs_ffmpeg_with
 from samples import AS_PQ, encode, last_level, level, scan, tags
 
 SIZE = (34, 18)
@@ -68,6 +68,7 @@ def test_a_coded_format(name, path, codec):
     assert_level_is_right(path, name, codes, bits, ["full"])
 
 
+@needs_ffmpeg_with("libopenjpeg", "-encoders")
 def test_twelve_bit_jpeg_2000_in_mxf():
     raw, codes, bits = flat_picture("gbrp12le")
     encode("a.mxf", raw * 2, "gbrp12le", "-c:v", "libopenjpeg", "-numresolution", 2, size=SIZE,
@@ -76,6 +77,7 @@ def test_twelve_bit_jpeg_2000_in_mxf():
     assert scan("a.mxf", "--range", "full")["signals"][0]["transfer"] == "pq"
 
 
+@needs_ffmpeg_with("libopenjpeg", "-encoders")
 def test_jpeg_2000_that_may_not_be_rgb():
     encode("a.mxf", flat_picture("yuv444p12le")[0], "yuv444p12le", "-c:v", "libopenjpeg", "-format",
            "j2k", "-numresolution", 2, size=SIZE, colour=tags("smpte2084"))

@@ -123,7 +123,7 @@ def with_descriptions(*paths):
 def test_each_sample_description_has_its_own_tags(in_the_stream):
     for name, colour, size in [("programme.mp4", PQ, (64, 64)), ("advert.mp4", SDR, (32, 32))]:
         video("piece.mp4", *h264("bframes=0"), colour=colour if in_the_stream else (), size=size)
-        remux("piece.mp4", name, *colour)
+        remux("piece.mp4", name, *colour, "-movie_timescale", 1000)
     check_advert(with_descriptions("programme.mp4", "advert.mp4", "programme.mp4"))
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 from command import load
 from local_server import free_port
+from media import needs_ffmpeg_with
 from pipelines import Gst, playing
 from samples import HLG, h264, hevc, video, web_server
 
@@ -128,8 +129,9 @@ def test_live_hls():
 
 
 @pytest.mark.parametrize("location", [
-    "udp://127.0.0.1:{port}", "rtp://127.0.0.1:{port}", "srt://127.0.0.1:{port}?mode=listener",
-    "{web}/stall?signature=s3cr3t"])
+    "udp://127.0.0.1:{port}", "rtp://127.0.0.1:{port}", "{web}/stall?signature=s3cr3t",
+    pytest.param("srt://127.0.0.1:{port}?mode=listener",
+                 marks=needs_ffmpeg_with("srt", "-protocols"))])
 def test_it_stops_while_it_waits(location):
     with web_server() as server:
         with receiving(location.format(port=free_port(), web=server.url)) as pipeline:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from command import hdrbrightness, load, refusal, run
-from media import X264, make_video
+from media import X264, make_video, needs_ffmpeg_with
 from samples import FRAMES, h264, hevc, remux, scan, video, web_server
 
 HLS = ["-hls_time", 0.1, "-hls_playlist_type", "vod"]
@@ -148,6 +148,7 @@ def test_parts_of_one_url_join_under_any_signature(name):
     assert "100 frames" in hdrbrightness("report", "1.log", "2.log").stdout
 
 
+@needs_ffmpeg_with("srt", "-protocols")
 def test_an_srt_passphrase_stays_secret():
     with socket.socket(type=socket.SOCK_DGRAM) as probe:
         probe.bind(("127.0.0.1", 0))

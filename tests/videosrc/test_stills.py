@@ -70,7 +70,8 @@ def test_a_still_that_cannot_be_read():
 
 def test_av1_with_the_identity_matrix_is_rgb():
     video("a.mkv", *AV1, "-bsf:v", "av1_metadata=color_primaries=9:transfer_characteristics=16:"
-          "matrix_coefficients=0:color_range=pc", colour=(), chroma="444", size=(64, 64))
+          "matrix_coefficients=0:color_range=pc", colour=["-color_range", "pc"], chroma="444",
+          size=(64, 64))
     report = scan("a.mkv")
     assert report["warnings"] == [] and last_level(report) == pytest.approx(
         level((CODES[2], CODES[0], CODES[1]), matrix="rgb", full=True), abs=0.002)

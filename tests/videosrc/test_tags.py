@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from command import refusal
-from media import ffmpeg
+from media import ffmpeg, needs_ffmpeg_with
 from samples import (AS_PQ, FRAMES, HEIGHT, HLG, PQ, SDR, WIDTH, add_png_chunk, encode, h264, hevc,
                      last_level, level, remux, scan, tags, video)
 
@@ -45,7 +45,8 @@ def prores(path, colour=PQ):
     ("hevc.mp4", "420", hevc()), ("hevc.h265", "420", hevc()), ("h264.h264", "420", h264()),
     ("h264.flv", "420", h264()), ("hevc.m2ts", "420", hevc()), ("prores.mov", "422", PRORES),
     ("alpha.mov", "444", ["-c:v", "prores_ks", "-profile:v", 4, "-pix_fmt", "yuva444p10le"]),
-    ("v210.mov", "422", ["-c:v", "v210"]), ("v410.mov", "444", ["-c:v", "v410"]),
+    ("v210.mov", "422", ["-c:v", "v210"]),
+    pytest.param("v410.mov", "444", ["-c:v", "v410"], marks=needs_ffmpeg_with("v410", "-encoders")),
     ("dnxhr.mov", "422", DNXHR), ("dnxhr.mxf", "422", DNXHR), ("ffv1.mkv", "422", ["-c:v", "ffv1"]),
     ("vp9.webm", "420", ["-c:v", "libvpx-vp9", "-lossless", 1, "-deadline", "realtime"]),
     ("av1.mp4", "420", ["-c:v", "libaom-av1", "-cpu-used", 8, "-aom-params", "lossless=1"]),
