@@ -62,6 +62,7 @@ struct StretchOptions {
   bool live = false;
   int stream = -1;                                 // instead of the context's
   std::function<void(ContainerTags&)> add_tags{};  // that the playlist states
+  std::string mp4_key_hex{};                       // for samples under Common Encryption
 };
 
 // Opens a playlist, or whichever of those below the location calls for.

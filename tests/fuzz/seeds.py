@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-sys.path += [str(ROOT / "tests/support"), str(ROOT / "tests/videosrc")]
+sys.path.append(str(ROOT / "tests/support"))
 
 import boxes  # noqa: E402
 from media import ffmpeg  # noqa: E402

@@ -14,6 +14,7 @@ from pathlib import Path
 
 import model
 import pytest
+from camera import camera
 from command import ROOT, hdrbrightness, load, log_lines
 from flat_video import SDR, flat_video
 from local_server import free_port
@@ -81,6 +82,15 @@ def test_a_clock_that_jumps_ahead_is_no_gap(grey, protocol):
             monitor.stop()
     assert monitor.said(r"  (feed \w+|gap)") == ["feed up"]
     assert frames_in("a.log")[-1]["utc"] / 1e9 < time.time() + 1
+
+
+@pytest.mark.parametrize("silent_frames, gaps", [(0, []), (50, ["gap"])])
+def test_rtsp_has_a_gap_only_where_time_has_passed(grey, silent_frames, gaps):
+    with camera(grey[:50] + [b""] * silent_frames + grey[100:250]) as server, \
+            Monitor(f"{server.url}?rtsp_transport=tcp", "--listen", 0) as monitor:
+        monitor.wait_for_frames(70)
+        monitor.stop()
+    assert monitor.said(r"  (feed \w+|gap)") == ["feed up", *gaps]
 
 
 def test_what_a_decoder_held_does_not_bring_a_dead_srt_feed_up(grey):

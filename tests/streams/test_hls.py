@@ -1,12 +1,11 @@
 """HLS's tags, renditions and live playlists."""
 
-import re
-import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
 from command import hdrbrightness, refusal
+from encryption import declare_encryption, encrypt_fragment, encrypted, with_encrypted_slice
 from media import encode_luma, ffmpeg
 from origin import in_turn, origin
 from splices import FRAME_TICKS, first_pts, insert, mark, sealed
@@ -58,23 +57,6 @@ def test_byte_ranges(kind):
         scan.assert_unbroken()
 
 
-def encrypted(data, key, iv):
-    return subprocess.run(["openssl", "aes-128-cbc", "-K", key.hex(), "-iv", f"{iv:032x}"],
-                          input=data, check=True, capture_output=True).stdout
-
-
-def with_encrypted_slice(unit, key, iv):
-    """By Apple's MPEG-2 Stream Encryption Format for HTTP Live Streaming."""
-    body = bytearray(unit.rstrip(b"\0"))
-    if len(body) <= 48 or body[0] & 0x1F not in (1, 5):
-        return unit
-    places = range(32, len(body) - 16, 160)
-    blocks = encrypted(b"".join(body[at:at + 16] for at in places), key, iv)
-    for number, at in enumerate(places):
-        body[at:at + 16] = blocks[16 * number:][:16]
-    return re.sub(b"\0\0(?=[\0-\3])", b"\0\0\3", bytes(body)) + unit[len(body):]
-
-
 def test_sample_aes_with_an_open_key():
     noise = np.random.default_rng(1).integers(300, 600, (5, 64, 64))
     encode_luma("clear.h264", list(noise), PQ, [*AVC, "-bf", 0])
@@ -92,7 +74,26 @@ def test_sample_aes_with_an_open_key():
     scan = Scan(written("a.m3u8", hls([tag, *segments("secret", numbers=[0])])))
     assert scan.levels == Scan("clear.h264").levels
     scan.assert_unbroken()
-    assert "SAMPLE-AES" in refusal("scan", written("b.m3u8", hls([tag, *counting(".m4s")])))
+    assert "SAMPLE-AES" in refusal("scan", written("b.m3u8", hls([tag, *counting()])))
+
+
+def test_sample_aes_in_mp4_with_keys_that_change():
+    noise = np.random.default_rng(1).integers(300, 600, (100, 64, 64))
+    cut(encode_luma("noise.mp4", list(noise), PQ, AVC), "noise")
+    entries = segments("noise", ".m4s", range(4))
+    clear = Scan(written("clear.m3u8", hls(entries)))
+    keys = [bytes(range(16))] * 2 + [bytes(range(16, 32))] * 2
+    for number, key in enumerate(keys):
+        encrypt_fragment(f"noise.{number}.m4s", "noise.init", key)
+        Path(f"{number}.key").write_bytes(key)
+        entries[number] = f'#EXT-X-KEY:METHOD=SAMPLE-AES,URI="{number}.key"\n{entries[number]}'
+    declare_encryption("noise.init")
+    with origin() as server:
+        scan = Scan(f"{server.url}/{written('a.m3u8', hls(entries))}")
+    assert scan.levels == clear.levels and len(scan.levels) == 100
+    scan.assert_unbroken()
+    Path("0.key").write_bytes(bytes(16))
+    assert "damaged" in hdrbrightness("scan", "a.m3u8").stderr
 
 
 @pytest.mark.parametrize("suffix", [".ts", ".m4s"])

@@ -3,17 +3,15 @@
 import contextlib
 import http.server
 import socket
-import socketserver
-import ssl
-import struct
 import subprocess
-import threading
 import time
 from pathlib import Path
 
 import pytest
-from command import hdrbrightness, refusal, run
+from camera import camera
+from command import hdrbrightness, refusal
 from local_server import free_port, serving
+from media import needs_ffmpeg_with
 from samples import hevc, video
 
 
@@ -30,50 +28,12 @@ def test_it_listens_only_on_the_address_given(scheme):
     assert f"0100007F:{port:04X} " in table
 
 
-class Camera(socketserver.StreamRequestHandler):
-    """Serves a transport stream by RTSP, over its own connection only."""
-
-    def handle(self):
-        while request := b"\n".join(iter(lambda: self.rfile.readline().strip(), b"")):
-            self.server.requests.append(request.decode())
-            headers = dict(line.split(": ", 1) for line in request.decode().splitlines()[1:])
-            body = b"v=0\r\nm=video 0 RTP/AVP 33\r\n" * request.startswith(b"DESCRIBE")
-            transport = headers.get("Transport", "RTP/AVP/TCP")
-            self.wfile.write((
-                f"RTSP/1.0 {200 if 'TCP' in transport else 461} OK\r\nCSeq: {headers['CSeq']}\r\n"
-                f"Session: 1\r\nContent-Length: {len(body)}\r\n"
-                + f"Transport: {transport}\r\n" * ("Transport" in headers) + "\r\n"
-            ).encode() + body)
-            if request.startswith(b"PLAY"):
-                data = Path("a.ts").read_bytes()
-                for at in range(0, len(data), 188):
-                    self.wfile.write(struct.pack(">cxHBBHII", b"$", 200, 0x80, 33, at // 188, at, 1)
-                                     + data[at:at + 188])
-                return
-
-
-@contextlib.contextmanager
-def camera(certified_for=None):
-    video("a.ts", *hevc(), frames=50, size=(64, 64))
-    with socketserver.TCPServer(("127.0.0.1", 0), Camera) as server:
-        if certified_for:
-            run("openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
-                "-nodes", "-keyout", "key.pem", "-out", "own.pem", "-subj", "/CN=camera", "-addext",
-                f"subjectAltName={certified_for}")
-            context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-            context.load_cert_chain("own.pem", "key.pem")
-            server.socket = context.wrap_socket(server.socket, server_side=True)
-        server.requests = []
-        server.url = f"rtsp{'s' * bool(certified_for)}://127.0.0.1:{server.server_address[1]}/a"
-        threading.Thread(target=server.serve_forever, args=[0.02]).start()
-        try:
-            yield server
-        finally:
-            server.shutdown()
+def short_recording():
+    return [Path(video("a.ts", *hevc(), frames=50, size=(64, 64))).read_bytes()]
 
 
 def test_the_transport_of_rtsp():
-    with camera() as server:
+    with camera(short_recording()) as server:
         assert "PQ, 64×64" in hdrbrightness("scan", f"{server.url}?rtsp_transport=tcp&b=c").stdout
         setups = [request for request in server.requests if request.startswith("SETUP")]
         assert len(setups) == 1 and "RTP/AVP/TCP" in setups[0]
@@ -82,14 +42,15 @@ def test_the_transport_of_rtsp():
 
 
 def test_rtsps_checks_the_certificate():
-    with camera("IP:127.0.0.1") as server:
+    with camera(short_recording(), "IP:127.0.0.1") as server:
         assert "ca_file" in refusal("scan", server.url) and server.requests == []
         for query in ["ca_file=own.pem", "tls_verify=0"]:
             assert "PQ, 64×64" in hdrbrightness("scan", f"{server.url}?{query}").stdout
-    with camera("DNS:camera.invalid") as server:
+    with camera(short_recording(), "DNS:camera.invalid") as server:
         assert "certificate" in refusal("scan", f"{server.url}?ca_file=own.pem")
 
 
+@needs_ffmpeg_with("srt", "-protocols")
 def test_an_srt_passphrase_with_a_plus_sign():
     url = f"srt://127.0.0.1:{free_port(socket.SOCK_DGRAM)}"
     with subprocess.Popen(

@@ -36,7 +36,7 @@ class Container : public PacketSource {
             std::optional<StretchOptions> stretch, const ReadContext& context)
       : context_(context),
         stretch_(std::move(stretch)),
-        demuxer_(location, std::move(input), context) {
+        demuxer_(location, std::move(input), context, stretch_ ? stretch_->mp4_key_hex : "") {
     AVFormatContext& format = demuxer_.format();
     std::vector<ContainerTags> tags;
     for (const AVStream* stream : demuxer_.streams()) tags.emplace_back(format, *stream->codecpar);
@@ -64,6 +64,7 @@ class Container : public PacketSource {
   }
 
   std::optional<Packet> read() override {
+    const int64_t start_ns = monotonic_ns();
     PacketPtr data = read_video();
     if (!data) {
       demuxer_.check_ending();
@@ -92,6 +93,9 @@ class Container : public PacketSource {
           clock_.adjust(*packet.data, *stream_, std::exchange(track_is_new_, false));
       if (packet.follows_splice) note_splice();
       if (stated_pts != AV_NOPTS_VALUE) add_cues(packet, stated_pts);
+    } else if (traits.live && context_.is_on_air) {  // RTSP and RTMP
+      clock_.note_wait(monotonic_ns() - start_ns, context_.longest_lead_ns());
+      packet.follows_splice = clock_.adjust(*packet.data, *stream_, false);
     }
     return packet;
   }

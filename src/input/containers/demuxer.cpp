@@ -56,8 +56,12 @@ bool Demuxer::has_several_edits() {
                              [](const auto& video) { return video.second.edits.size() > 1; });
 }
 
-Demuxer::Demuxer(Location location, std::unique_ptr<Input> input, const ReadContext& context)
-    : location_(std::move(location)), context_(context), input_(std::move(input)) {
+Demuxer::Demuxer(Location location, std::unique_ptr<Input> input, const ReadContext& context,
+                 std::string mp4_key_hex)
+    : location_(std::move(location)),
+      context_(context),
+      mp4_key_hex_(std::move(mp4_key_hex)),
+      input_(std::move(input)) {
   open(input_ ? input_->format() : nullptr);
 }
 
@@ -88,6 +92,7 @@ void Demuxer::open(const AVInputFormat* input_format) {
                                                           : fmt::format("file:{}", location_.path);
   leaves_edits_ = input_ && input_->seekable() && has_several_edits();
   if (leaves_edits_) options.set("ignore_editlist", 1);
+  if (!mp4_key_hex_.empty()) options.set("decryption_key", mp4_key_hex_);
   if (!input_) url = prepare_rtsp(options);
   AVFormatContext* format = allocated(avformat_alloc_context());
   format->interrupt_callback = context_.interrupt_callback();

@@ -18,7 +18,8 @@ namespace hdrb {
 class Demuxer {
  public:
   // `input` is null for RTSP, where FFmpeg does its own reading.
-  Demuxer(Location location, std::unique_ptr<Input> input, const ReadContext& context);
+  Demuxer(Location location, std::unique_ptr<Input> input, const ReadContext& context,
+          std::string mp4_key_hex = {});
 
   [[nodiscard]] AVFormatContext& format() const { return *format_; }
   [[nodiscard]] std::span<AVStream*> streams() const {
@@ -57,6 +58,7 @@ class Demuxer {
 
   Location location_;
   const ReadContext& context_;
+  std::string mp4_key_hex_;
   ErrorListener listener_{[this](const std::string& /*text*/) { handle_error(); }};
   std::unique_ptr<Input> input_;
   std::optional<TlsTunnel> tunnel_;

@@ -1,6 +1,7 @@
 #include "input/playlists/playlist_source.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <span>
@@ -105,6 +106,8 @@ void PlaylistSource::open_stretch_at(LoadedSegment first) {
     throw ReadError(ReadError::Kind::no_video,
                     "it has no video in a transport stream, MP4 or WebM");
   StretchOptions options{.live = traits.live, .stream = stream_};
+  if (segment.sample_key && init_)
+    options.mp4_key_hex = fmt::format("{:02x}", fmt::join(*segment.sample_key, ""));
   if (segment.transfer) {
     options.add_tags = [transfer = *segment.transfer, among_adverts = segment.is_among_adverts](
                            ContainerTags& tags) { add_video_range(tags, transfer, among_adverts); };
@@ -260,11 +263,11 @@ std::optional<Packet> PlaylistSource::read() {
     start_segment();
   Packet packet = std::move(ahead_.front());
   ahead_.pop_front();
-  if (segment_.sample_key) {
-    if (init_ || packet.track->parameters->codec_id != AV_CODEC_ID_H264) {
+  if (segment_.sample_key && !init_) {
+    if (packet.track->parameters->codec_id != AV_CODEC_ID_H264) {
       throw ReadError(ReadError::Kind::unsupported,
-                      "it is encrypted with SAMPLE-AES, which can be decrypted only for H.264 in "
-                      "transport streams");
+                      "it is encrypted with SAMPLE-AES, which can be decrypted only in MP4, and "
+                      "for H.264 in transport streams");
     }
     decrypt_sample(*packet.data, *segment_.sample_key, segment_.media.iv);
   }

@@ -39,6 +39,7 @@ bool StretchBytes::continues_with(const LoadedSegment* next) const {
   if (segment.begins_stretch || segment.is_gap || segment.expired_before_ns > 0) return false;
   if (current_.form == LoadedSegment::Form::transport_stream)
     return std::ssize(starts_) < kMaxSegments;
+  if (segment.sample_key != current_.segment.sample_key) return false;  // its demuxer has one key
   // FFmpeg would drop the frames of a fragment whose clock goes back.
   const std::optional<uint64_t> time = fragment_decode_time(*next);
   if (time && time <= fragment_decode_time(current_)) return false;
