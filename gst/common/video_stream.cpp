@@ -128,7 +128,7 @@ VideoStream::VideoStream(const GstCaps* caps) : declared(declared_light(caps)) {
   read_colorimetry(colorimetry, colour);
   if (const char* encoding = gst_structure_get_string(structure, kEncodingField))
     read_encoding(encoding, colour);
-  const char* log_curve = gst_structure_get_string(structure, "log-curve");
+  const char* log_curve = gst_structure_get_string(structure, kLogCurveField);
   if (log_curve != nullptr && !colour.tags.transfer)
     colour.unmeasurable_curve = log_curve_text(log_curve);
   if (int bits = 0; gst_structure_get_int(structure, kSignificantBitsField, &bits))

@@ -19,6 +19,7 @@ constexpr const char* kMappedColorimetry = "mapped";
 // A caps field for what GStreamer's colorimetry cannot say. It counts only where the colorimetry
 // leaves the matrix (for st428, the transfer) unknown, so a converter's own tags overrule it.
 constexpr const char* kEncodingField = "color-encoding";
+constexpr const char* kLogCurveField = "log-curve";
 
 enum class ColourEncoding {
   ictcp,

@@ -75,7 +75,7 @@ CapsPtr convertible_caps(GstPadDirection direction, const GstCaps* caps, GstCaps
   for (guint i = 0; i < gst_caps_get_size(shape.get()); ++i) {
     GstStructure* structure = gst_caps_get_structure(shape.get(), i);
     gst_structure_remove_fields(structure, "format", "colorimetry", "chroma-site", kEncodingField,
-                                "log-curve", kSignificantBitsField, nullptr);
+                                kLogCurveField, kSignificantBitsField, nullptr);
     remove_light_metadata(structure);
   }
   CapsPtr other(gst_caps_simplify(shape.release()));

@@ -87,7 +87,7 @@ CapsPtr picture_caps(const PictureFormat& picture, const PixelLayout& layout,
 
   const std::optional<ColourEncoding> encoding = special_encoding(picture);
   set_text("colorimetry", colorimetry_text(picture));
-  set_text("log-curve", picture.log_curve);
+  set_text(kLogCurveField, picture.log_curve);
   if (encoding) set_text(kEncodingField, name_of(*encoding));
   const GstVideoFormatInfo& format = *gst_video_format_get_info(layout.format);
   if (format.w_sub[1] > 0) set_text("chroma-site", chroma_site_text(picture.chroma_location));

@@ -25,19 +25,14 @@ std::string cue_label(const std::optional<Cue>& cue, uint64_t index) {
   return cue->kind == CueKind::period ? fmt::format("period {}", id) : id;
 }
 
-// The summary below the tables has the date.
-std::string short_time_text(const Place& place) {
-  return place.utc_ns != kNoTime ? split(utc_text(place.utc_ns), ' ').back()
-                                 : time_text(place.position_s);
-}
-
 std::string junction_row_text(const JunctionRow& row, const Findings& findings) {
   const Junction& junction = *row.junction;
   const std::optional<double> excess_stops = row.excess_stops();
   const std::string to = item_label(*row.to, findings.is_playlist);
   std::string text =
       fmt::format("{} {:>12} {:>10} {:>7} {:>5} {:>7}   {} → {}\n", junction.flagged ? '!' : ' ',
-                  short_time_text(junction), rounded_text(std::exp2(junction.til_before), 3),
+                  short_time_text(junction.utc_ns, junction.position_s),
+                  rounded_text(std::exp2(junction.til_before), 3),
                   junction.peak ? stops_text(junction.peak->stops) : "-",
                   junction.peak ? fixed_text(junction.peak->ilr, 2) : "-",
                   excess_stops ? fixed_text(*excess_stops, 1) : "-",
@@ -59,7 +54,8 @@ std::string items_table_text(const Findings& findings) {
   for (const Item& item : findings.items) {
     const std::optional<double> il = item.summary->il;
     if (!il) continue;  // it ended as an excerpt began
-    text += fmt::format("  {:>12} {:>13} {:>6} {:>7}   {}\n", short_time_text(item),
+    text += fmt::format("  {:>12} {:>13} {:>6} {:>7}   {}\n",
+                        short_time_text(item.utc_ns, item.position_s),
                         duration_text(to_seconds(item.summary->duration_ns)), fixed_text(*il, 2),
                         rounded_text(std::exp2(*il), 3),
                         shortened(item_label(item, findings.is_playlist), 2 * kItemNameColumns));

@@ -84,6 +84,10 @@ std::string stops_text(double stops) {
 
 std::string time_text(double time_s) { return clock_text(to_ns(time_s)); }
 
+std::string short_time_text(uint64_t utc_ns, double position_s) {
+  return utc_ns != kNoTime ? split(utc_text(utc_ns), ' ').back() : time_text(position_s);
+}
+
 std::string duration_text(double duration_s) {
   return duration_s < 60.0 ? fmt::format("{} s", rounded_text(duration_s, 3))
                            : time_text(duration_s);

@@ -25,6 +25,8 @@ std::string level_text(double il);
 // As "+6.2".
 std::string stops_text(double stops);
 std::string time_text(double time_s);
+// For a table: the time of day for a live source, and otherwise the time in the stream.
+std::string short_time_text(uint64_t utc_ns, double position_s);
 // As "0.04 s", or as a clock time from a minute up.
 std::string duration_text(double duration_s);
 // UTC for a live source, and otherwise the time in the stream. Timecode follows if there is any.

@@ -80,9 +80,7 @@ std::string timeline_text(const Timeline& timeline) {
   for (const Stretch& stretch : timeline.coarse(kRows)) {
     const bool brighter = stretch.ilr_max - 0.5 >= 0.5 - stretch.ilr_min;
     const double il = brighter ? stretch.il_max : stretch.il_min;
-    const std::string start = stretch.utc_ns != kNoTime
-                                  ? split(utc_text(stretch.utc_ns), ' ').back()
-                                  : time_text(stretch.start_s);
+    const std::string start = short_time_text(stretch.utc_ns, stretch.start_s);
     text += fmt::format("{:>13}{:>8}{:>9}{:>8}{:>7}   {}\n", start, fixed_text(il, 2),
                         rounded_text(std::exp2(il), 3), fixed_text(stretch.last_til, 2),
                         fixed_text(brighter ? stretch.ilr_max : stretch.ilr_min, 2),

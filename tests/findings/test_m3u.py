@@ -53,6 +53,12 @@ def test_an_option_that_is_not_followed_warns_if_it_changes_what_plays(line, war
     assert ("Line 2: the option" in printed) == warns and "hush" not in printed
 
 
+def test_an_escaped_null_does_not_cut_a_path_short():
+    log, = logs_of("1s@10")
+    Path("a.m3u").write_text(f"file:{Path(log).resolve()}%00.bak\n")
+    assert f"{log}%00.bak" in refusal("playlist", "a.m3u")
+
+
 def test_an_option_without_an_item_warns():
     Path("a.m3u").write_text(f"{logs_of('1s@10')[0]}\n#HDRBRIGHTNESS:gain=1\n")
     assert "no item follows" in hdrbrightness("playlist", "a.m3u").stderr
