@@ -100,17 +100,18 @@ def test_the_transcode(feeds, feed, transfer, decoded_as):
     assert load("a.json")["summary"]["frames"] == log_lines("film.log")[-1]["summary"]["frames"]
 
 
-@pytest.mark.parametrize("factory, page", [
-    ("hdrbrightness", "reference.md"), ("hdrbrightnessoverlay", "reference.md"),
-    ("hdrdisplaymap", "reference.md"), ("hdrvideosrc", "inputs.md"),
-    ("hdrfalsecolour", "false-colour.md"), ("hdrconvert", "converting.md")])
-def test_every_property_and_value_is_described(factory, page):
+@pytest.mark.parametrize("factory, page, section", [
+    ("hdrbrightness", "reference.md", "`hdrbrightness`"), ("hdrvideosrc", "inputs.md", None),
+    ("hdrbrightnessoverlay", "viewing.md", "The overlay"), ("hdrconvert", "converting.md", None),
+    ("hdrdisplaymap", "viewing.md", "Display mapping"),
+    ("hdrfalsecolour", "viewing.md", "False colour")])
+def test_every_property_and_value_is_described(factory, page, section):
     if factory == "hdrdisplaymap" and not has_display_map():
         pytest.skip("hdrdisplaymap is not built")
     element = Gst.ElementFactory.make(factory)
     text = (ROOT / "docs" / page).read_text()
-    if page == "reference.md":
-        text = text.split(f"## `{factory}`")[1].split("\n## ")[0]
+    if section:
+        text = text.split(f"## {section}")[1].split("\n## ")[0]
     own = [spec for spec in element.list_properties() if spec.owner_type == element.__gtype__]
     assert own and [spec.name for spec in own if f"`{spec.name}`" not in text] == []
     values = re.findall(r"^ +\((?:0x)?\d+\): (\S+)", run("gst-inspect-1.0", factory).stdout, re.M)
