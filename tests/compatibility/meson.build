@@ -2,7 +2,7 @@
 test('compatibility', python,
   args: pytest_args + ['--junit-xml', meson.project_build_root() / 'compatibility.xml', meson.current_source_dir()],
   env: test_env,
-  depends: plugins + command,
+  depends: doors_depends,
   timeout: 1800,
   priority: 1,
   suite: 'unsanitized',
