@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Proves a way to install, outside the checkout, and leaves nothing installed: from_source or from_package.
+# Proves a way to install, outside the checkout, and leaves nothing installed: from_git or from_packages.
 set -euo pipefail
 checkout=$PWD
 work=$(mktemp -d)
@@ -10,7 +10,7 @@ export GST_REGISTRY=$work/registry.bin
 
 check_installation() {
   local prefix=$1 file plugin
-  "$prefix/bin/hdrbrightness" demo --scene night night.mp4
+  "$prefix/bin/hdrbrightness" demo programme.mp4
   "$prefix/bin/hdrbrightness" scan programme.mp4 | grep 'brighter.*frame 100'
   "$prefix/bin/hdrbrightness-farm" --help >/dev/null
   for file in share/man/man1/hdrbrightness{,-farm}.1 share/bash-completion/completions/hdrbrightness \
@@ -31,33 +31,20 @@ check_installation() {
   done
 }
 
-put_build_back() {
-  [[ ! -d $checkout/build-hidden ]] || mv -T "$checkout/build-hidden" "$checkout/build"
-  meson configure "$checkout/build" "${old_folders[@]}" >/dev/null
-}
-
-from_source() {
-  local build=$checkout/build
-  mapfile -t old_folders < <(meson introspect "$build" --buildoptions | /usr/bin/python3 -c '
-import json, sys
-for option in json.load(sys.stdin):
-    if option["name"] in ("prefix", "libdir"):
-        print("-D{name}={value}".format(**option))')
-  trap 'put_build_back; rm -rf "$work"' EXIT
-  meson configure "$build" --prefix "$work/prefix" --libdir lib/own >/dev/null
-  "$checkout/run" | tail -n 5
-  cp "$build/demo/programme.mp4" .
-  meson install -C "$build" --quiet
-  mv -T "$build" "$build-hidden" # so that the installation cannot depend on it
+from_git() {
+  git clone --quiet "file://$checkout" clone
+  meson setup clone/build clone --prefix "$work/prefix" --libdir lib/own -Dtests=disabled >/dev/null
+  clone/run | tail -n 5
+  meson install -C clone/build --quiet
+  rm -rf clone # so that the installation cannot depend on it
   PYTHONPATH=$(dirname "$(find "$work/prefix" -path '*-packages/hdrbrightness')") \
   LD_LIBRARY_PATH=$work/prefix/lib/own PKG_CONFIG_PATH=$work/prefix/lib/own/pkgconfig \
     check_installation "$work/prefix"
   GST_PLUGIN_PATH=$work/prefix/lib/own/gstreamer-1.0 ./read_meta programme.mp4 | grep '^299 IL'
 }
 
-# It takes the packages that the step `package` left, and the programme that from_source left.
-from_package() {
-  cp "$checkout/build/demo/programme.mp4" .
+# It takes the packages that the step `package` left.
+from_packages() {
   packages=(gstreamer1.0-hdrbrightness libhdrbrightness0 libhdrbrightness-dev python3-hdrbrightness)
   as_root=()
   ((EUID == 0)) || as_root=(sudo)
@@ -67,7 +54,7 @@ from_package() {
       echo "$package is installed, and this check would replace and remove it" >&2
       exit 1
     fi
-    files+=("$checkout/build-package/$package"_*.deb)
+    files+=("$checkout/build/package/$package"_*.deb)
   done
   trap '"${as_root[@]}" dpkg --purge "${packages[@]}" >/dev/null 2>&1; rm -rf "$work"' EXIT
   "${as_root[@]}" dpkg --install "${files[@]}" >/dev/null

@@ -14,7 +14,6 @@ find "${folders[@]}" -maxdepth 1 -name '*.pc' ! -name 'gstreamer*' ! -name 'glib
   -exec ln -sft pkgconfig {} + 2>/dev/null || true
 
 /usr/bin/python3 -m venv --system-site-packages --without-pip venv
-# Unoptimised, to shorten its build.
-PKG_CONFIG_LIBDIR=$work/pkgconfig CXXFLAGS=-O0 venv/bin/python -m pip install --quiet --no-index \
+PKG_CONFIG_LIBDIR=$work/pkgconfig venv/bin/python -m pip install --quiet --no-index \
   --no-build-isolation --no-cache-dir "git+file://$checkout"
 venv/bin/python "$checkout/.ci/use_module.py" "$work/venv"

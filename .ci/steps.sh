@@ -67,7 +67,7 @@ pytest_sanitized() {
   make_registry "$1"
   rm -f "$build"/sanitizer-report.*
   local log=log_path=$build/sanitizer-report
-  with_fixed_addresses env -u HDRBRIGHTNESS_CLIPS HDRBRIGHTNESS_BUILD_DIR="$build" PYTHONHOME=/usr \
+  with_fixed_addresses env HDRBRIGHTNESS_BUILD_DIR="$build" PYTHONHOME=/usr \
     GST_PLUGIN_PATH="$build/gst" GST_REGISTRY="$build/tests/registry.bin" GST_REGISTRY_UPDATE=no \
     ASAN_OPTIONS="$log:detect_leaks=0" UBSAN_OPTIONS="$log:print_stacktrace=1" \
     TSAN_OPTIONS="$log:suppressions=$PWD/.ci/races.supp" \
@@ -84,11 +84,8 @@ build_for_address_sanitizer() {
   compile build-sanitize "$@"
 }
 
-# The real clips would add a minute, so their tests are skipped here. To see a leak's whole stack
-# through GLib, set ASAN_OPTIONS=fast_unwind_on_malloc=0.
 test_sanitized() {
-  with_fixed_addresses env -u HDRBRIGHTNESS_CLIPS -u HDRBRIGHTNESS_FLASHES GST_REGISTRY_UPDATE=no \
-    UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 \
+  with_fixed_addresses env GST_REGISTRY_UPDATE=no UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 \
     LSAN_OPTIONS="suppressions=$PWD/.ci/leaks.supp:print_suppressions=0" \
     tests/run_and_count.py build-sanitize "$@" | sed 's/^/sanitized: /'
 }
@@ -129,8 +126,7 @@ step_races() {
 step_leaks() {
   local program
   for program in elements/element-tests overlay/overlay-tests display/display-tests; do
-    GST_TRACERS=leaks GST_PLUGIN_PATH=build/gst "build/tests/$program" --gtest_brief=1 \
-      --gtest_filter='-RealFrames.*'
+    GST_TRACERS=leaks GST_PLUGIN_PATH=build/gst "build/tests/$program" --gtest_brief=1
   done
 }
 
@@ -148,27 +144,21 @@ step_without_displaymap() {
   meson configure build -Ddisplaymap=true >/dev/null
 }
 
-# The usual builds join each library's files, which hides a missing #include. This one is slow, so it
-# runs only when named.
+# The usual builds join each library's files, which hides a missing #include.
 step_file_by_file() {
   [[ -f build-files/build.ninja ]] ||
     meson setup build-files -Dtests=enabled -Dunity=off -Doptimization=0 -Dwerror=true >/dev/null
   compile build-files
 }
 
-# This package is for testing: less optimised, to shorten its build, and so not left where
-# `./run package` puts the real one.
 step_package() {
-  DEB_CXXFLAGS_STRIP="-g -O2" DEB_CXXFLAGS_APPEND=-Og DEB_BUILD_OPTIONS="parallel=$(nproc) noautodbgsym" \
-    ./run package
-  rm -rf build-package build/package/source # the installed package must not depend on its source
-  mv build/package build-package
+  DEB_BUILD_OPTIONS="parallel=$(nproc)" ./run package
+  rm -rf build/package/source # the installed package must not depend on its source
 }
 
-step_install() {
-  .ci/install.sh from_source
-  .ci/install.sh from_package
-}
+step_install_from_git() { .ci/install.sh from_git; }
+
+step_install_packages() { .ci/install.sh from_packages; }
 
 for step in "$@"; do
   echo "== $step"

@@ -35,13 +35,6 @@ vectorise_args = cpp.get_supported_arguments('-ftree-vectorize', '-fvect-cost-mo
 
 # Highway includes a kernel's file once for each target, which a unity build would break.
 highway_library = private_library + {'override_options': ['unity=off']}
-if get_option('b_sanitize').contains('address')
-  # On inlined vector code these checks take many minutes to compile. Every access is still checked.
-  highway_library += {'cpp_args': [
-    '-fno-sanitize-address-use-after-scope',
-    '-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr',
-  ]}
-endif
 
 subdir('base')
 subdir('colour')

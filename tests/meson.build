@@ -13,13 +13,8 @@ test_program = {
   'include_directories': test_include,
   'override_options': ['debug=false', 'optimization=' + (get_option('b_sanitize') == 'none' ? '1' : '0')],
 }
-# The sanitizers check the plugins and libraries, but not these tests' own code, whose loops over
-# pixels would then take ten times as long as the product's.
-pixel_test_program = {
-  'include_directories': test_include,
-  'override_options': ['debug=false', 'optimization=1'],
-  'cpp_args': get_option('b_sanitize').contains('address') ? ['-fno-sanitize=all'] : [],
-}
+# Unoptimised under a sanitizer, their loops over pixels would take far longer than the product's.
+pixel_test_program = test_program + {'override_options': ['debug=false', 'optimization=1']}
 gtest = {'protocol': 'gtest', 'timeout': 900}
 
 subdir('unit')
@@ -34,6 +29,8 @@ if not check_dep.found()
 endif
 
 test_env = {
+  # Only the slow unwinder sees a leak's stack through GLib.
+  'ASAN_OPTIONS': 'fast_unwind_on_malloc=0:malloc_context_size=8',
   'GST_PLUGIN_PATH': plugin_build_dir,
   'GST_REGISTRY': meson.current_build_dir() / 'registry.bin',
   'HDRBRIGHTNESS_BUILD_DIR': meson.project_build_root(),
@@ -47,7 +44,6 @@ support_lib = static_library('support', 'support/harness.cpp', 'support/video_bu
 support_dep = declare_dependency(link_with: support_lib, dependencies: [common_dep, measure_dep, check_dep])
 gst_main_lib = static_library('gst-main', 'support/gst_main.cpp',
   dependencies: [gst_deps, gtest_deps],
-  cpp_args: get_option('b_sanitize').contains('address') ? ['-DHDRB_LEAK_SANITIZER'] : [],
   kwargs: test_program,
 )
 element_test_dep = declare_dependency(link_with: gst_main_lib, dependencies: [support_dep, gtest_deps])

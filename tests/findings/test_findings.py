@@ -127,12 +127,6 @@ def test_timecode_stands_wherever_a_time_does(programme):
         event["timecode"] for event in report["jumps"] + report["breaches"])
 
 
-def test_times_stay_on_the_millisecond_after_many_frames():
-    write_log("a.log", (8 * (frame >= 156_600) for frame in range(157_000)))
-    summary = hdrbrightness("report", "a.log").stdout
-    assert "0:52:20.000, 157000 frames" in summary and "0:52:12.000    +" in summary
-
-
 def test_markers_in_drop_frame_and_without_timecode():
     codes = [300] * 29 + [800] * 5
     flat_video("drop.mp4", codes, *LOSSLESS_HEVC, "-timecode", "01:00:59;00", rate="30000/1001")

@@ -54,3 +54,9 @@ def test_quiet_draws_no_progress_bar_while_pictures_are_fetched(clip):
             return shown.removesuffix(b"end")
 
     assert drawn() != b"" and drawn("--quiet") == b""
+
+
+def test_times_stay_on_the_millisecond_after_many_frames():
+    write_log("a.log", (8 * (frame >= 156_600) for frame in range(157_000)))
+    summary = hdrbrightness("report", "a.log").stdout
+    assert "0:52:20.000, 157000 frames" in summary and "0:52:12.000    +" in summary
