@@ -1,5 +1,6 @@
 """What a container says beyond its colour tags, and sources that are refused for what they are."""
 
+import subprocess
 import uuid
 from pathlib import Path
 
@@ -33,6 +34,8 @@ def test_the_clean_aperture(name):
 
 def test_an_aperture_outside_the_picture_is_ignored():
     boxes.add_to_description(padded("a.mp4"), "avc1", boxes.clap(48, 40, 30, 0))
+    if subprocess.run(["ffprobe", "-v", "quiet", "a.mp4"]).returncode != 0:
+        pytest.skip("this FFmpeg refuses such a file itself, as 7.1 does")
     assert "64×64" in hdrbrightness("scan", "a.mp4").stdout
 
 
