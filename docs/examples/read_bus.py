@@ -1,5 +1,8 @@
 #!/usr/bin/python3
-"""Prints the peaks of a file's jumps, and its level from the bus: read_bus.py FILE"""
+"""Prints the peaks of a file's jumps, and its level from the bus: read_bus.py FILE
+
+On Debian it needs python3-gi and gir1.2-gstreamer-1.0.
+"""
 
 import sys
 

@@ -44,8 +44,8 @@ std::string overview() {
   return text + R"(  hdrbrightness --version                     show the version
 
 'hdrbrightness SUBCOMMAND --help' lists the options of a subcommand.
-Exit status: 0 done, 1 an input or an output failed, 2 wrong usage, 130 interrupted,
-  3 done, but one of the --limits was breached, or --strict was given and there was a warning.
+Exit status: 0 done, 1 an input or an output failed, 2 wrong usage, 130 or 143 stopped,
+  3 done, but one of the --limits was breached, --spec was not met, or --strict met a warning.
 )";
 }
 

@@ -61,6 +61,31 @@ Fields settings_given(const MeasuringOptions& options) {
   return settings;
 }
 
+// Those that change the light of a video, each as "--sdr-white=203".
+std::vector<std::string> light_options(const MeasuringOptions& options) {
+  std::vector<std::string> given;
+  for (const Field& setting : settings_given(options)) {
+    const std::string& name = setting.name;
+    if (is_programme_setting(name) || name == "shots" || name == "metrics" || name == "power" ||
+        name == "percentiles")
+      continue;
+    given.push_back(fmt::format("--{}={}", name, option_value_text(&setting.value)));
+  }
+  return given;
+}
+
+// The gains would seem wrong if the videos were measured in another way.
+void warn_of_other_options(const RunningOrder& order, const MeasuringOptions& options,
+                           Report& schedule) {
+  if (std::ranges::all_of(order.entries, is_log_file, &PlaylistEntry::path)) return;
+  const std::vector<std::string> given = light_options(options);
+  for (const std::string& option : order.gain_options) {
+    if (std::ranges::count(given, option) > 0) continue;
+    schedule.warn({fmt::format(
+        "The playlist's gains were found with {}, so give that option again.", option)});
+  }
+}
+
 void play_item(const PlaylistEntry& entry, const MeasuringOptions& options, Playlist& playlist) {
   const bool is_log = is_log_file(entry.path);
   const Source source = is_log ? Source() : find_source(entry.path);
@@ -162,6 +187,8 @@ ExitStatus run_playlist(Arguments arguments) {
   };
   Report schedule(name, {}, outputs.open({"", {name}, fetch_pictures, true}));
   for (const Warning& warning : order.warnings) schedule.warn(warning);
+  warn_of_other_options(order, options, schedule);
+  order.gain_options = light_options(options);
   ProgrammeSettings settings;
   apply_programme_settings(options.programme_settings(), settings);
   TrimPlanner planner;

@@ -9,6 +9,8 @@
 
 #include "base/secrets.h"
 #include "programme/figures.h"
+#include "record/log_reader.h"
+#include "report/m3u.h"
 #include "report/summary_text.h"
 #include "tool/console.h"
 #include "tool/measuring_options.h"
@@ -111,6 +113,16 @@ bool has_flashing(const Findings& findings) {
          std::ranges::any_of(findings.worst_breaches, is_flash_area, &Breach::field);
 }
 
+void refuse_other_subcommands_file(const Source& source) {
+  if (is_log_file(source.path))
+    throw std::runtime_error(
+        fmt::format("{}: this is a log, for 'hdrbrightness report'", source.name));
+  if (is_m3u_of_items(source.path)) {
+    throw std::runtime_error(
+        fmt::format("{}: this is a list of items, for 'hdrbrightness playlist'", source.name));
+  }
+}
+
 FileOutcome scan_file(const std::string& input, const ScanOptions& options,
                       const OutputOptions& outputs) {
   const MeasuringOptions& measuring = options.measuring;
@@ -134,7 +146,12 @@ FileOutcome scan_file(const std::string& input, const ScanOptions& options,
   if (outputs.paths.contains(kPreviewOption))
     preview.emplace(VideoFile{outputs.paths.at(kPreviewOption), outputs.force},
                     options.false_colour);
-  scan(request, report, preview ? &*preview : nullptr);
+  try {
+    scan(request, report, preview ? &*preview : nullptr);
+  } catch (const std::runtime_error&) {
+    refuse_other_subcommands_file(source);
+    throw;
+  }
 
   const std::optional<std::string> preview_failure = preview ? preview->finish() : std::nullopt;
   if (preview_failure) say(*preview_failure);

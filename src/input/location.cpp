@@ -131,7 +131,8 @@ Location find_path(const std::string& path) {
   }
   if (access(path.c_str(), R_OK) != 0) throw cannot_read(errno);
   if (S_ISDIR(status.st_mode))
-    throw ReadError(ReadError::Kind::unreadable, "this is a folder, not a video");
+    throw ReadError(ReadError::Kind::unreadable,
+                    "this is a folder, not a video; name the files in it");
   if (!S_ISREG(status.st_mode)) return {.kind = Location::Kind::pipe, .path = path};
   if (status.st_size == 0) throw ReadError(ReadError::Kind::unreadable, "the file is empty");
   return {.kind = Location::Kind::file, .path = path};

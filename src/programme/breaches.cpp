@@ -56,10 +56,17 @@ std::optional<Warning> low_jump_limit_warning(const Limit& limit,
   const double threshold_stops =
       std::max(stops_at_response(thresholds.ilr_high), -stops_at_response(thresholds.ilr_low));
   if (limit.high >= threshold_stops) return std::nullopt;
+  constexpr double kLowestUsefulIlrHigh = 0.55;  // any lower, and a jump would never end
+  // Rounded inward, so that the thresholds lie within the limit.
+  const double limit_stops = limit.high.value_or(0.0);
+  const double ilr_high = std::floor(image_level_response(limit_stops, 0.0) * 100.0) / 100.0;
   return Warning{
-      fmt::format("{} jump={} misses changes of under {:.2f} stops, because they are not "
-                  "jumps. Move 'ilr-high' and 'ilr-low' nearer to 0.5.",
-                  kUncheckedLimit, limit.high.value_or(0.0), threshold_stops),
+      fmt::format("{} jump={} misses changes of under {:.2f} stops, because they are not jumps. {}",
+                  kUncheckedLimit, limit_stops, threshold_stops,
+                  ilr_high > kLowestUsefulIlrHigh
+                      ? fmt::format("Set 'ilr-high' to {:.2f} and 'ilr-low' to {:.2f}.", ilr_high,
+                                    1.0 - ilr_high)
+                      : "Move 'ilr-high' and 'ilr-low' nearer to 0.5."),
       {"ilr-high", "ilr-low"}};
 }
 

@@ -35,6 +35,10 @@ Limit parse_limit(std::string_view item) {
   const std::string_view bounds = std::string_view(text).substr(equals + 1);
 
   Limit limit{name == kJumpLimit ? std::string(name) : figure_named(name)};
+  if (name == "max-cll" || name == "maxcll")
+    refuse_limit(item, "names a whole programme's figure: a frame's is max-rgb");
+  if (name == "max-fall" || name == "maxfall")
+    refuse_limit(item, "names a whole programme's figure: a frame's is mean-max-rgb");
   if (limit.field.empty()) refuse_limit(item, "does not name a field");
   if (bounds.find("...") != std::string_view::npos) refuse_limit(item, "has three dots");
   const size_t dots = bounds.find("..");

@@ -6,6 +6,7 @@
 
 #include "base/number_text.h"
 #include "base/text.h"
+#include "programme/breaches.h"
 #include "report/phrases.h"
 
 namespace hdrb {
@@ -140,7 +141,10 @@ std::string breaches_count_text(const Findings& findings) {
   for (const Conditions& conditions : findings.signals) {
     if (conditions.programme.limits.empty()) continue;
     // "1 breach of jump=4, il=8" would seem to say that the first limit was the one breached.
-    return fmt::format("{} of {}{}",
+    const bool is_in_doubt = std::ranges::any_of(findings.warnings, [](const Warning& warning) {
+      return warning.message.starts_with(kUncheckedLimit);
+    });
+    return fmt::format("{}{} of {}{}", is_in_doubt ? "NOT FULLY CHECKED (see the warning); " : "",
                        count == 0 ? "no breach" : count_text(count, "breach", "breaches"),
                        conditions.programme.limits.size() > 1 ? "these: " : "",
                        joined(split(limits_text(conditions.programme.limits), ','), ", "));

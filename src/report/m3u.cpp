@@ -69,7 +69,9 @@ RunningOrder read_m3u(const std::string& path) {
   while (const std::optional<LineReader::Line> line = lines.next()) {
     for (const std::string& piece : split(line->text, '\r')) {  // classic Mac OS line endings
       const std::string_view text = trimmed(piece);
-      if (text.starts_with('#')) {
+      if (text.starts_with(kGainOptionsMark)) {
+        order.gain_options = split(text.substr(kGainOptionsMark.size()), ' ');
+      } else if (text.starts_with('#')) {
         options.read(text, lines, order.warnings);
       } else if (!text.empty()) {
         PlaylistEntry& entry = order.entries.emplace_back(options.take_entry(lines));

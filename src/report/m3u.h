@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "base/warning.h"
@@ -23,10 +24,14 @@ struct PlaylistEntry {
   std::string line{};
 };
 
+// A comment, which the options that the gains were found with follow.
+constexpr std::string_view kGainOptionsMark = "# The gains were found with ";
+
 struct RunningOrder {
   std::string path{};  // of the M3U file; empty if the items were given one by one
   std::vector<PlaylistEntry> entries{};
   std::vector<std::string> last_lines{};
+  std::vector<std::string> gain_options{};  // each as "--sdr-white=203"
   std::vector<Warning> warnings{};
 };
 

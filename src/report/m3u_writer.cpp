@@ -52,6 +52,8 @@ std::string trimmed_m3u_text(const RunningOrder& order, const std::string& path)
   const std::filesystem::path folder = is_standard_output ? "" : folder_of_file(path);
   const bool stays_in_folder = !order.path.empty() && folder == folder_of_file(order.path);
   std::string text = fmt::format("{}\n{}\n", kM3uHeader, kTrimmedMark);
+  if (!order.gain_options.empty())
+    text += fmt::format("{}{}\n", kGainOptionsMark, joined(order.gain_options, " "));
   for (const PlaylistEntry& entry : order.entries) {
     append_kept_lines(entry.lines_before, text);
     const double gain_stops = std::round(entry.gain_stops * 1e9) / 1e9;  // a sum of two decimals

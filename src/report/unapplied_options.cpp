@@ -8,7 +8,6 @@
 #include "record/json.h"
 
 namespace hdrb {
-namespace {
 
 std::string option_value_text(const FieldValue* value) {
   if (value == nullptr) return "";
@@ -16,8 +15,6 @@ std::string option_value_text(const FieldValue* value) {
     return fmt::format("{}", *number);
   return value_as<std::string>(*value).value_or(json_text(*value));
 }
-
-}  // namespace
 
 std::vector<Warning> unapplied_option_warnings(const Fields& given, const LogHeader& header,
                                                const Findings& findings) {

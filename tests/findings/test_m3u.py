@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from command import hdrbrightness, load, refusal, rows
-from flat_video import flat_video
+from flat_video import SDR, flat_video
 from schedules import logs_of, write_means
 
 LIMIT = ["--limits", "jump=4"]
@@ -92,6 +92,17 @@ def test_trims_are_made_in_order_and_keep_the_rest_of_the_file():
     assert "is the input" in refusal("playlist", "b.m3u", "--trimmed", "b.m3u", "--force", status=2)
     assert "--force" in refusal("playlist", "--trimmed", "a.m3u", "b.m3u", status=2)
     assert Path("a.m3u").read_text() == text
+
+
+def test_the_trimmed_file_names_the_options_that_its_gains_need():
+    flat_video("night.mp4", [250] * 10)
+    flat_video("advert.mp4", [900] * 10, tags=SDR)
+    options = ["--sdr-white", "203", *LIMIT]
+    hdrbrightness("playlist", "night.mp4", "advert.mp4", *options, "--trimmed", "a.m3u", status=3)
+    assert "found with --sdr-white=203," in hdrbrightness("playlist", "a.m3u", *LIMIT).stderr
+    hdrbrightness("playlist", "a.m3u", "--sdr-white=203.0", *LIMIT, "--strict",
+                  "--trimmed", "b.m3u")
+    assert Path("b.m3u").read_text() == Path("a.m3u").read_text()
 
 
 def test_the_trimmed_file_finds_its_items_from_any_folder():

@@ -30,6 +30,18 @@ def test_no_video(film, name, cause, options):
     assert sorted(os.listdir()) == before
 
 
+def test_a_file_for_another_subcommand():
+    write_log("a.log", [1, 2])
+    Path("a.m3u").write_text("#EXTM3U\na.log\n")
+    assert "hdrbrightness report" in refusal("scan", "a.log")
+    assert "hdrbrightness playlist" in refusal("scan", "a.m3u")
+
+
+@pytest.mark.parametrize("name, field", [("max-cll", "max-rgb"), ("MaxFALL", "mean-max-rgb")])
+def test_a_limit_on_a_programmes_figure_names_the_frames(film, name, field):
+    assert f"a frame's is {field}." in refusal("scan", film, "--limits", f"{name}=400", status=2)
+
+
 def test_a_missing_decoder_is_named(film):
     Path("a.mp4").write_bytes(film.read_bytes().replace(b"hev1", b"abcd"))
     line = refusal("scan", "a.mp4")

@@ -60,3 +60,20 @@ def test_times_stay_on_the_millisecond_after_many_frames():
     write_log("a.log", (8 * (frame >= 156_600) for frame in range(157_000)))
     summary = hdrbrightness("report", "a.log").stdout
     assert "0:52:20.000, 157000 frames" in summary and "0:52:12.000    +" in summary
+
+
+@pytest.mark.parametrize("limit", ["jump=1", "max-rgb=declared"])
+def test_a_limit_that_was_not_checked_does_not_read_as_kept(limit):
+    flat_video("a.mp4", [400] * 5 + [510] * 5)
+    assert "NOT FULLY CHECKED" in hdrbrightness("scan", "a.mp4", "--limits", limit).stdout
+    assert "CHECKED" not in hdrbrightness("scan", "a.mp4", "--limits", "jump=3").stdout
+
+
+def test_the_thresholds_that_a_low_jump_limit_asks_for_find_its_breach():
+    write_log("a.log", [2] * 5 + [3.2] * 5)
+    said = hdrbrightness("report", "a.log", "--limits", "jump=1").stderr
+    # ILR is 1 / (1 + 2^-0.57) = 0.5975 at one stop.
+    assert "to 0.59 and" in said and "to 0.41." in said
+    done = hdrbrightness("report", "a.log", "--limits", "jump=1", "--ilr-high", "0.59", "--ilr-low",
+                         "0.41", status=3)
+    assert done.stderr == ""

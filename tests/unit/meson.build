@@ -14,4 +14,4 @@ unit_tests = executable('unit-tests',
   dependencies: [measure_dep, record_dep, gtest_deps, gtest_main_dep],
   kwargs: pixel_test_program,
 )
-test('unit', unit_tests, kwargs: gtest)
+test('unit', unit_tests, priority: 2, kwargs: gtest)
