@@ -189,7 +189,13 @@ def test_the_manuals_programs(film):
     for module in ["av", "pandas"]:
         pytest.importorskip(module)
     shutil.copy(film, "film.mp4")
-    command("scan", "film.mp4", "--log", "film.log")
     blocks = re.findall("```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.S)
     done = run(sys.executable, "-W", "error::UserWarning", "-c", "\n".join(blocks))
     assert "100 brighter" in done.stdout and "6.53\n" in done.stdout
+
+
+def test_the_readmes_program(film):
+    shutil.copy(film, "demo.mp4")
+    program, = re.findall("```python\n(.*?)```", (ROOT / "README.md").read_text(), re.S)
+    command("scan", "demo.mp4", "--json", "a.json")
+    assert float(run(sys.executable, "-c", program).stdout) == load("a.json")["summary"]["max-cll"]

@@ -48,9 +48,9 @@ def run_with_live_feed(script, feed):
     return message
 
 
-def block_with(words):
+def block_with(words, page="embedding"):
     [script] = [block.values[0] for block in BLOCKS
-                if block.id.startswith("embedding") and words in block.values[0]]
+                if block.id.startswith(page) and words in block.values[0]]
     return script
 
 
@@ -98,6 +98,16 @@ def test_the_transcode(feeds, feed, transfer, decoded_as):
     assert log_lines("film.log")[1]["signal"]["transfer"] == transfer
     assert load("a.json")["signals"][0]["transfer"] == transfer
     assert load("a.json")["summary"]["frames"] == log_lines("film.log")[-1]["summary"]["frames"]
+
+
+def test_the_finished_file_has_its_sound_and_its_metadata(film):
+    shutil.copy(film, "film.mp4")
+    run("sh", "-ec", block_with("finished.mkv", "converting"))
+    hdrbrightness("scan", "finished.mkv", "--json", "a.json")
+    summary = load("a.json")["summary"]
+    assert [summary[name] for name in ["declared-max-cll", "declared-max-fall", "mastering-peak",
+                                       "frames"]] == [1100, 400, 1000, 250]
+    assert "Audio" in run("ffprobe", "finished.mkv").stderr
 
 
 @pytest.mark.parametrize("factory, page, section", [
