@@ -140,10 +140,10 @@ std::string breaches_count_text(const Findings& findings) {
   const uint64_t count = findings.summary.breaches;
   for (const Conditions& conditions : findings.signals) {
     if (conditions.programme.limits.empty()) continue;
-    // "1 breach of jump=4, il=8" would seem to say that the first limit was the one breached.
     const bool is_in_doubt = std::ranges::any_of(findings.warnings, [](const Warning& warning) {
       return warning.message.starts_with(kUncheckedLimit);
     });
+    // "1 breach of jump=4, il=8" would seem to say that the first limit was the one breached.
     return fmt::format("{}{} of {}{}", is_in_doubt ? "NOT FULLY CHECKED (see the warning); " : "",
                        count == 0 ? "no breach" : count_text(count, "breach", "breaches"),
                        conditions.programme.limits.size() > 1 ? "these: " : "",

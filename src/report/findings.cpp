@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "programme/figures.h"
+
 namespace hdrb {
 namespace {
 
@@ -16,9 +18,7 @@ void keep_highest(std::vector<Item>& items, const Item& item, size_t max_count, 
   if (items.size() > max_count) items.pop_back();
 }
 
-}  // namespace
-
-double severity_stops(const Breach& breach) {
+double stops_beyond_bound(const Breach& breach) {
   const std::string& field = breach.field;
   if (field == kJumpLimit || field == "il" || field == "til" || field == "mean-log2")
     return std::abs(breach.worst - breach.limit);
@@ -30,6 +30,12 @@ double severity_stops(const Breach& breach) {
   return std::abs(stops(breach.worst) - stops(breach.limit));
 }
 
+}  // namespace
+
+std::tuple<bool, double, uint64_t> severity(const Breach& breach) {
+  return {is_flash_area(breach.field), stops_beyond_bound(breach), to_ns(breach.duration_s)};
+}
+
 void Findings::add(const Event& event) {
   if (const auto* jump = std::get_if<Jump>(&event)) {
     keep_highest(largest_jumps, *jump, kMaxEventsOfAKind, [](const Jump& any) {
@@ -37,9 +43,7 @@ void Findings::add(const Event& event) {
     });
   } else if (const auto* breach = std::get_if<Breach>(&event)) {
     if (breach->state == BreachState::begin) return;
-    keep_highest(worst_breaches, *breach, kMaxEventsOfAKind, [](const Breach& any) {
-      return std::pair(severity_stops(any), to_ns(any.duration_s));
-    });
+    keep_highest(worst_breaches, *breach, kMaxEventsOfAKind, severity);
   } else if (const auto* gap = std::get_if<Gap>(&event)) {
     keep_highest(longest_gaps, *gap, kMaxEventsOfAKind,
                  [](const Gap& any) { return any.duration_ns; });

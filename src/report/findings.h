@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "record/log_format.h"
@@ -11,8 +12,9 @@
 
 namespace hdrb {
 
-// How far a breach goes beyond its bound, in stops, so that limits on unlike fields can be ranked.
-double severity_stops(const Breach& breach);
+// Ranks the breaches of unlike fields: by whether it is flashing, which can do harm, then by the
+// stops that it goes beyond its bound, and then by its nanoseconds.
+std::tuple<bool, double, uint64_t> severity(const Breach& breach);
 
 struct Findings {
   static constexpr size_t kMaxSignals = 8;

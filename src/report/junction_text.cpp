@@ -80,8 +80,9 @@ std::string junction_limit_text(const Findings& findings) {
   for (const Conditions& conditions : findings.signals) {
     if (!lowest_stops) lowest_stops = jump_limit_stops(conditions.programme.limits);
   }
-  return lowest_stops ? fmt::format("your limit of {} stops", rounded_text(*lowest_stops, 9))
-                      : "the threshold for a jump";
+  if (!lowest_stops) return "the threshold for a jump";
+  return fmt::format("your limit of {} {}", rounded_text(*lowest_stops, 9),
+                     *lowest_stops == 1.0 ? "stop" : "stops");
 }
 
 std::string left_out_items_text(const Findings& findings) {

@@ -76,7 +76,7 @@ void TrimPlanner::note_findings(const Events& events) {
     const auto* breach = std::get_if<Breach>(&event);
     if (breach == nullptr || breach->state != BreachState::end) continue;
     ++plan_.breaches;
-    if (!plan_.worst_breach || severity_stops(*breach) > severity_stops(*plan_.worst_breach))
+    if (!plan_.worst_breach || severity(*breach) > severity(*plan_.worst_breach))
       plan_.worst_breach = *breach;
   }
 }

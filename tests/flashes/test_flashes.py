@@ -55,6 +55,12 @@ def test_a_finding_is_worded_for_people(flashing):
     assert load("b.json")["breaches"] == [breach]
 
 
+def test_flashing_is_listed_before_any_other_breach(flashing):
+    """Each of the five flashes goes about 8 stops over max-rgb, and their area 0.6 stop over 25."""
+    text = hdrbrightness("scan", flashing, *LIMITS, "--limits", "max-rgb=1.5", status=3).stdout
+    assert 0 < text.find("flashing over") < text.find("over 1.5")
+
+
 def test_no_output_calls_a_programme_safe():
     video = flat_video("a.mkv", [DARK] * 30, *FFV1)
     text = hdrbrightness("scan", video, *LIMITS, "--html", "a.html").stdout
