@@ -113,14 +113,10 @@ bool has_flashing(const Findings& findings) {
          std::ranges::any_of(findings.worst_breaches, is_flash_area, &Breach::field);
 }
 
-void refuse_other_subcommands_file(const Source& source) {
-  if (is_log_file(source.path))
-    throw std::runtime_error(
-        fmt::format("{}: this is a log, for 'hdrbrightness report'", source.name));
-  if (is_m3u_of_items(source.path)) {
-    throw std::runtime_error(
-        fmt::format("{}: this is a list of items, for 'hdrbrightness playlist'", source.name));
-  }
+// For the error about a file that cannot be scanned.
+const char* other_subcommand_hint(const Source& source) {
+  if (is_log_file(source.path)) return "; a log is for 'hdrbrightness report'";
+  return is_m3u_of_items(source.path) ? "; a list of items is for 'hdrbrightness playlist'" : "";
 }
 
 FileOutcome scan_file(const std::string& input, const ScanOptions& options,
@@ -148,9 +144,10 @@ FileOutcome scan_file(const std::string& input, const ScanOptions& options,
                     options.false_colour);
   try {
     scan(request, report, preview ? &*preview : nullptr);
-  } catch (const std::runtime_error&) {
-    refuse_other_subcommands_file(source);
-    throw;
+  } catch (const std::runtime_error& error) {
+    const std::string hint = other_subcommand_hint(source);
+    if (hint.empty()) throw;
+    throw std::runtime_error(error.what() + hint);
   }
 
   const std::optional<std::string> preview_failure = preview ? preview->finish() : std::nullopt;
