@@ -1,5 +1,5 @@
 # The only part of the project that links FFmpeg. The versions are those of FFmpeg 5.1.
-ffmpeg_deps = []
+ffmpeg_deps = [declare_dependency(compile_args: '-D__STDC_CONSTANT_MACROS')]  # its headers ask C++ for this
 foreach name, version : {'libavformat': '59.27', 'libavcodec': '59.37', 'libavutil': '57.28'}
   ffmpeg_deps += dependency(name, version: '>= ' + version, include_type: 'system')
 endforeach

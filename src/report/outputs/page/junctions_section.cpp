@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/number_text.h"
+#include "programme/junctions.h"
 #include "report/junction_text.h"
 #include "report/outputs/page/markup.h"
 #include "report/outputs/page/picture_places.h"
