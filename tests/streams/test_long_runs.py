@@ -14,7 +14,7 @@ SEGMENTS = int(os.environ.get("HDRBRIGHTNESS_LIVE_SEGMENTS", 1500))
 WINDOW = 50
 
 
-@pytest.mark.parametrize("segments, advert_every", [(SEGMENTS, SEGMENTS), (SEGMENTS // 3, 2)],
+@pytest.mark.parametrize("segments, advert_every", [(SEGMENTS, SEGMENTS), (SEGMENTS, 2)],
                          ids=["one_stretch", "adverts"])
 def test_memory_is_flat(segments, advert_every):
     fragment = Path("advert_avc.0.m4s").read_bytes()
