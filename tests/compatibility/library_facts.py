@@ -5,13 +5,7 @@ import inspect
 import re
 import sys
 
-from command import BUILD, ROOT, run
-
-C_LIBRARY = BUILD / "src/capi/libhdrbrightness.so"
-
-
-def has_python_module():
-    return any((BUILD / "python/hdrbrightness").glob("_engine*.so"))
+from command import BUILD, C_LIBRARY, ROOT, has_python_module, run
 
 
 def c_facts():

@@ -4,9 +4,9 @@ import re
 
 import pytest
 from c_programs import assert_example_reads_the_meta
-from command import ROOT, has_display_map, hdrbrightness, load, log_lines, rows
+from command import (C_LIBRARY, ROOT, has_display_map, has_python_module, hdrbrightness, load,
+                     log_lines, rows)
 from interface import interface
-from library_facts import C_LIBRARY, has_python_module
 
 FIXTURES = ROOT / "tests/fixtures"
 # A build may leave these out.

@@ -3,10 +3,10 @@
 import importlib
 
 import pytest
-from command import BUILD
+from command import has_python_module
 
 
 def import_or_skip():
-    if not list((BUILD / "python/hdrbrightness").glob("_engine*.so")):
+    if not has_python_module():
         pytest.skip("the Python module is not built", allow_module_level=True)
     return importlib.import_module("hdrbrightness")

@@ -2,7 +2,7 @@ import os
 import sys
 
 import pytest
-from command import BUILD, ROOT, run
+from command import BUILD, C_LIBRARY, ROOT, run
 
 sys.path.insert(0, str(BUILD / "python"))
 os.environ["PYTHONPATH"] = str(BUILD / "python")
@@ -10,10 +10,9 @@ os.environ["PYTHONPATH"] = str(BUILD / "python")
 
 @pytest.fixture(scope="session")
 def c_library():
-    library = BUILD / "src/capi/libhdrbrightness.so"
-    if not library.exists():
+    if not C_LIBRARY.exists():
         pytest.skip("the C library is not built")
-    return library
+    return C_LIBRARY
 
 
 @pytest.fixture(scope="session")

@@ -49,10 +49,11 @@ class Handler(http.server.BaseHTTPRequestHandler):
 
 
 @contextlib.contextmanager
-def origin(routes=None, has_ranges=True, folder="."):
-    with serving(Handler) as server:
+def origin(routes=None, has_ranges=True, folder=".", certified_for=None):
+    with serving(Handler, certified_for) as server:
         server.requests, server.routes, server.has_ranges = [], routes or {}, has_ranges
-        server.folder, server.url = Path(folder).resolve(), f"http://{server.host}"
+        server.folder = Path(folder).resolve()
+        server.url = f"http{'s' * bool(certified_for)}://{server.host}"
         yield server
 
 

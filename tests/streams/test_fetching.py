@@ -1,14 +1,10 @@
 """Servers that fail, and what a playlist may open."""
 
-import contextlib
-import http.server
 import os
-import ssl
-import threading
 from pathlib import Path
 
 import pytest
-from command import hdrbrightness, refusal, run
+from command import hdrbrightness, refusal
 from origin import Handler, in_turn, origin
 from stitching import Scan, hls, mpd, period, segments, written
 
@@ -171,27 +167,10 @@ def test_a_failure_keeps_its_secrets(kind):
     assert not any(secret in done.stderr for secret in ["alice", "hunter2", "s3cr3t"])
 
 
-@contextlib.contextmanager
-def untrusted_server():
-    run("openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1",
-        "-nodes", "-subj", "/CN=127.0.0.1", "-keyout", "tls.key", "-out", "tls.pem")
-    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    tls.load_cert_chain("tls.pem", "tls.key")
-    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.socket = tls.wrap_socket(server.socket, server_side=True)
-        server.requests, server.routes, server.has_ranges, server.folder = [], {}, True, Path.cwd()
-        server.handle_error = lambda *_: None
-        threading.Thread(target=server.serve_forever, args=[0.02]).start()
-        try:
-            yield server
-        finally:
-            server.shutdown()
-
-
 @pytest.mark.parametrize("kind, redirected", [(0, True), (2, False), (4, False)])
 def test_certificates_are_checked_for_segments_and_keys(kind, redirected):
-    with untrusted_server() as untrusted:
-        address = f"https://127.0.0.1:{untrusted.server_port}/count.0.ts"
+    with origin(certified_for="IP:127.0.0.1") as untrusted:
+        address = f"{untrusted.url}/count.0.ts"
         written("a.m3u8", naming("away" if redirected else address)[kind])
         with origin({"away": lambda handler: handler.answer(302, Location=address)}) as server:
             assert "certificate" in refusal("scan", f"{server.url}/a.m3u8").lower()

@@ -3,12 +3,10 @@
 import contextlib
 import itertools
 import socketserver
-import ssl
 import struct
-import threading
 import time
 
-from command import run
+from local_server import serving
 
 
 class Camera(socketserver.StreamRequestHandler):
@@ -42,18 +40,7 @@ class Camera(socketserver.StreamRequestHandler):
 @contextlib.contextmanager
 def camera(frames, certified_for=None):
     """`frames` are pieces of a transport stream, which it sends at 25 Hz."""
-    with socketserver.TCPServer(("127.0.0.1", 0), Camera) as server:
-        if certified_for:
-            run("openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256",
-                "-nodes", "-keyout", "key.pem", "-out", "own.pem", "-subj", "/CN=camera", "-addext",
-                f"subjectAltName={certified_for}")
-            context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-            context.load_cert_chain("own.pem", "key.pem")
-            server.socket = context.wrap_socket(server.socket, server_side=True)
+    with serving(Camera, certified_for) as server:
         server.requests, server.frames = [], frames
-        server.url = f"rtsp{'s' * bool(certified_for)}://127.0.0.1:{server.server_address[1]}/a"
-        threading.Thread(target=server.serve_forever, args=[0.02]).start()
-        try:
-            yield server
-        finally:
-            server.shutdown()
+        server.url = f"rtsp{'s' * bool(certified_for)}://{server.host}/a"
+        yield server

@@ -8,6 +8,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["HDRBRIGHTNESS_BUILD_DIR"]).resolve()
+C_LIBRARY = BUILD / "src/capi/libhdrbrightness.so"
 
 
 def run(*arguments, status=0, **options):
@@ -48,3 +49,7 @@ def warnings_in(path):
 
 def has_display_map():
     return (BUILD / "gst/hdrdisplaymap/libgsthdrdisplaymap.so").exists()
+
+
+def has_python_module():
+    return any((BUILD / "python/hdrbrightness").glob("_engine*.so"))
