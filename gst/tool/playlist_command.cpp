@@ -75,10 +75,9 @@ std::vector<std::string> light_options(const MeasuringOptions& options) {
 }
 
 // The gains would seem wrong if the videos were measured in another way.
-void warn_of_other_options(const RunningOrder& order, const MeasuringOptions& options,
+void warn_of_other_options(const RunningOrder& order, const std::vector<std::string>& given,
                            Report& schedule) {
   if (std::ranges::all_of(order.entries, is_log_file, &PlaylistEntry::path)) return;
-  const std::vector<std::string> given = light_options(options);
   for (const std::string& option : order.gain_options) {
     if (std::ranges::count(given, option) > 0) continue;
     schedule.warn({fmt::format(
@@ -187,8 +186,9 @@ ExitStatus run_playlist(Arguments arguments) {
   };
   Report schedule(name, {}, outputs.open({"", {name}, fetch_pictures, true}));
   for (const Warning& warning : order.warnings) schedule.warn(warning);
-  warn_of_other_options(order, options, schedule);
-  order.gain_options = light_options(options);
+  const std::vector<std::string> gain_options = light_options(options);
+  warn_of_other_options(order, gain_options, schedule);
+  order.gain_options = gain_options;
   ProgrammeSettings settings;
   apply_programme_settings(options.programme_settings(), settings);
   TrimPlanner planner;

@@ -34,8 +34,8 @@ void set_protocol_options(const Location& location, AvOptions& options) {
       "protocol_whitelist",
       fmt::format("{},http,https,httpproxy,ffrtmphttp,tcp,tls,udp,rtp,crypto,data", scheme));
   options.set("tls_verify", 1);
-  // Without HTTP's keep-alive, FFmpeg 9 takes the end of every chunked answer for an error, and no
-  // FFmpeg sees that one has broken off.
+  // Without HTTP's keep-alive, FFmpeg 9 takes the end of every chunked answer for an error, and
+  // misses one that has broken off.
   options.set("multiple_requests", 1);
   if (scheme == "udp" || scheme == "rtp" || scheme == "srt") {
     set_feed_options(location, options);

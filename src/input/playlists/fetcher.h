@@ -24,7 +24,7 @@ struct Fetched {
   std::string bytes{};
   std::string address{};  // after redirection
   bool is_too_large = false;
-  // No stated length vouches for it. FFmpeg takes a chunked answer that breaks off for a whole one.
+  // No stated length vouches for it. Without keep-alive, FFmpeg cannot see an answer break off.
   bool may_be_cut_off = false;
 };
 
